@@ -1,0 +1,70 @@
+"""Documents, and the requests about them that the indexer serves."""
+
+import re
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, Field
+
+DEFAULT_COLLECTION = "default"
+GLOSSARY = "glossary"
+
+
+def check_collection_name(name: str) -> str:
+    # Lower case only: the name is a folder, and some file systems ignore case.
+    if not re.fullmatch(r"[a-z0-9][a-z0-9_.-]{0,63}", name):
+        raise ValueError(
+            "a collection's name is 1 to 64 lower-case letters, digits, '.', '_' or '-', "
+            "and starts with a letter or digit"
+        )
+    return name
+
+
+CollectionName = Annotated[str, AfterValidator(check_collection_name)]
+Identifier = Annotated[str, BeforeValidator(lambda v: str(v) if type(v) is int else v)]
+
+
+class Document(BaseModel, frozen=True):
+    id: Identifier = Field(min_length=1, max_length=1000)
+    title: Annotated[str, BeforeValidator(lambda v: "" if v is None else v)] = Field(
+        "", max_length=2000
+    )
+    text: str = Field(max_length=100_000_000)
+    url: str | None = Field(None, max_length=8000)
+
+
+class DocumentSummary(BaseModel):
+    id: str
+    title: str
+    url: str | None
+    characters: int
+
+
+class DocumentPage(BaseModel):
+    """`next` is the `after` of the following page, or null on the last."""
+
+    documents: list[DocumentSummary]
+    total: int
+    next: str | None
+
+
+class Changes(BaseModel):
+    """What a write did, in documents; `passages` counts those it indexed."""
+
+    added: int = 0
+    replaced: int = 0
+    unchanged: int = 0
+    deleted: int = 0
+    passages: int = 0
+
+    def __add__(self, other: "Changes") -> "Changes":
+        return Changes(**{name: count + getattr(other, name) for name, count in self})
+
+
+class DocumentRequest(BaseModel):
+    """`document_id` is the document to get or delete, or the one after which a list starts."""
+
+    action: Literal["put", "delete", "get", "list"]
+    collection: CollectionName
+    documents: list[Document] = []
+    document_id: str = ""
+    limit: int = 100

@@ -1,0 +1,110 @@
+"""The job: a question and what the stages have found so far."""
+
+import time
+import uuid
+from collections.abc import Callable
+from typing import Any, Literal, Self
+
+from pydantic import BaseModel
+
+from shared.answers import Answer, Evidence, Failure, Kind, Question, Result, Status, Timing
+from shared.errors import AsklineError
+from shared.text.sentences import Span
+
+
+class Frozen(BaseModel, frozen=True):
+    def but(self, **changes: Any) -> Self:
+        return self.model_copy(update=changes)
+
+
+class Analysis(Frozen, frozen=True):
+    """`text` is the question made self-contained, without case or punctuation."""
+
+    text: str
+    kind: Kind
+    target: str
+    terms: list[str]
+    answer_type: str
+
+
+class Snippet(Frozen, frozen=True):
+    """A passage that begins at `start` in its document, and the sentences of it still in play.
+
+    Spans count from the beginning of `text`.
+    """
+
+    document_id: str
+    title: str
+    url: str | None = None
+    start: int
+    text: str
+    sentences: list[Span]
+    score: float = 0.0
+    features: dict[str, float] = {}
+    from_glossary: bool = False
+    duplicates: list["Snippet"] = []
+
+    def sentence_texts(self) -> list[str]:
+        return [self.text[start:end] for start, end in self.sentences]
+
+    def evidence(self, start: int, end: int) -> Evidence:
+        """Cite a span, with the whole of every sentence that it touches."""
+        touched = [(s, e) for s, e in self.sentences if s < end and start < e]
+        return Evidence(
+            document_id=self.document_id,
+            title=self.title,
+            url=self.url,
+            start=self.start + start,
+            end=self.start + end,
+            sentence=self.text[touched[0][0] : touched[-1][1]],
+        )
+
+
+class Job(Frozen, frozen=True):
+    """`deadline` is in Unix seconds. `term_weights` is each query term's share of the question."""
+
+    version: Literal[1] = 1
+    id: str
+    request: Question
+    deadline: float
+    analysis: Analysis | None = None
+    term_weights: dict[str, float] = {}
+    snippets: list[Snippet] = []
+    answers: list[Answer] = []
+    warnings: list[str] = []
+    timings_ms: dict[str, Timing] = {}
+    error: Failure | None = None
+
+    @classmethod
+    def accept(cls, request: Question, default_timeout_ms: int) -> Self:
+        deadline = time.time() + (request.timeout_ms or default_timeout_ms) / 1000
+        return cls(id=uuid.uuid4().hex, request=request, deadline=deadline)
+
+    @property
+    def analysed(self) -> Analysis:
+        assert self.analysis is not None, "question_analysis runs first"
+        return self.analysis
+
+    def warn(self, warning: str) -> Self:
+        return self.but(warnings=[*self.warnings, warning])
+
+    def fail(self, error: AsklineError) -> Self:
+        return self.but(error=Failure(status=error.status, detail=str(error)))
+
+    def result(self) -> Result:
+        """The job as its asker sees it, once no stage is left."""
+        status: Status = "failed" if self.error else "answered" if self.answers else "no_answer"
+        return Result(
+            id=self.id,
+            question=self.request.question,
+            status=status,
+            kind=self.analysis.kind if self.analysis else None,
+            answer_type=self.analysis.answer_type if self.analysis else None,
+            answers=self.answers,
+            warnings=self.warnings,
+            timings_ms=self.timings_ms,
+            error=self.error,
+        )
+
+
+Stage = Callable[[Job], Job]

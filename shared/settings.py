@@ -1,0 +1,72 @@
+"""Every `ASKLINE_*` setting. Only this module reads the environment."""
+
+import os
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field, ValidationError, field_validator
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from shared.errors import InputError, describe_invalid
+
+PREFIX = "ASKLINE_"
+
+
+class Settings(BaseSettings):
+    """docs/settings.md describes each one."""
+
+    model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, frozen=True)
+
+    home: Path = Field(Path("~/.askline"), validate_default=True)
+    broker_url: str | None = None
+    host: str = "127.0.0.1"
+    port: int = Field(8000, ge=0, le=65535)
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+    timeout_ms: int = Field(30_000, ge=1)
+    record_seconds: int = Field(3600, ge=1)
+    max_body_bytes: int = Field(32_000_000, ge=1)
+
+    min_confidence: float | None = Field(None, ge=0, le=1)
+    definition_characters: int = Field(1000, ge=1)
+    passages: int = Field(6, ge=1, le=100)
+    duplicate_similarity: float = Field(0.85, gt=0, le=1)
+    classifier: Literal["linear", "trie"] = "linear"
+
+    reader: Path | None = None
+    answer_type_model: Path | None = None
+    ranker: Path | None = None
+    wordnet: Path | None = None
+
+    @field_validator("home", "reader", "answer_type_model", "ranker", "wordnet")
+    @classmethod
+    def _absolute(cls, path: Path | None) -> Path | None:
+        return path.expanduser().absolute() if path else None
+
+    @field_validator("broker_url")
+    @classmethod
+    def _redis_url(cls, url: str | None) -> str | None:
+        if url and not url.startswith(("redis://", "rediss://", "unix://")):
+            raise ValueError("must start with redis://, rediss:// or unix://")
+        return url
+
+    def environment(self) -> dict[str, str]:
+        """The environment in which a child process has these same settings."""
+        values = self.model_dump(mode="json", exclude_none=True)
+        inherited = {k: v for k, v in os.environ.items() if not k.startswith(PREFIX)}
+        return inherited | {PREFIX + name.upper(): str(value) for name, value in values.items()}
+
+
+def load_settings(**flags: Any) -> Settings:
+    """Read the environment. Flags that are not None win over it."""
+    known = [PREFIX + name.upper() for name in Settings.model_fields]
+    for name in os.environ:
+        if name.startswith(PREFIX) and name not in known:
+            close = get_close_matches(name, known, n=1, cutoff=0.8)
+            remedy = f"Did you mean {close[0]}?" if close else "See docs/settings.md."
+            raise InputError(f"{name} is not a setting. {remedy}")
+    try:
+        return Settings(**{name: value for name, value in flags.items() if value is not None})
+    except ValidationError as error:
+        problems = [{**p, "loc": [PREFIX + str(p["loc"][0]).upper()]} for p in error.errors()]
+        raise InputError(describe_invalid(problems)) from None

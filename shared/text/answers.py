@@ -1,0 +1,19 @@
+"""Comparing answers, by SQuAD's rules."""
+
+import re
+import string
+from collections import Counter
+
+_NO_PUNCTUATION = str.maketrans("", "", string.punctuation)
+_ARTICLES = re.compile(r"\b(?:a|an|the)\b")
+
+
+def answer_tokens(answer: str) -> list[str]:
+    """Lower-case words, without punctuation and articles."""
+    return _ARTICLES.sub(" ", answer.lower().translate(_NO_PUNCTUATION)).split()
+
+
+def token_f1(a: list[str], b: list[str]) -> float:
+    if not a or not b:
+        return float(a == b)
+    return 2 * (Counter(a) & Counter(b)).total() / (len(a) + len(b))

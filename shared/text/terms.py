@@ -1,0 +1,61 @@
+"""Words as the index and the stages compare them: folded and stemmed.
+
+Stored indexes hold these terms, so a change here needs a new collection format.
+"""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+import tantivy
+
+STOP_WORDS = frozenset(
+    """a an the and or but if of at by for with about into to from in on as is are was were be
+    been being am do does did doing have has had having it its this that these those there their
+    theirs they them he him his she her hers we our you your i me my what which who whom whose
+    when where why how s than then so such can could would should shall also any some many much
+    not no""".split()
+)
+
+# Chinese and Japanese have no spaces, so each character is a word.
+_UNSPACED = "\u3040-\u30ff\u3400-\u9fff"
+_WORD = re.compile(rf"[{_UNSPACED}]|[^\W_{_UNSPACED}]+")
+_ASCII_WORD = re.compile(r"[a-z0-9]+")
+_APOSTROPHE = re.compile(r"['’](?<=\w.)(?:s\b|(?=\w))")
+_INITIALISM_POINT = re.compile(r"\.(?<=\b[a-z]\.)(?=[a-z]\b)")
+_MARKS = re.compile(r"[\u0300-\u036f\u00ad]")
+_STEMMER = (
+    tantivy.TextAnalyzerBuilder(tantivy.Tokenizer.raw())
+    .filter(tantivy.Filter.stemmer("english"))
+    .build()
+)
+
+
+def fold(text: str) -> str:
+    """Lower-case and drop accents."""
+    if text.isascii():
+        return text.lower()
+    # Through upper case, so that letters such as the dotless i fold as their capitals do.
+    return _MARKS.sub("", unicodedata.normalize("NFKD", text).upper().casefold())
+
+
+def words(text: str) -> list[str]:
+    """Split into folded words: "Curie's" gives "curie", "O'Neil" "oneil" and "U.S." "us"."""
+    joined = _INITIALISM_POINT.sub("", _APOSTROPHE.sub("", fold(text)))
+    return (_ASCII_WORD if joined.isascii() else _WORD).findall(joined)
+
+
+@lru_cache(maxsize=100_000)
+def stem(word: str) -> str:
+    """The Snowball stem of a folded word."""
+    return "".join(_STEMMER.analyze(word))
+
+
+def stems(text: str) -> list[str]:
+    """The stem of every word, in order."""
+    return list(map(stem, words(text)))
+
+
+def content_terms(text: str) -> list[str]:
+    """The stems of the words that are not stop words, in order."""
+    return [stem(word) for word in words(text) if word not in STOP_WORDS]

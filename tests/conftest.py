@@ -1,0 +1,117 @@
+import os
+import socket
+import subprocess
+import sys
+from itertools import count
+
+import hypothesis
+import pytest
+
+from askline import cli
+from askline.ingestion import ingest_documents
+from askline.pipeline import Pipeline
+from shared.answers import Question
+from shared.documents import Document
+from shared.settings import Settings
+
+hypothesis.settings.register_profile(
+    "quick",
+    derandomize=True,
+    max_examples=60,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(hypothesis.HealthCheck),
+)
+hypothesis.settings.load_profile("quick")
+
+for name in [name for name in os.environ if name.startswith("ASKLINE_")]:
+    del os.environ[name]
+
+
+@pytest.fixture(autouse=True)
+def loopback_only(monkeypatch):
+    connect = socket.socket.connect
+
+    def guarded(self, address):
+        assert self.family == socket.AF_UNIX or address[0] in ("127.0.0.1", "::1"), address
+        return connect(self, address)
+
+    monkeypatch.setattr(socket.socket, "connect", guarded)
+
+
+@pytest.fixture(scope="session")
+def pipeline(tmp_path_factory):
+    return Pipeline(Settings(home=tmp_path_factory.mktemp("home")))
+
+
+@pytest.fixture(scope="session")
+def library(pipeline):
+    """Makes a collection of texts or documents, and returns a function that asks it."""
+    numbers = count()
+
+    def make(*texts):
+        name = f"c{next(numbers)}"
+        documents = [
+            text if isinstance(text, Document) else Document(id=str(i), text=text)
+            for i, text in enumerate(texts)
+        ]
+        ingest_documents(documents, pipeline.settings.home, name)
+
+        def ask(question, **options):
+            result = pipeline.ask(Question(question=question, collection=name, **options))
+            assert result.error is None
+            return result
+
+        ask.collection = name
+        return ask
+
+    return make
+
+
+@pytest.fixture
+def home(tmp_path, monkeypatch):
+    monkeypatch.setenv("ASKLINE_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"
+
+
+@pytest.fixture
+def askline(home, monkeypatch, capsys):
+    """Runs the command line in this process, and checks its exit status."""
+
+    def run(*arguments, status=0):
+        monkeypatch.setattr(sys, "argv", ["askline", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ended:
+            cli.main()
+        out, err = capsys.readouterr()
+        assert ended.value.code == status, err
+        return subprocess.CompletedProcess(arguments, status, out, err)
+
+    return run
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write_file(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write_file
+
+
+@pytest.fixture
+def wordnet(write):
+    """A WordNet folder of two nouns, with CRLF line ends and offsets that point nowhere."""
+    for part in ("verb", "adj", "adv"):
+        write(f"wordnet/data.{part}", "  1 licence\r\n")
+        write(f"wordnet/index.{part}", "  1 licence\r\n")
+    write(
+        "wordnet/data.noun",
+        "  1 licence\r\n"
+        '00000001 05 n 01 fox 0 000 | a small wild dog; "the fox ran"  \r\n'
+        "00000002 18 n 01 fox 0 000 | a sly person  \r\n"
+        "00000003 18 n 01 Ada_Byrne 0 001 @i 00000002 n 0000 | Irish surveyor (1801-1870)  \r\n",
+    )
+    index = "ada_byrne n 1 1 @ 1 0 00000003  \r\nfox n 2 0 2 1 00000001 00000002  \r\n"
+    return write("wordnet/index.noun", index).parent
