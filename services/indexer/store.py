@@ -1,0 +1,79 @@
+"""A collection's documents in SQLite: the record from which the index is built."""
+
+import sqlite3
+from collections.abc import Iterator
+from pathlib import Path
+
+from shared.documents import Document, DocumentPage, DocumentSummary
+
+_TABLES = """
+CREATE TABLE IF NOT EXISTS documents (
+    id TEXT PRIMARY KEY, title TEXT NOT NULL, url TEXT, characters INTEGER NOT NULL,
+    text TEXT NOT NULL
+);
+CREATE TABLE IF NOT EXISTS unindexed (id TEXT PRIMARY KEY) WITHOUT ROWID;
+"""
+
+
+class DocumentStore:
+    """A change and its entry in `unindexed` commit together, so the index can always catch up."""
+
+    def __init__(self, path: Path) -> None:
+        self._db = sqlite3.connect(path, timeout=60)
+
+    def create(self) -> None:
+        self._db.executescript(_TABLES)
+
+    def get(self, document_id: str) -> Document | None:
+        query = "SELECT title, url, text FROM documents WHERE id = ?"
+        row = self._db.execute(query, (document_id,)).fetchone()
+        return Document(id=document_id, title=row[0], url=row[1], text=row[2]) if row else None
+
+    def all(self) -> Iterator[Document]:
+        for key, title, url, text in self._db.execute("SELECT id, title, url, text FROM documents"):
+            yield Document(id=key, title=title, url=url, text=text)
+
+    def page(self, after: str, limit: int) -> DocumentPage:
+        query = "SELECT id, title, url, characters FROM documents WHERE id > ? ORDER BY id LIMIT ?"
+        rows = self._db.execute(query, (after, limit + 1)).fetchall()
+        return DocumentPage(
+            documents=[
+                DocumentSummary(id=key, title=title, url=url, characters=characters)
+                for key, title, url, characters in rows[:limit]
+            ],
+            total=self._db.execute("SELECT count(*) FROM documents").fetchone()[0],
+            next=rows[limit - 1][0] if len(rows) > limit else None,
+        )
+
+    def put(self, document: Document) -> None:
+        row = (document.id, document.title, document.url, len(document.text), document.text)
+        self._db.execute("INSERT OR REPLACE INTO documents VALUES (?, ?, ?, ?, ?)", row)
+        self._mark(document.id)
+
+    def delete(self, document_id: str) -> None:
+        self._db.execute("DELETE FROM documents WHERE id = ?", (document_id,))
+        self._mark(document_id)
+
+    def mark_all(self) -> None:
+        self._db.execute("INSERT OR IGNORE INTO unindexed SELECT id FROM documents")
+
+    def is_indexed(self) -> bool:
+        return self._db.execute("SELECT 1 FROM unindexed LIMIT 1").fetchone() is None
+
+    def unindexed(self) -> Iterator[tuple[str, Document | None]]:
+        """The ids whose passages are out of date, each with its document unless deleted."""
+        for (document_id,) in self._db.execute("SELECT id FROM unindexed"):
+            yield document_id, self.get(document_id)
+
+    def clear_unindexed(self) -> None:
+        self._db.execute("DELETE FROM unindexed")
+
+    def commit(self) -> None:
+        self._db.commit()
+
+    def close(self) -> None:
+        """Uncommitted changes are dropped."""
+        self._db.close()
+
+    def _mark(self, document_id: str) -> None:
+        self._db.execute("INSERT OR IGNORE INTO unindexed VALUES (?)", (document_id,))

@@ -1,0 +1,146 @@
+"""Changing a collection. A file lock admits one writer at a time, in whichever process."""
+
+import fcntl
+import shutil
+import sqlite3
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+
+import tantivy
+
+from services.indexer.store import DocumentStore
+from shared.documents import Changes, Document
+from shared.errors import NotFoundError, UnavailableError
+from shared.index.layout import CollectionFolder
+from shared.index.schema import SCHEMA, to_entry
+from shared.job import Snippet
+from shared.text.passages import split_passages
+
+WRITER_HEAP_BYTES = 96_000_000
+
+
+def put_documents(folder: CollectionFolder, documents: Iterable[Document]) -> Changes:
+    """Add or replace documents, making the collection if need be. Searchable on return."""
+    changes = Changes()
+    with locked_store(folder, create=True) as store:
+        for document in documents:
+            stored = store.get(document.id)
+            if stored == document:
+                changes.unchanged += 1
+                continue
+            changes.added += stored is None
+            changes.replaced += stored is not None
+            store.put(document)
+        changes.passages = _update_index(folder, store)
+    return changes
+
+
+def delete_documents(folder: CollectionFolder, ids: Sequence[str]) -> Changes:
+    """Delete all of the documents or, if one does not exist, none."""
+    unique = dict.fromkeys(ids)
+    with locked_store(folder) as store:
+        for document_id in unique:
+            require_document(folder, store, document_id)
+            store.delete(document_id)
+        _update_index(folder, store)
+    return Changes(deleted=len(unique))
+
+
+def catch_up(folder: CollectionFolder) -> None:
+    """Index whatever an interrupted writer had stored."""
+    with locked_store(folder) as store:
+        _update_index(folder, store)
+
+
+def rebuild_index(folder: CollectionFolder) -> int:
+    """Index every stored document anew, and return the number of passages."""
+    with locked_store(folder) as store:
+        store.mark_all()
+        store.commit()
+        try:
+            tantivy.Index.open(str(folder.index))
+        except ValueError:
+            shutil.rmtree(folder.index, ignore_errors=True)
+            _create_index(folder)
+        return _update_index(folder, store, afresh=True)
+
+
+def require_document(folder: CollectionFolder, store: DocumentStore, document_id: str) -> Document:
+    if (document := store.get(document_id)) is None:
+        raise NotFoundError(f"The collection {folder.name!r} has no document {document_id!r}.")
+    return document
+
+
+def passages_of(document: Document) -> Iterator[Snippet]:
+    for sentences in split_passages(document.text):
+        start, end = sentences[0][0], sentences[-1][1]
+        yield Snippet(
+            document_id=document.id,
+            title=document.title,
+            url=document.url,
+            start=start,
+            text=document.text[start:end],
+            sentences=[(s - start, e - start) for s, e in sentences],
+        )
+
+
+@contextmanager
+def locked_store(folder: CollectionFolder, create: bool = False) -> Iterator[DocumentStore]:
+    if folder.exists() or not create:
+        folder.require()
+    try:
+        folder.path.mkdir(parents=True, exist_ok=True)
+        with (folder.path / "writer.lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            with closing(DocumentStore(folder.documents)) as store:
+                if not folder.exists():
+                    store.create()
+                    _create_index(folder)
+                    folder.write_manifest()
+                yield store
+    except (OSError, sqlite3.Error) as error:
+        raise UnavailableError(f"Cannot write to {folder.path}: {error}.") from None
+
+
+@contextmanager
+def index_writer(folder: CollectionFolder) -> Iterator[tantivy.IndexWriter]:
+    """Commits on leaving, unless by an error. The caller holds the lock."""
+    try:
+        writer = tantivy.Index.open(str(folder.index)).writer(WRITER_HEAP_BYTES, num_threads=1)
+        try:
+            yield writer
+            writer.commit()
+        finally:
+            # This also frees Tantivy's own lock.
+            writer.wait_merging_threads()
+    except ValueError as error:
+        raise UnavailableError(
+            f"Cannot update the index in {folder.index}: {error}. The documents are stored; "
+            f"mend the cause, then run `askline reindex --collection {folder.name}`."
+        ) from None
+
+
+def _create_index(folder: CollectionFolder) -> None:
+    folder.index.mkdir(exist_ok=True)
+    tantivy.Index(SCHEMA, str(folder.index))
+
+
+def _update_index(folder: CollectionFolder, store: DocumentStore, afresh: bool = False) -> int:
+    store.commit()
+    if store.is_indexed() and not afresh:
+        return 0
+    count = 0
+    with index_writer(folder) as writer:
+        if afresh:
+            writer.delete_all_documents()
+        indexed = tantivy.Index.open(str(folder.index)).searcher()
+        for document_id, document in store.unindexed():
+            # Each delete is replayed against every segment, so new documents skip it.
+            if not afresh and indexed.doc_freq("document_id", document_id):
+                writer.delete_documents_by_term("document_id", document_id)
+            for passage in passages_of(document) if document else ():
+                writer.add_document(to_entry(passage))
+                count += 1
+    store.clear_unindexed()
+    store.commit()
+    return count

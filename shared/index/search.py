@@ -1,0 +1,86 @@
+"""Reading collections. Queries are built from terms, so no text is ever parsed as syntax."""
+
+import math
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import tantivy
+from tantivy import Occur, Query
+
+from shared.errors import UnavailableError
+from shared.index.layout import CollectionFolder
+from shared.index.schema import SCHEMA, from_entry, name_key
+from shared.job import Snippet
+
+
+class IndexView:
+    """One commit of a collection's index."""
+
+    def __init__(self, index: tantivy.Index) -> None:
+        self._searcher = index.searcher()
+        self.size = self._searcher.num_docs
+
+    def frequency(self, *phrase: str, field: str = "words") -> int:
+        """How many passages hold the term, or the terms side by side."""
+        if len(phrase) == 1:
+            # Deleted passages count until their segment is merged.
+            return min(self._searcher.doc_freq(field, phrase[0]), self.size)
+        return self.count(phrase_query(field, phrase))
+
+    def idf(self, *phrase: str, field: str = "words") -> float:
+        """BM25's inverse document frequency: above zero even for a term in every passage."""
+        frequency = self.frequency(*phrase, field=field)
+        return math.log(1 + (self.size - frequency + 0.5) / (frequency + 0.5))
+
+    def count(self, query: Query) -> int:
+        return int(self._searcher.search(query, 1).count)  # type: ignore[attr-defined]
+
+    def search(self, query: Query, limit: int) -> list[Snippet]:
+        """The best passages. Equal scores are ordered by document and position."""
+        hits = self._searcher.search(query, max(1, min(limit, self.size)), count=False).hits
+        found = [from_entry(self._searcher.doc(address), score) for score, address in hits]
+        return sorted(found, key=lambda s: (-s.score, s.document_id, s.start))
+
+    def titled(self, title: str, limit: int) -> list[Snippet]:
+        return self.search(phrase_query("name", [name_key(title)]), limit)
+
+
+def phrase_query(field: str, terms: Sequence[str]) -> Query:
+    if len(terms) == 1:
+        return Query.term_query(SCHEMA, field, terms[0], index_option="freq")
+    return Query.phrase_query(SCHEMA, field, list(terms))
+
+
+def any_of(queries: Iterable[Query]) -> Query:
+    return Query.boolean_query([(Occur.Should, query) for query in queries])
+
+
+class Collections:
+    """The collections of a data folder, each at its latest commit."""
+
+    def __init__(self, home: Path) -> None:
+        self._home = home
+        self._views: dict[str, tuple[tuple[int, int], IndexView]] = {}
+
+    def exists(self, name: str) -> bool:
+        return CollectionFolder(self._home, name).exists()
+
+    def view(self, name: str) -> IndexView:
+        """Checks for a new commit on each call, so a change shows in the very next question."""
+        folder = CollectionFolder(self._home, name)
+        try:
+            commit = (folder.index / "meta.json").stat()
+            version = (commit.st_ino, commit.st_mtime_ns)
+            if name not in self._views or self._views[name][0] != version:
+                folder.require()
+                index = tantivy.Index.open(str(folder.index))
+                index.config_reader("manual")
+                self._views[name] = (version, IndexView(index))
+        except (OSError, ValueError) as error:
+            self._views.pop(name, None)
+            folder.require()
+            raise UnavailableError(
+                f"Cannot open the index of {name!r}: {error}. "
+                f"Run `askline reindex --collection {name}`."
+            ) from None
+        return self._views[name][1]
