@@ -1,0 +1,27 @@
+"""A question's query terms."""
+
+from services.question_analysis.focus import BE, DO, QUESTION_WORDS
+from shared.text.terms import STOP_WORDS, stem, words
+
+_LETTERED = frozenset(
+    """vitamin hepatitis influenza type class group grade plan series section appendix annex part
+    option model level block building wing gate zone phase schedule exhibit figure table""".split()
+)
+_BEFORE_PRONOUN = BE | DO | QUESTION_WORDS | STOP_WORDS
+
+
+def query_terms(question: str) -> list[str]:
+    """Distinct stems without stop words, except the letters of "vitamin A" and "Henry I"."""
+    tokens = words(question)
+    kept = (
+        word
+        for before, word, after in zip(["", *tokens], tokens, [*tokens[1:], ""], strict=False)
+        if word not in STOP_WORDS or _is_letter(before, word, after)
+    )
+    return list(dict.fromkeys(map(stem, kept)))
+
+
+def _is_letter(before: str, word: str, after: str) -> bool:
+    if len(word) > 1 or not before or before in _BEFORE_PRONOUN:
+        return False
+    return word != "a" or before in _LETTERED or not after or after in STOP_WORDS

@@ -1,0 +1,91 @@
+import pytest
+
+from services.question_analysis.topic import with_topic
+from services.question_analysis.trie import Trie
+from shared.answers import Question
+
+
+@pytest.fixture
+def analyze(pipeline):
+    def run(question, topic=None):
+        return pipeline.run(
+            Question(question=question, topic=topic), "collection_retrieval"
+        ).analysed
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("question", "answer_type"),
+    [
+        ("When did the mill close?", "NUM:date"),
+        ("Who built the mill?", "HUM:ind"),
+        ("How many weavers worked there?", "NUM:count"),
+        ("Which old town lies on the Tarn?", "LOC:city"),
+        ("What seabird nests on the cliffs?", "ENTY:animal"),
+        ("Why does the ferry stop in winter?", "DESC:reason"),
+        ("What does EHT stand for?", "ABBR:exp"),
+    ],
+)
+def test_the_answer_type_is_the_same_however_the_question_is_typed(analyze, question, answer_type):
+    analysis = analyze(question)
+    assert analysis.answer_type == answer_type
+    assert analysis == analyze(question.upper()) == analyze(question.lower().rstrip("?"))
+
+
+@pytest.mark.parametrize(
+    ("question", "kind", "target"),
+    [
+        ("who was marie curie", "person", "marie curie"),
+        ("Who was Joan of Arc?", "person", "joan of arc"),
+        ("What is a quasar?", "concept", "quasar"),
+        ("Define osmosis", "concept", "osmosis"),
+        ("What does heliotrope mean?", "concept", "heliotrope"),
+        ("Tell me about the Acme Corporation.", "organization", "acme corporation"),
+        ("Who is the president of Brazil?", "factoid", "brazil"),
+        ("Who was Edith Callow's father?", "factoid", "edith callow"),
+        ("What is the capital of Peru?", "factoid", "peru"),
+        ("When did the mill close?", "factoid", "mill"),
+    ],
+)
+def test_kind_and_target(analyze, question, kind, target):
+    analysis = analyze(question)
+    assert (analysis.kind, analysis.target) == (kind, target)
+
+
+@pytest.mark.parametrize("question", ["?", "who is", "what is the", "how many", "which of", "🦊"])
+def test_a_fragment_is_a_factoid(analyze, question):
+    assert analyze(question).kind == "factoid"
+
+
+@pytest.mark.parametrize(
+    ("question", "expected"),
+    [
+        ("when was he born", "when was ada byrne born"),
+        ("who was her father", "who was ada byrne's father"),
+        ("who married her in 1830", "who married ada byrne in 1830"),
+        ("what was byrne's trade", "what was ada byrne's trade"),
+        ("where did ada byrne die", "where did ada byrne die"),
+        ("when was the map made", "regarding ada byrne when was the map made"),
+    ],
+)
+def test_a_topic_makes_the_question_self_contained(question, expected):
+    assert with_topic(question, "ada byrne") == expected
+
+
+def test_a_topic_adds_terms_and_keeps_the_answer_type(analyze):
+    analysis = analyze("When was the map made?", topic="Ada Byrne")
+    assert (analysis.terms, analysis.answer_type) == (["ada", "byrn", "map", "made"], "NUM:date")
+
+
+def test_the_trie_takes_the_class_at_the_end_of_the_longest_known_path():
+    examples = [
+        *[("who is the coach", "HUM:ind")] * 7,
+        *[("what is the name of it", "HUM:ind")] * 3,
+        *[("what is the capital of it", "LOC:city")] * 4,
+    ]
+    trie = Trie.fit(*zip(*examples, strict=True))
+    assert trie.children["what"].counts == {"HUM:ind": 3, "LOC:city": 4}
+    assert trie.classify("what was the name of the ship") == "HUM:ind"
+    assert trie.classify("what is the old capital") == "LOC:city"
+    assert trie.classify("zzz") == "HUM:ind"
