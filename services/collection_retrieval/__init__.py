@@ -1,0 +1,1 @@
+"""Finds the passages most likely to hold the answer."""

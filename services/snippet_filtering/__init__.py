@@ -1,0 +1,1 @@
+"""Drops irrelevant and near-duplicate snippets."""

@@ -1,0 +1,99 @@
+"""Near-duplicates by edit distance over stemmed, sorted tokens (Tsur 2003, 3.2.6).
+
+The thesis merges snippets that differ by a negation. Here a negation, a number, a name, a word of
+the question or a swap of who did what to whom keeps two snippets apart.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import lru_cache
+
+from nltk.stem.porter import PorterStemmer
+from rapidfuzz.distance import LCSseq, Levenshtein
+
+from shared.job import Snippet
+from shared.text.terms import STOP_WORDS, stem, words
+
+_NEGATION = re.compile(
+    r"\b(?:not|no|never|none|nor|neither|nobody|nothing|nowhere|without|cannot|hardly)\b|n['’]t\b",
+    re.IGNORECASE,
+)
+_NUMBER = re.compile(
+    r"[-−$£€]?\d+(?:[.,:/]\d+)*%?|\b(?:zero|one|two|three|four|five|six|seven|eight|nine|ten|eleven"
+    r"|twelve|\w+teen|twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety|hundred|thousand"
+    r"|[mb]illion|trillion|dozen|half|once|twice|first|second|third|fourth|fifth|sixth|seventh"
+    r"|eighth|ninth|tenth)\b",
+    re.IGNORECASE,
+)
+_WORD = re.compile(r"[^\W\d_]+")
+_PASSIVE = re.compile(r"\b(?:is|are|was|were|been|being) (?:\w+ly )?\w+ (?:\w+ ){0,3}by\b")
+_porter = lru_cache(maxsize=50_000)(PorterStemmer().stem)
+
+
+@dataclass(frozen=True)
+class Wording:
+    """`names` are capitalised words, which includes whatever word opens a sentence."""
+
+    tokens: list[str]
+    names: frozenset[str]
+    numbers: list[str]
+    negations: int
+    passive: bool
+
+    @classmethod
+    def of(cls, text: str) -> "Wording":
+        capitalised = " ".join(word for word in _WORD.findall(text) if word[0].isupper())
+        letters = re.findall(r"(?<=\w )[AIS]\b", text)
+        return cls(
+            tokens=_tokens(text) + letters,
+            names=frozenset(_tokens(capitalised) + letters),
+            numbers=sorted(number.lower() for number in _NUMBER.findall(text)),
+            negations=len(_NEGATION.findall(text)),
+            passive=bool(_PASSIVE.search(text)),
+        )
+
+
+def same_content(a: Wording, b: Wording, similarity: float, asked: Collection[str] = ()) -> bool:
+    if Levenshtein.normalized_similarity(sorted(a.tokens), sorted(b.tokens)) < similarity:
+        return False
+    differing = set(a.tokens) ^ set(b.tokens)
+    if differing & (a.names | b.names) or any(stem(token) in asked for token in differing):
+        return False
+    if (a.numbers, a.negations) != (b.numbers, b.negations):
+        return False
+    return _reordered(a.tokens, b.tokens) == (a.passive != b.passive)
+
+
+def drop_near_duplicates(
+    snippets: list[Snippet], similarity: float, asked: Collection[str] = ()
+) -> list[Snippet]:
+    """Keep the shortest of each group, in its best one's place. The rest go along as evidence."""
+    groups: list[tuple[Wording, list[Snippet]]] = []
+    for snippet in snippets:
+        wording = Wording.of(" ".join(snippet.sentence_texts()))
+        for first, members in groups:
+            if same_content(first, wording, similarity, asked):
+                members.append(snippet)
+                break
+        else:
+            groups.append((wording, [snippet]))
+    return [_shortest(members) for _, members in groups]
+
+
+def _shortest(members: list[Snippet]) -> Snippet:
+    kept, *others = sorted(members, key=lambda s: sum(end - start for start, end in s.sentences))
+    return kept.but(score=members[0].score, features=members[0].features, duplicates=others)
+
+
+def _tokens(text: str) -> list[str]:
+    return [str(_porter(word)) for word in words(text) if word not in STOP_WORDS]
+
+
+def _reordered(a: list[str], b: list[str]) -> bool:
+    """Whether words changed sides, as subject and object do. Moving one phrase is not that."""
+    common = Counter(a) & Counter(b)
+    left, right = ([token for token in tokens if token in common] for tokens in (a, b))
+    rotations = (left[i:] + left[:i] for i in range(len(left)))
+    return LCSseq.distance(left, right) > 1 and right not in rotations

@@ -1,0 +1,82 @@
+import pytest
+
+from services.snippet_filtering.duplicates import drop_near_duplicates
+from services.snippet_filtering.relevance import names_target, relevance
+from services.snippet_filtering.stage import READ_CHARACTERS, narrow
+from shared.job import Snippet
+from shared.text.sentences import split_sentences
+from shared.text.terms import stems
+
+TAIL = "after a long, bitter winter of floods, strikes, rising prices and falling orders."
+
+
+def snippet(text):
+    return Snippet(document_id=text, title="", start=0, text=text, sentences=split_sentences(text))
+
+
+def survivors(*texts, asked=()):
+    return [kept.text for kept in drop_near_duplicates(list(map(snippet, texts)), 0.85, asked)]
+
+
+@pytest.mark.parametrize(
+    ("longer", "shorter"),
+    [
+        (f"The old mill closed {TAIL}", f"The mill closed {TAIL}"),
+        (f"Old mills were closing {TAIL}", f"Old mill closes {TAIL}"),
+        ("The mill was built by Edith Callow.", "Edith Callow built the mill."),
+        ("In 1974, the mill closed.", "The mill closed in 1974."),
+    ],
+)
+def test_of_near_duplicates_the_shorter_is_kept_and_the_other_goes_along(longer, shorter):
+    (kept,) = drop_near_duplicates([snippet(longer), snippet(shorter)], 0.85)
+    assert (kept.text, [twin.text for twin in kept.duplicates]) == (shorter, [longer])
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("The mill did close", "The mill did not close"),
+        ("The mill did close", "The mill didn’t close"),
+        ("The mill closed", "The mill never closed"),
+        ("The mill closed in 1974", "The mill closed in 1975"),
+        ("It lost 1.5 tons", "It lost 5.1 tons"),
+        ("It fell to 5 degrees", "It fell to -5 degrees"),
+        ("The two mills closed", "The three mills closed"),
+        ("Ana closed the mill", "Eva closed the mill"),
+        ("It was sold to Will", "It was sold to Bill"),
+        ("They chose plan A", "They chose plan I"),
+        ("Ana defeated Bo", "Bo defeated Ana"),
+        ("Ana defeated Bo", "Ana was defeated by Bo"),
+        ("Ana paid 5 and Bo paid 7", "Ana paid 7 and Bo paid 5"),
+    ],
+)
+def test_a_negation_a_number_a_name_or_a_swap_keeps_snippets_apart(one, other):
+    assert len(survivors(f"{one} {TAIL}", f"{other} {TAIL}")) == 2
+
+
+def test_a_word_of_the_question_keeps_snippets_apart():
+    texts = f"The mill closed {TAIL}", f"The old mill closed {TAIL}"
+    assert len(survivors(*texts, asked={"old"})) == 2
+
+
+def test_a_target_whose_words_are_scattered_is_not_named():
+    target = set(stems("Sir John Hale"))
+    assert names_target(stems("Sir John Rigby Hale wrote it."), target)
+    assert not names_target(stems("Sir Alan met John Ford and later on Nathan Hale."), target)
+
+
+def test_terms_near_the_target_count_more():
+    weights = {"mill": 0.5, "close": 0.5}
+    near, far, absent = (
+        relevance(stems(text), weights, {"mill"})
+        for text in ("The mill closed.", f"The mill grew {TAIL} The school closed.", "It rained.")
+    )
+    assert near > far > absent == 0
+
+
+def test_a_long_passage_is_narrowed_to_its_best_sentences():
+    passage = snippet(" ".join(f"Sentence {i} came {TAIL}" for i in range(14)))
+    kept = narrow(passage, [0.0] * 12 + [1.0, 0.0])
+    assert passage.sentences[12] in kept.sentences
+    assert passage.sentences[11] in kept.sentences
+    assert sum(map(len, kept.sentence_texts())) <= READ_CHARACTERS
