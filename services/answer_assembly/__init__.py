@@ -1,0 +1,1 @@
+"""Turns snippets into answers with confidence and evidence."""

@@ -1,0 +1,1 @@
+"""Trains the reader and calibrates its confidence."""

@@ -1,0 +1,70 @@
+"""Fitting the confidence model to candidates whose rightness is known."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+import numpy as np
+
+from services.answer_assembly.candidates import Candidate
+from services.answer_assembly.confidence import Confidence
+from services.answer_assembly.facts import Extractor, is_sure, with_chances
+from shared.errors import InputError
+from shared.job import Job
+
+# The default line answers this share of the questions that the collection covers.
+ANSWERED_SHARE = 0.86
+# Snippets that retrieval gives less chance than this are seldom read, and cost as much as any.
+MIN_CHANCE = 0.01
+
+# Each snippet's chance, with its candidates.
+Reading = list[tuple[float, list[Candidate]]]
+
+
+@dataclass(frozen=True)
+class Trial:
+    reading: Reading
+    covered: bool
+    is_right: Callable[[str], bool]
+
+
+def read_everything(job: Job, extract: Extractor) -> Reading:
+    return [
+        (chance, extract(job, snippet, chance))
+        for snippet, chance in with_chances(job.snippets)
+        if chance >= MIN_CHANCE
+    ]
+
+
+def calibrate(trials: Sequence[Trial]) -> tuple[Confidence, dict[str, float]]:
+    judged = [
+        (candidate.features, trial.is_right(candidate.text))
+        for trial in trials
+        for _, candidates in trial.reading
+        for candidate in candidates
+    ]
+    if len({right for _, right in judged}) < 2:
+        raise InputError(
+            "Fitting needs both right and wrong answers, and these questions gave one kind."
+        )
+    model = Confidence.fit([features for features, _ in judged], [right for _, right in judged])
+    outcomes = [(trial.covered, *_first_answer(trial, model)) for trial in trials]
+    covered = [confidence for is_covered, confidence, _ in outcomes if is_covered]
+    uncovered = [confidence for is_covered, confidence, _ in outcomes if not is_covered]
+    model.no_answer_below = line = round(float(np.quantile(covered, 1 - ANSWERED_SHARE)), 3)
+    return model, {
+        "no_answer_below": line,
+        "right": fmean(right for is_covered, _, right in outcomes if is_covered),
+        "answered": fmean(confidence >= line for confidence in covered),
+        "declined_uncovered": fmean(confidence < line for confidence in uncovered),
+    }
+
+
+def _first_answer(trial: Trial, model: Confidence) -> tuple[float, bool]:
+    best = (0.0, False)
+    for chance, candidates in trial.reading:
+        if not is_sure(best[0], chance):
+            best = max(
+                [best, *((model.of(c.features), trial.is_right(c.text)) for c in candidates)]
+            )
+    return best
