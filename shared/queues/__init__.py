@@ -1,0 +1,1 @@
+"""Jobs on Redis and Celery."""
