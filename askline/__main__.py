@@ -1,0 +1,3 @@
+from askline.cli import main
+
+main()

@@ -1,0 +1,65 @@
+"""Talking to a gateway."""
+
+from collections.abc import Iterable
+from typing import Any
+from urllib.parse import quote
+
+import httpx
+
+from shared.answers import Failure, Question, Result
+from shared.documents import Changes, Document
+from shared.errors import InputError, UnavailableError, error_for
+
+
+class GatewayClient:
+    def __init__(self, url: str) -> None:
+        if not url.startswith(("http://", "https://")):
+            raise InputError(f"--url must start with http:// or https://, and {url!r} does not.")
+        try:
+            self._address = httpx.URL(url).copy_with(userinfo=b"")
+        except httpx.InvalidURL as error:
+            raise InputError(f"--url is not a URL: {error}.") from None
+        # The gateway itself ends a request at its deadline.
+        self._http = httpx.Client(base_url=url, timeout=httpx.Timeout(3700, connect=5))
+
+    def ask(self, question: Question) -> Result:
+        """A question that fails on its own gives a failed result; other failures are raised."""
+        response = self._send("POST", "/v1/ask", question.model_dump(exclude_unset=True))
+        body = self._body(response)
+        if response.is_success:
+            return Result.model_validate(body)
+        if "id" not in body:
+            raise error_for(response.status_code, body["detail"])
+        failure = Failure(status=response.status_code, detail=body["detail"])
+        return Result(id=body["id"], question=question.question, status="failed", error=failure)
+
+    def put(self, collection: str, documents: Iterable[Document]) -> Changes:
+        rows = [document.model_dump() for document in documents]
+        return self._change("POST", f"/v1/collections/{collection}/documents", rows)
+
+    def delete(self, collection: str, document_id: str) -> Changes:
+        # Points are escaped too, or an id such as ".." would be taken for part of the path.
+        escaped = quote(document_id, safe="").replace(".", "%2E")
+        return self._change("DELETE", f"/v1/collections/{collection}/documents/{escaped}")
+
+    def _change(self, method: str, path: str, body: Any = None) -> Changes:
+        response = self._send(method, path, body)
+        if not response.is_success:
+            raise error_for(response.status_code, self._body(response)["detail"])
+        return Changes.model_validate(self._body(response))
+
+    def _send(self, method: str, path: str, body: Any) -> httpx.Response:
+        try:
+            return self._http.request(method, path, json=body)
+        except httpx.TransportError as error:
+            raise UnavailableError(
+                f"Cannot reach the gateway at {self._address}: {error}. Start it with `askline up`."
+            ) from None
+
+    def _body(self, response: httpx.Response) -> Any:
+        expected = "application/json" if response.is_success else "application/problem+json"
+        if response.headers.get("content-type") != expected:
+            raise UnavailableError(
+                f"{self._address} gave HTTP {response.status_code}, and not as a gateway would."
+            )
+        return response.json()

@@ -1,0 +1,79 @@
+"""askline ingest, delete and reindex"""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from askline.commands import options
+
+
+def ingest(
+    paths: Annotated[
+        list[Path] | None, Argument(help="JSON Lines, text and Markdown files, or folders of them.")
+    ] = None,
+    collection: options.Collection = "default",
+    starter: Annotated[bool, Option("--starter", help="Load WordNet as the glossary.")] = False,
+    wordnet: options.WordNet = None,
+    url: options.Url = None,
+    as_json: options.Json = False,
+    home: options.Home = None,
+) -> None:
+    """Add or replace documents. Nothing is written unless every file can be read."""
+    from askline.files.documents import Sources
+    from askline.ingestion import ingest_documents
+    from askline.terminal import describe_changes, printable, with_progress
+    from services.indexer.starter import glossary_documents
+    from shared.documents import GLOSSARY
+    from shared.errors import InputError
+    from shared.settings import load_settings
+    from shared.wordnet import WordNet
+
+    if not paths and not starter:
+        raise InputError("Name the files to ingest, or give --starter.")
+    settings = load_settings(home=home, wordnet=wordnet)
+    sources = Sources.find(paths or [])
+    loads = [(collection, sources.documents(), sources.check())] if paths else []
+    if starter:
+        entries = glossary_documents(WordNet(settings.wordnet))
+        loads.append((GLOSSARY, iter(entries), len(entries)))
+    for name, documents, count in loads:
+        shown = with_progress(documents, "Indexing", count)
+        print(describe_changes(name, ingest_documents(shown, settings.home, name, url), as_json))
+    for path in sources.skipped:
+        print(printable(f"Skipped {path}: not JSON Lines, text or Markdown."), file=sys.stderr)
+
+
+def delete(
+    ids: Annotated[list[str], Argument(help="The documents' ids.")],
+    collection: options.Collection = "default",
+    url: options.Url = None,
+    as_json: options.Json = False,
+    home: options.Home = None,
+) -> None:
+    """Delete documents."""
+    from askline.client import GatewayClient
+    from askline.terminal import describe_changes
+    from services.indexer.writer import delete_documents
+    from shared.documents import Changes
+    from shared.index.layout import CollectionFolder
+    from shared.settings import load_settings
+
+    folder = CollectionFolder(load_settings(home=home).home, collection)
+    if url:
+        client = GatewayClient(url)
+        changes = sum((client.delete(collection, key) for key in dict.fromkeys(ids)), Changes())
+    else:
+        changes = delete_documents(folder, ids)
+    print(describe_changes(collection, changes, as_json))
+
+
+def reindex(collection: options.Collection = "default", home: options.Home = None) -> None:
+    """Rebuild a collection's index from its stored documents."""
+    from services.indexer.writer import rebuild_index
+    from shared.index.layout import CollectionFolder
+    from shared.settings import load_settings
+
+    passages = rebuild_index(CollectionFolder(load_settings(home=home).home, collection))
+    print(f"{collection}: {passages:,} passages indexed.")

@@ -1,0 +1,45 @@
+"""askline search"""
+
+import json
+from typing import Annotated
+
+from typer import Option
+
+from askline.commands import options
+
+
+def search(
+    question: options.OneQuestion = None,
+    file: options.QuestionFile = None,
+    collection: options.Collection = "default",
+    top: Annotated[int, Option(min=1, help="The most passages to give.")] = 10,
+    topic: options.Topic = None,
+    as_json: options.Json = False,
+    home: options.Home = None,
+) -> None:
+    """List the passages that retrieval finds for a question, best first."""
+    from askline.files.questions import question_rows
+    from askline.pipeline import Searcher
+    from askline.terminal import printable
+    from shared.settings import load_settings
+
+    rows = question_rows(question, file)
+    searcher = Searcher(load_settings(home=home), top)
+    for row in rows:
+        passages = searcher.search(row.asked(collection=collection, topic=topic))
+        if as_json:
+            places = [
+                {
+                    "document_id": passage.document_id,
+                    "start": passage.start,
+                    "end": passage.start + len(passage.text),
+                    "score": round(passage.score, 4),
+                }
+                for passage in passages
+            ]
+            print(json.dumps({"question": row.question, "passages": places}), flush=True)
+            continue
+        print(printable(row.question))
+        for passage in passages:
+            line = f"{passage.document_id}@{passage.start}: {passage.text[:100]}"
+            print(f"{passage.score:7.2f}  {printable(line)}")

@@ -1,0 +1,41 @@
+"""A tour of the real stack, in a temporary data folder. The sample documents are fiction."""
+
+import shlex
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from askline.stack.children import ASKLINE
+from askline.stack.launch import launched_stack
+from shared.settings import Settings
+
+SAMPLES = Path(__file__).parent / "samples"
+QUESTIONS = (
+    "When did the mill close?",
+    "How many people did the mill employ?",
+    "who designed the lighthouse on holm island",
+    "Why does the ferry run only on Saturdays in winter?",
+    "Who was Edith Callow?",
+    "What is a puffin?",
+    "Who won the 1998 World Cup?",
+)
+
+
+def run_demo(settings: Settings) -> None:
+    with tempfile.TemporaryDirectory(prefix="askline-demo-") as home:
+        settings = settings.model_copy(update={"home": Path(home), "port": 0, "broker_url": None})
+
+        def askline(*arguments: str) -> None:
+            print(f"\n$ askline {shlex.join(arguments)}", flush=True)
+            command = [*ASKLINE, *arguments]
+            if status := subprocess.run(command, env=settings.environment()).returncode:
+                sys.exit(status)
+
+        print("$ askline up", flush=True)
+        with launched_stack(settings) as stack:
+            askline("ingest", "--starter", str(SAMPLES))
+            for question in QUESTIONS:
+                askline("ask", question, "--timings", "--url", stack.url)
+            askline("status")
+    print("\nThe stack has stopped. `askline up` starts one that stays.")

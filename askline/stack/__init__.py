@@ -1,0 +1,1 @@
+"""Running every service on one machine."""

@@ -1,0 +1,80 @@
+"""What `askline up` tells other commands about the stack it runs."""
+
+import fcntl
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Literal
+
+from pydantic import BaseModel
+
+from shared.errors import InputError, UnavailableError
+from shared.settings import Settings
+
+_LOCK, _STATE = "stack.lock", "stack.json"
+
+
+class ProcessState(BaseModel):
+    service: str
+    pid: int
+
+
+class StackState(BaseModel):
+    format: Literal[1] = 1
+    url: str
+    broker_url: str
+    processes: list[ProcessState]
+
+    def publish(self, home: Path) -> None:
+        partial = home / f"{_STATE}.partial"
+        # The broker's URL may hold a password.
+        partial.touch(mode=0o600)
+        partial.write_text(self.model_dump_json())
+        partial.replace(home / _STATE)
+
+
+@contextmanager
+def only_stack(home: Path) -> Iterator[None]:
+    """Hold the data folder's stack lock, which the system frees however this process ends."""
+    home.mkdir(parents=True, exist_ok=True)
+    with (home / _LOCK).open("a") as lock:
+        if not _try_lock(lock, fcntl.LOCK_EX):
+            time.sleep(0.2)  # `askline status` holds the lock for an instant.
+            if not _try_lock(lock, fcntl.LOCK_EX):
+                raise InputError(f"A stack is already running on {home}. See `askline status`.")
+        (home / _STATE).unlink(missing_ok=True)
+        try:
+            yield
+        finally:
+            (home / _STATE).unlink(missing_ok=True)
+
+
+def running_stack(home: Path) -> StackState | None:
+    try:
+        with (home / _LOCK).open() as lock:
+            if _try_lock(lock, fcntl.LOCK_SH):
+                return None
+        return StackState.model_validate_json((home / _STATE).read_bytes())
+    except FileNotFoundError:
+        return None
+
+
+def find_broker(settings: Settings) -> str:
+    """The configured broker, or else that of the stack running on this data folder."""
+    if settings.broker_url:
+        return settings.broker_url
+    if stack := running_stack(settings.home):
+        return stack.broker_url
+    raise UnavailableError(
+        f"No stack is running on {settings.home}, and no broker is set. "
+        "Run `askline up`, or name a Redis in ASKLINE_BROKER_URL."
+    )
+
+
+def _try_lock(file: IO[str], kind: int) -> bool:
+    try:
+        fcntl.flock(file, kind | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    return True

@@ -1,0 +1,1 @@
+"""Training runs that need several services' stages."""

@@ -1,0 +1,115 @@
+"""Labelled questions and the collection that answers them."""
+
+import tempfile
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from askline.files.documents import Sources
+from askline.files.questions import QuestionRow, read_questions
+from askline.ingestion import ingest_documents
+from askline.pipeline import Searcher
+from services.indexer.store import DocumentStore
+from services.indexer.writer import passages_of
+from shared.documents import DEFAULT_COLLECTION, Document
+from shared.errors import InputError
+from shared.index.layout import CollectionFolder
+from shared.job import Snippet
+from shared.settings import Settings
+from shared.text.terms import content_terms, stems
+
+# One title in this many is kept from the reader, so that its confidence can be fitted honestly.
+HELD_OUT_EVERY = 20
+
+
+@dataclass(frozen=True)
+class Labelled:
+    """A question, and the passage that holds its answer or, with no answer, only seems to."""
+
+    row: QuestionRow
+    passage: Snippet
+    answer: str | None
+
+    @property
+    def held_out(self) -> bool:
+        return is_held_out(self.passage.title or self.passage.document_id)
+
+
+@dataclass(frozen=True)
+class Corpus:
+    settings: Settings
+    collection: str
+    questions: list[Labelled]
+    unplaced: int
+
+    def documents(self) -> Iterator[Document]:
+        folder = CollectionFolder(self.settings.home, self.collection)
+        with closing(DocumentStore(folder.documents)) as store:
+            yield from store.all()
+
+
+def is_held_out(title: str) -> bool:
+    return zlib.crc32(title.encode()) % HELD_OUT_EVERY == 0
+
+
+@contextmanager
+def open_corpus(
+    settings: Settings, data: Path | None, questions: Path | None, collection: str
+) -> Iterator[Corpus]:
+    """SQuAD's train split from a data folder, or the user's questions over their collection."""
+    if questions and not data:
+        yield _place(settings, collection, read_questions(questions, needs=("answers",)))
+        return
+    if questions or not data:
+        raise InputError("Give either --data, or --questions about an ingested collection.")
+    squad = data / "squad" if (data / "squad").is_dir() else data
+    rows = read_questions(squad / "train-questions.jsonl", needs=("answers",))
+    documents = Sources.find([squad / "train-passages.jsonl"]).documents()
+    with scratch_collection(settings, documents) as scratch:
+        yield _place(scratch, DEFAULT_COLLECTION, rows)
+
+
+@contextmanager
+def scratch_collection(settings: Settings, documents: Iterable[Document]) -> Iterator[Settings]:
+    """Settings for a temporary data folder whose default collection holds the documents."""
+    with tempfile.TemporaryDirectory(prefix="askline-") as home:
+        ingest_documents(documents, Path(home), DEFAULT_COLLECTION)
+        yield settings.model_copy(update={"home": Path(home)})
+
+
+def _place(settings: Settings, collection: str, rows: list[QuestionRow]) -> Corpus:
+    """Find each answer in the document that its row names, or else in what retrieval finds."""
+    folder = CollectionFolder(settings.home, collection)
+    folder.require()
+    searcher = Searcher(settings, top=20)
+    split: dict[str, list[Snippet]] = {}
+    placed = []
+    with closing(DocumentStore(folder.documents)) as store:
+        for row in rows:
+            for key in set(row.document_ids) - split.keys():
+                document = store.get(key)
+                split[key] = list(passages_of(document)) if document else []
+            passages = [passage for key in row.document_ids for passage in split[key]]
+            if not row.document_ids:
+                passages = searcher.search(row.asked(collection=collection))
+            if labelled := _best_passage(row, passages):
+                placed.append(labelled)
+    if not any(labelled.answer for labelled in placed):
+        raise InputError(f"No answer occurs in {collection!r}. Answers must be exact quotes.")
+    return Corpus(settings, collection, placed, len(rows) - len(placed))
+
+
+def _best_passage(row: QuestionRow, passages: list[Snippet]) -> Labelled | None:
+    answers: Sequence[str | None] = row.answers or (None,)
+    options = [
+        Labelled(row, passage, answer)
+        for passage in passages
+        for answer in answers
+        if answer is None or answer in passage.text
+    ]
+    if len(options) < 2 or not row.document_ids:
+        return next(iter(options), None)
+    terms = set(content_terms(row.question))
+    return max(options, key=lambda option: len(terms.intersection(stems(option.passage.text))))

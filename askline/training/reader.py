@@ -1,0 +1,104 @@
+"""Training the reader on a corpus."""
+
+import logging
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+import torch
+from safetensors import safe_open
+
+from askline.training.corpus import Corpus, is_held_out
+from services.answer_assembly.encoding import Encoder
+from services.answer_assembly.reader import MODEL_FILE, SHIPPED, TOKENIZER_FILE
+from services.answer_assembly.training.base_model import load_base_weights, minilm_folder
+from services.answer_assembly.training.curriculum import Curriculum, TrainingQuestion
+from services.answer_assembly.training.export import export_reader, import_reader
+from services.answer_assembly.training.loop import Schedule, fit
+from services.answer_assembly.training.network import SpanNetwork
+from services.answer_assembly.training.windows import WindowMaker
+from shared.errors import InputError
+from shared.index.search import Collections, any_of, phrase_query
+from shared.job import Snippet
+from shared.text.terms import content_terms
+
+log = logging.getLogger(__name__)
+
+CHECKPOINT = "checkpoint.safetensors"
+RATE_FROM_SCRATCH = 2e-4
+# Gentler, so that a few hundred questions do not wipe out what the reader knows.
+RATE_FROM_READER = 3e-5
+NEGATIVE_DEPTH = 6
+
+
+def train_reader(
+    corpus: Corpus,
+    out: Path,
+    from_scratch: bool,
+    hold_out: bool,
+    minutes: float,
+    epochs: float,
+    threads: int,
+    resume: bool,
+) -> None:
+    start = minilm_folder() if from_scratch else corpus.settings.reader or SHIPPED
+    if out.resolve() == start.resolve():
+        raise InputError(f"{out} holds the reader in use. Choose another --out.")
+    weights = load_base_weights(start) if from_scratch else import_reader(start / MODEL_FILE)
+    progress = 0.0
+    if resume:
+        weights, progress = _read_checkpoint(out / CHECKPOINT)
+    out.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(start / TOKENIZER_FILE, out / TOKENIZER_FILE)
+
+    used = [q for q in corpus.questions if not (hold_out and q.held_out)]
+    questions = [TrainingQuestion(q.row.question, q.answer, _key(q.passage)) for q in used]
+    windows = WindowMaker(
+        Encoder(out / TOKENIZER_FILE), {_key(q.passage): _texts(q.passage) for q in used}
+    )
+    negatives = _negatives(corpus, windows, hold_out)
+    log.info("%d questions; %d more have no answer in the collection", len(used), corpus.unplaced)
+
+    torch.manual_seed(0)
+    network = SpanNetwork.from_weights(weights)
+    rate = RATE_FROM_SCRATCH if from_scratch else RATE_FROM_READER
+    schedule = Schedule(minutes, max(1, round(epochs * len(questions))), rate, threads, progress)
+    curriculum = Curriculum(questions, windows, negatives, seed=round(1000 * progress))
+    fit(network, curriculum.draw, schedule, out / CHECKPOINT)
+    export_reader(network.state_dict(), out / MODEL_FILE)
+
+
+def _negatives(
+    corpus: Corpus, windows: WindowMaker, hold_out: bool
+) -> Callable[[TrainingQuestion], list[str]]:
+    index = Collections(corpus.settings.home).view(corpus.collection)
+
+    def lacking_the_answer(item: TrainingQuestion) -> list[str]:
+        query = any_of(phrase_query("words", [term]) for term in set(content_terms(item.question)))
+        found = [
+            passage
+            for passage in index.search(query, NEGATIVE_DEPTH)
+            if not (item.answer and item.answer.lower() in passage.text.lower())
+            and not (hold_out and is_held_out(passage.title or passage.document_id))
+        ]
+        for passage in found:
+            windows.add(_key(passage), *_texts(passage))
+        return list(map(_key, found))
+
+    return lacking_the_answer
+
+
+def _read_checkpoint(path: Path) -> tuple[dict[str, torch.Tensor], float]:
+    if not path.exists():
+        raise InputError(f"There is no checkpoint to resume from at {path}.")
+    with safe_open(path, "pt") as file:
+        names = file.keys()
+        return {name: file.get_tensor(name) for name in names}, float(file.metadata()["progress"])
+
+
+def _key(passage: Snippet) -> str:
+    return f"{passage.start} {passage.document_id}"
+
+
+def _texts(passage: Snippet) -> tuple[str, str]:
+    return passage.title, passage.text

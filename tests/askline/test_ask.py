@@ -1,0 +1,135 @@
+import json
+import socket
+
+import pytest
+
+
+@pytest.fixture
+def mill(askline, write):
+    askline("ingest", write("mill.txt", "The mill closed in 1974. Edith Callow built the mill."))
+
+
+@pytest.fixture
+def closed_port():
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        return server.getsockname()[1]
+
+
+def test_json_output_is_the_answer_and_nothing_else(askline, mill):
+    result = json.loads(askline("ask", "When did the mill close?", "--json").stdout)
+    assert (result["status"], result["kind"], result["answer_type"]) == (
+        "answered", "factoid", "NUM:date",
+    )  # fmt: skip
+    assert result["answers"][0]["evidence"] == [
+        {
+            "document_id": "mill.txt",
+            "title": "mill",
+            "url": None,
+            "page": None,
+            "start": 19,
+            "end": 23,
+            "sentence": "The mill closed in 1974.",
+        }
+    ]
+    assert result["timings_ms"]["answer_assembly"]["run"] > 0
+
+
+def test_no_answer_is_not_an_error(askline, mill):
+    assert askline("ask", "Who won the World Cup?").stdout == "No answer.\n"
+
+
+def test_a_document_cannot_drive_the_terminal(askline, write):
+    askline("ingest", write("a.txt", "The [bold]mill\x1b[2J closed in 1974."))
+    shown = askline("ask", "When did the mill close?", "--min-confidence", 0).stdout
+    assert "[bold]mill\ufffd[2J" in shown
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("q.txt", "Who built the mill?\r\n\r\nZzz?\r\nWhen did the mill close?"),
+        (
+            "q.CSV",
+            '\ufeffId;Question\n1;"Who built the mill?"\n;\n2;Zzz?\n3;When did the mill close?',
+        ),
+        (
+            "q.jsonl",
+            '{"question": "Who built the mill?"}\n{"question": "Zzz?", "other": 1}\n'
+            '{"question": "When did it close?", "topic": "the mill"}\n',
+        ),
+    ],
+)
+def test_a_file_gives_one_answer_a_line_in_order(askline, mill, write, name, content):
+    lines = askline("ask", "--file", write(name, content), "--json").stdout.splitlines()
+    answers = [[a["text"] for a in json.loads(line)["answers"][:1]] for line in lines]
+    assert answers == [["Edith Callow"], [], ["1974"]]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ([""], "the question is empty"),
+        ([" \n"], "the question is empty"),
+        (["x" * 1001], "1,001 characters, and the limit is 1,000"),
+        (["caf\udce9"], "unicode"),
+        (["Why?", "--collection", "ghost"], "no collection named 'ghost'. Collections: default."),
+        (["Why?", "--mode", "psychic"], "mode: Input should be"),
+        (["Why?", "--top-k", "0"], "top_k"),
+        (["Why?", "--min-confidence", "nan"], "min_confidence"),
+        (["Why?", "--url", "localhost"], "must start with http"),
+        (["--file", "ghost.txt"], "ghost.txt: no such file"),
+        ([], "either a question or --file"),
+    ],
+)
+def test_bad_input_names_its_cause(askline, mill, arguments, cause):
+    ran = askline("ask", *arguments, "--json", status=2)
+    assert (ran.stdout, cause in ran.stderr) == ("", True), ran.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "cause"),
+    [
+        ("q.txt", "Why?\n" + "x" * 1001, "line 2: question: the question is too long"),
+        ("q.jsonl", '{"question": "Why?"}\n{"q": 1}', "line 2: question: Field required"),
+        ("q.csv", "text\nWhy?", "line 1: no column is headed `question`"),
+        ("q.csv", "question\nIn 1974, why?", "line 2: more cells than headings"),
+        ("q.csv", 'question\n"Why?', "line 2: unexpected end of data"),
+    ],
+)
+def test_a_bad_row_is_named_before_any_question_is_asked(askline, write, name, content, cause):
+    assert f"{name}, {cause}" in askline("ask", "--file", write(name, content), status=2).stderr
+
+
+def test_an_unreachable_gateway_is_named(askline, closed_port):
+    url = f"http://127.0.0.1:{closed_port}"
+    assert (
+        f"Cannot reach the gateway at {url}"
+        in askline("ask", "Why?", "--url", url, status=2).stderr
+    )
+
+
+@pytest.mark.parametrize("command", [["worker", "indexer"], ["status"], ["gateway", "--port", 0]])
+def test_an_unreachable_broker_is_named_without_its_password(askline, closed_port, command):
+    url = f"redis://:hunter2@127.0.0.1:{closed_port}/0"
+    error = askline(*command, "--broker-url", url, status=2).stderr
+    assert f"Cannot reach the broker at redis://127.0.0.1:{closed_port}/0" in error
+    assert "hunter2" not in error
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["status"], "No stack is running"),
+        (["worker", "reader"], "no stage named 'reader'"),
+        (["up", "--scale", "indexer=2"], "choose a stage from"),
+        (["up", "--scale", "answer_assembly=0"], "N from 1"),
+    ],
+)
+def test_stack_commands_say_what_is_wrong(askline, arguments, cause):
+    assert cause in askline(*arguments, status=2).stderr
+
+
+@pytest.mark.parametrize("classifier", ["linear", "trie"])
+def test_analyze_with_either_classifier(askline, classifier):
+    shown = askline("analyze", "Who built the mill?", "--json", "--classifier", classifier).stdout
+    assert json.loads(shown).items() >= {"kind": "factoid", "answer_type": "HUM:ind"}.items()
