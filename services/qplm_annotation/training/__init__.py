@@ -1,0 +1,1 @@
+"""Learns the pattern rules from PropBank."""
