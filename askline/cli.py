@@ -1,5 +1,6 @@
 """The `askline` command."""
 
+import os
 import sys
 
 import typer
@@ -21,6 +22,7 @@ for command in (
     ask.ask,
     search.search,
     analyze.analyze,
+    analyze.annotate,
     stack.up,
     stack.status,
     stack.worker,
@@ -32,7 +34,15 @@ app.command("eval")(evaluate.evaluate)
 app.add_typer(train.app, name="train")
 
 
+def use_one_thread() -> None:
+    """Call before NumPy loads. More processes, not threads, are how more cores are used."""
+    for library in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "BLIS_NUM_THREADS"):
+        os.environ.setdefault(library, "1")
+    os.environ.setdefault("TOKENIZERS_PARALLELISM", "false")
+
+
 def main() -> None:
+    use_one_thread()
     try:
         app(prog_name="askline")
     except AsklineError as error:

@@ -1,14 +1,17 @@
 """Talking to a gateway."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, TypeVar
 from urllib.parse import quote
 
 import httpx
+from pydantic import BaseModel
 
-from shared.answers import Failure, Question, Result
-from shared.documents import Changes, Document
+from shared.answers import AnnotatedText, AnnotateRequest, Failure, Question, Result
+from shared.documents import Changes, CollectionSummary, Document
 from shared.errors import InputError, UnavailableError, error_for
+
+Reply = TypeVar("Reply", bound=BaseModel)
 
 
 class GatewayClient:
@@ -35,18 +38,24 @@ class GatewayClient:
 
     def put(self, collection: str, documents: Iterable[Document]) -> Changes:
         rows = [document.model_dump() for document in documents]
-        return self._change("POST", f"/v1/collections/{collection}/documents", rows)
+        return self._call(Changes, "POST", f"/v1/collections/{collection}/documents", rows)
 
     def delete(self, collection: str, document_id: str) -> Changes:
         # Points are escaped too, or an id such as ".." would be taken for part of the path.
         escaped = quote(document_id, safe="").replace(".", "%2E")
-        return self._change("DELETE", f"/v1/collections/{collection}/documents/{escaped}")
+        return self._call(Changes, "DELETE", f"/v1/collections/{collection}/documents/{escaped}")
 
-    def _change(self, method: str, path: str, body: Any = None) -> Changes:
+    def describe(self, collection: str) -> CollectionSummary:
+        return self._call(CollectionSummary, "GET", f"/v1/collections/{collection}")
+
+    def annotate(self, request: AnnotateRequest) -> AnnotatedText:
+        return self._call(AnnotatedText, "POST", "/v1/annotate", request.model_dump())
+
+    def _call(self, reply: type[Reply], method: str, path: str, body: Any = None) -> Reply:
         response = self._send(method, path, body)
         if not response.is_success:
             raise error_for(response.status_code, self._body(response)["detail"])
-        return Changes.model_validate(self._body(response))
+        return reply.model_validate(self._body(response))
 
     def _send(self, method: str, path: str, body: Any) -> httpx.Response:
         try:

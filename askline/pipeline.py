@@ -57,4 +57,4 @@ class Searcher:
         return self._pipeline.run(question, until="snippet_filtering")
 
     def search(self, question: Question) -> list[Snippet]:
-        return [passage for passage in self.job(question).snippets if not passage.from_glossary]
+        return self.job(question).passages

@@ -8,7 +8,7 @@ from typing import TypeVar
 from rich.console import Console
 from rich.progress import track
 
-from shared.answers import Result
+from shared.answers import Explanation, Result, TripleView
 from shared.documents import Changes
 
 T = TypeVar("T")
@@ -45,6 +45,24 @@ def describe_result(result: Result) -> str:
         lines.append(f"Failed: {result.error.detail}" if result.error else "No answer.")
     lines += [f"  warning: {warning}" for warning in result.warnings]
     return "\n".join("  " * line.startswith("  ") + printable(line) for line in lines)
+
+
+def describe_triple(triple: TripleView) -> str:
+    return (
+        printable(f"{triple.label}({triple.head}) -> {triple.answer}")
+        + " (open slot)" * triple.open
+    )
+
+
+def describe_explanation(explanation: Explanation) -> str:
+    lines = [f"  question: {'; '.join(map(describe_triple, explanation.question_triples))}"]
+    for passage in explanation.passages:
+        parts = ", ".join(f"{name} {value:+.2f}" for name, value in passage.parts.items())
+        lines.append(
+            f"  {printable(passage.document_id)}@{passage.start}: {passage.score:.2f} = {parts}"
+        )
+        lines += (f"    {describe_triple(triple)}" for triple in passage.matched_triples)
+    return "\n".join(lines)
 
 
 def describe_timings(result: Result) -> str:

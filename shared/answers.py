@@ -1,16 +1,20 @@
 """The question and the answer, as users send and receive them."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
-from pydantic import AfterValidator, BaseModel, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, Field
 
 from shared.documents import DEFAULT_COLLECTION, CollectionName
+from shared.relations import LAYERS, Layer
 
 MAX_QUESTION_CHARACTERS = 1000
+MAX_ANNOTATE_CHARACTERS = 20_000
 
 Kind = Literal["factoid", "person", "organization", "concept"]
 Status = Literal["pending", "answered", "no_answer", "failed"]
-Mode = Literal["accurate"]
+Mode = Literal["accurate", "fast"]
+Ranking = Literal["blend", "bm25", "triple-vector"]
+RANKINGS = get_args(Ranking)
 
 
 def _check_question(question: str) -> str:
@@ -27,6 +31,13 @@ def _check_question(question: str) -> str:
 # The length constraint makes pydantic reject text that is not valid Unicode.
 QuestionText = Annotated[str, Field(min_length=0), AfterValidator(_check_question)]
 Topic = Annotated[str | None, Field(max_length=200)]
+# A list or a comma-separated string; kept once each, in the usual order.
+Layers = Annotated[
+    tuple[Layer, ...],
+    Field(min_length=1),
+    BeforeValidator(lambda v: v.replace(",", " ").split() if isinstance(v, str) else v),
+    AfterValidator(lambda chosen: tuple(layer for layer in LAYERS if layer in chosen)),
+]
 
 
 class Question(BaseModel, extra="forbid", frozen=True):
@@ -38,6 +49,14 @@ class Question(BaseModel, extra="forbid", frozen=True):
     web: bool | None = Field(None, description="Whether the web may be searched.")
     timeout_ms: int | None = Field(None, ge=1, le=3_600_000)
     min_confidence: float | None = Field(None, ge=0, le=1, description="0 gives the best guess.")
+    layers: Layers = Field(LAYERS, description="The layers of the index to search and rank by.")
+    ranking: Ranking = "blend"
+    entity_feedback: bool = Field(False, description="Search again with the entities first found.")
+    explain: bool = Field(False, description="Add the matched triples and each part of the score.")
+
+    @property
+    def uses_relations(self) -> bool:
+        return self.layers != ("words",) and self.ranking != "bm25"
 
 
 class Evidence(BaseModel):
@@ -56,6 +75,51 @@ class Answer(BaseModel):
     text: str
     confidence: float
     evidence: list[Evidence]
+
+
+class TripleView(BaseModel):
+    """Q(W) -> A with lemmas and their spans. In an `open` one the answer is the question word."""
+
+    label: str
+    head: str
+    answer: str
+    head_span: tuple[int, int]
+    answer_span: tuple[int, int]
+    open: bool = False
+
+
+class PassageExplanation(BaseModel):
+    """`parts` add up to `score`. Triples have the passage's words, and the document's offsets."""
+
+    document_id: str
+    start: int
+    end: int
+    score: float
+    parts: dict[str, float]
+    matched_triples: list[TripleView]
+
+
+class Explanation(BaseModel):
+    """The spans of `question_triples` count in `question`, which is the question as analysed."""
+
+    question: str
+    question_triples: list[TripleView]
+    passages: list[PassageExplanation] = []
+
+
+class AnnotateRequest(BaseModel, extra="forbid"):
+    text: str = Field(min_length=1, max_length=MAX_ANNOTATE_CHARACTERS)
+
+
+class GeneratedQuestion(BaseModel):
+    question: str
+    answer: str
+    answer_span: tuple[int, int]
+
+
+class AnnotatedText(BaseModel):
+    triples: list[TripleView]
+    questions: list[GeneratedQuestion]
 
 
 class Timing(BaseModel):
@@ -80,3 +144,4 @@ class Result(BaseModel):
     warnings: list[str] = []
     timings_ms: dict[str, Timing] = {}
     error: Failure | None = None
+    explanation: Explanation | None = None

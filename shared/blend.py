@@ -1,19 +1,20 @@
-"""A weighted sum of named features, and the fitting of one to rank."""
+"""Linear models over named features: one to rank, and one to give a probability."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic import BaseModel
 
 from shared.errors import InputError
-from shared.model_files import ModelFile
 
 Features = Mapping[str, float]
 Floats = NDArray[np.float64]
 
 
-class Blend(ModelFile):
+class Blend(BaseModel):
     weights: dict[str, float]
 
     def parts(self, features: Features) -> dict[str, float]:
@@ -49,7 +50,32 @@ class Blend(ModelFile):
             return float(value), slope @ matrix + 2 * penalty * weights
 
         best = minimize(loss, np.zeros(len(names)), jac=True, method="L-BFGS-B").x
-        return cls(weights={name: round(float(w), 4) for name, w in zip(names, best, strict=True)})
+        return cls(weights=_named(names, best))
+
+
+class Logistic(BaseModel):
+    """A weighted sum of named features, as a probability."""
+
+    weights: dict[str, float]
+    bias: float
+
+    def of(self, features: Features) -> float:
+        total = sum(weight * features.get(name, 0.0) for name, weight in self.weights.items())
+        return 0.5 + 0.5 * math.tanh((total + self.bias) / 2)
+
+    @classmethod
+    def fit(
+        cls, rows: Sequence[Features], right: Sequence[bool], weights: Sequence[float] | None = None
+    ) -> Self:
+        from sklearn.linear_model import LogisticRegression
+
+        names = sorted(rows[0])
+        model = LogisticRegression(max_iter=1000).fit(feature_matrix(rows, names), right, weights)
+        return cls(weights=_named(names, model.coef_[0]), bias=round(float(model.intercept_[0]), 4))
+
+
+def _named(names: Sequence[str], weights: Floats) -> dict[str, float]:
+    return {name: round(float(weight), 4) for name, weight in zip(names, weights, strict=True)}
 
 
 def feature_matrix(rows: Sequence[Features], names: Sequence[str]) -> Floats:

@@ -47,6 +47,15 @@ class DocumentPage(BaseModel):
     next: str | None
 
 
+class CollectionSummary(BaseModel):
+    """`unannotated` passages are searchable by their words, and wait for the other layers."""
+
+    name: str
+    documents: int
+    passages: int
+    unannotated: int
+
+
 class Changes(BaseModel):
     """What a write did, in documents; `passages` counts those it indexed."""
 
@@ -63,7 +72,7 @@ class Changes(BaseModel):
 class DocumentRequest(BaseModel):
     """`document_id` is the document to get or delete, or the one after which a list starts."""
 
-    action: Literal["put", "delete", "get", "list"]
+    action: Literal["put", "delete", "get", "list", "describe"]
     collection: CollectionName
     documents: list[Document] = []
     document_id: str = ""

@@ -7,8 +7,20 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel
 
-from shared.answers import Answer, Evidence, Failure, Kind, Question, Result, Status, Timing
+from shared.answers import (
+    Answer,
+    Evidence,
+    Explanation,
+    Failure,
+    Kind,
+    Question,
+    Result,
+    Status,
+    Timing,
+    TripleView,
+)
 from shared.errors import AsklineError
+from shared.relations import Relation
 from shared.text.sentences import Span
 
 
@@ -18,19 +30,26 @@ class Frozen(BaseModel, frozen=True):
 
 
 class Analysis(Frozen, frozen=True):
-    """`text` is the question made self-contained, without case or punctuation."""
+    """`text` is the question made self-contained, without case or punctuation.
+
+    `relations` are by layer. `slot` is the open triple; its dependent is the noun asked about, as
+    "city" in "which city", if there is one.
+    """
 
     text: str
     kind: Kind
     target: str
     terms: list[str]
     answer_type: str
+    triples: list[TripleView] = []
+    relations: dict[str, list[Relation]] = {}
+    slot: Relation | None = None
 
 
 class Snippet(Frozen, frozen=True):
     """A passage that begins at `start` in its document, and the sentences of it still in play.
 
-    Spans count from the beginning of `text`.
+    Spans count from the beginning of `text`. `annotation` is a packed `Annotation`.
     """
 
     document_id: str
@@ -41,8 +60,13 @@ class Snippet(Frozen, frozen=True):
     sentences: list[Span]
     score: float = 0.0
     features: dict[str, float] = {}
+    annotation: str | None = None
     from_glossary: bool = False
     duplicates: list["Snippet"] = []
+
+    @property
+    def place(self) -> tuple[str, int]:
+        return self.document_id, self.start
 
     def sentence_texts(self) -> list[str]:
         return [self.text[start:end] for start, end in self.sentences]
@@ -61,7 +85,10 @@ class Snippet(Frozen, frozen=True):
 
 
 class Job(Frozen, frozen=True):
-    """`deadline` is in Unix seconds. `term_weights` is each query term's share of the question."""
+    """`deadline` is in Unix seconds. `term_weights` is each query term's share of the question.
+
+    `idf` is for the triple-vector ranking, by the names of its dimensions.
+    """
 
     version: Literal[1] = 1
     id: str
@@ -69,11 +96,13 @@ class Job(Frozen, frozen=True):
     deadline: float
     analysis: Analysis | None = None
     term_weights: dict[str, float] = {}
+    idf: dict[str, float] = {}
     snippets: list[Snippet] = []
     answers: list[Answer] = []
     warnings: list[str] = []
     timings_ms: dict[str, Timing] = {}
     error: Failure | None = None
+    explanation: Explanation | None = None
 
     @classmethod
     def accept(cls, request: Question, default_timeout_ms: int) -> Self:
@@ -84,6 +113,15 @@ class Job(Frozen, frozen=True):
     def analysed(self) -> Analysis:
         assert self.analysis is not None, "question_analysis runs first"
         return self.analysis
+
+    @property
+    def passages(self) -> list[Snippet]:
+        """The snippets from the collection."""
+        return [snippet for snippet in self.snippets if not snippet.from_glossary]
+
+    @property
+    def glossary(self) -> list[Snippet]:
+        return [snippet for snippet in self.snippets if snippet.from_glossary]
 
     def warn(self, warning: str) -> Self:
         return self.but(warnings=[*self.warnings, warning])
@@ -104,6 +142,7 @@ class Job(Frozen, frozen=True):
             warnings=self.warnings,
             timings_ms=self.timings_ms,
             error=self.error,
+            explanation=self.explanation,
         )
 
 

@@ -2,7 +2,14 @@
 
 from shared.job import Job
 
-STAGES = ("question_analysis", "collection_retrieval", "snippet_filtering", "answer_assembly")
+ANNOTATOR = "qplm_annotation"
+STAGES = (
+    "question_analysis",
+    "collection_retrieval",
+    ANNOTATOR,
+    "snippet_filtering",
+    "answer_assembly",
+)
 INDEXER = "indexer"
 QUEUES = (*STAGES, INDEXER)
 

@@ -1,4 +1,4 @@
-"""Every `ASKLINE_*` setting. Only this module reads the environment."""
+"""Every `ASKLINE_*` setting. Only this module reads them from the environment."""
 
 import os
 from difflib import get_close_matches
@@ -31,14 +31,19 @@ class Settings(BaseSettings):
     definition_characters: int = Field(1000, ge=1)
     passages: int = Field(6, ge=1, le=100)
     duplicate_similarity: float = Field(0.85, gt=0, le=1)
+    annotation_budget_ms: int = Field(500, ge=0)
     classifier: Literal["linear", "trie"] = "linear"
 
     reader: Path | None = None
     answer_type_model: Path | None = None
     ranker: Path | None = None
+    rules: Path | None = None
+    fast_model: Path | None = None
     wordnet: Path | None = None
 
-    @field_validator("home", "reader", "answer_type_model", "ranker", "wordnet")
+    @field_validator(
+        "home", "reader", "answer_type_model", "ranker", "rules", "fast_model", "wordnet"
+    )
     @classmethod
     def _absolute(cls, path: Path | None) -> Path | None:
         return path.expanduser().absolute() if path else None

@@ -8,8 +8,10 @@ import hypothesis
 import pytest
 
 from askline import cli
+from askline.annotating import annotate_collection
 from askline.ingestion import ingest_documents
 from askline.pipeline import Pipeline
+from services.qplm_annotation.stage import passage_annotator
 from shared.answers import Question
 from shared.documents import Document
 from shared.settings import Settings
@@ -49,13 +51,15 @@ def library(pipeline):
     """Makes a collection of texts or documents, and returns a function that asks it."""
     numbers = count()
 
-    def make(*texts):
+    def make(*texts, annotated=False):
         name = f"c{next(numbers)}"
         documents = [
             text if isinstance(text, Document) else Document(id=str(i), text=text)
             for i, text in enumerate(texts)
         ]
         ingest_documents(documents, pipeline.settings.home, name)
+        if annotated:
+            annotate_collection(pipeline.settings, name)
 
         def ask(question, **options):
             result = pipeline.ask(Question(question=question, collection=name, **options))
@@ -115,3 +119,8 @@ def wordnet(write):
     )
     index = "ada_byrne n 1 1 @ 1 0 00000003  \r\nfox n 2 0 2 1 00000001 00000002  \r\n"
     return write("wordnet/index.noun", index).parent
+
+
+@pytest.fixture(scope="session")
+def annotator():
+    return passage_annotator(None)

@@ -1,8 +1,8 @@
-"""askline analyze"""
+"""askline analyze and annotate"""
 
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 from askline.commands import options
 
@@ -17,7 +17,7 @@ def analyze(
     """Show a question's kind, target, query terms and expected answer type."""
     from askline.files.questions import question_rows
     from askline.pipeline import Pipeline
-    from askline.terminal import describe_figures, printable
+    from askline.terminal import describe_figures, describe_triple, printable
     from shared.settings import load_settings
 
     rows = question_rows(question, file)
@@ -27,6 +27,34 @@ def analyze(
         if as_json:
             print(analysis.model_dump_json(), flush=True)
         else:
-            print(
-                describe_figures({name: printable(str(value)) for name, value in analysis}) + "\n"
-            )
+            shown = analysis.model_dump(include={"text", "kind", "target", "answer_type"})
+            shown["terms"] = " ".join(analysis.terms)
+            shown["triples"] = "; ".join(map(describe_triple, analysis.triples))
+            print(describe_figures({name: printable(text) for name, text in shown.items()}) + "\n")
+
+
+def annotate(
+    text: Annotated[str, Argument(help="English sentences, or a question.")],
+    url: options.Url = None,
+    as_json: options.Json = False,
+) -> None:
+    """Show a text's triples, and the questions that it answers."""
+    from askline.client import GatewayClient
+    from askline.files.questions import checked
+    from askline.terminal import describe_triple, printable
+    from services.qplm_annotation.texts import annotate_text
+    from shared.answers import AnnotateRequest
+    from shared.qplm.annotator import Annotator
+    from shared.settings import load_settings
+
+    request = checked(AnnotateRequest, {"text": text})
+    if url:
+        annotated = GatewayClient(url).annotate(request)
+    else:
+        annotated = annotate_text(Annotator(load_settings().rules), request.text)
+    if as_json:
+        print(annotated.model_dump_json())
+        return
+    print(*map(describe_triple, annotated.triples), "", sep="\n")
+    for question in annotated.questions:
+        print(printable(f"{question.question} {question.answer}"))

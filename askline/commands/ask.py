@@ -17,6 +17,12 @@ def ask(
     min_confidence: options.MinConfidence = None,
     timeout_ms: Annotated[int | None, Option(help="Give up on a question after this.")] = None,
     timings: Annotated[bool, Option("--timings", help="Show each stage's time.")] = False,
+    explain: Annotated[
+        bool, Option("--explain", help="Show the matched triples and each part of the score.")
+    ] = False,
+    layers: options.Layers = None,
+    ranking: options.Ranking = None,
+    entity_feedback: options.Feedback = False,
     url: options.Url = None,
     concurrency: options.Concurrency = 4,
     as_json: options.Json = False,
@@ -25,7 +31,7 @@ def ask(
     """Answer a question, or a file of them in order."""
     from askline.asking import ask_all
     from askline.files.questions import question_rows
-    from askline.terminal import describe_result, describe_timings, printable
+    from askline.terminal import describe_explanation, describe_result, describe_timings, printable
     from shared.errors import error_for
     from shared.settings import load_settings
 
@@ -37,6 +43,10 @@ def ask(
             top_k=top_k,
             min_confidence=min_confidence,
             timeout_ms=timeout_ms,
+            explain=explain,
+            layers=layers,
+            ranking=ranking,
+            entity_feedback=entity_feedback,
         )
         for row in question_rows(question, file)
     ]
@@ -51,6 +61,8 @@ def ask(
         if file:
             print(f"\n{printable(result.question)}")
         print(describe_result(result))
+        if result.explanation:
+            print(describe_explanation(result.explanation))
         if timings:
             print(describe_timings(result))
     if failed:

@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from typer import Argument, Option
 
@@ -16,6 +16,10 @@ def ingest(
     collection: options.Collection = "default",
     starter: Annotated[bool, Option("--starter", help="Load WordNet as the glossary.")] = False,
     wordnet: options.WordNet = None,
+    annotate: Annotated[
+        Literal["later", "now"],
+        Option(help="Leave parsing to the stack's workers, or wait for it, on all cores."),
+    ] = "later",
     url: options.Url = None,
     as_json: options.Json = False,
     home: options.Home = None,
@@ -41,6 +45,15 @@ def ingest(
     for name, documents, count in loads:
         shown = with_progress(documents, "Indexing", count)
         print(describe_changes(name, ingest_documents(shown, settings.home, name, url), as_json))
+    if annotate == "now" and paths:
+        from askline.annotating import annotate_collection, wait_for_annotation
+
+        count = (
+            wait_for_annotation(url, collection)
+            if url
+            else annotate_collection(settings, collection)
+        )
+        print(f"{collection}: {count:,} passages annotated.", file=sys.stderr if as_json else None)
     for path in sources.skipped:
         print(printable(f"Skipped {path}: not JSON Lines, text or Markdown."), file=sys.stderr)
 

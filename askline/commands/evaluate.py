@@ -2,11 +2,16 @@
 
 import json
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from askline.commands import options
+from shared.errors import InputError
+
+if TYPE_CHECKING:
+    from askline.files.questions import QuestionRow
+    from shared.settings import Settings
 
 
 def evaluate(
@@ -19,33 +24,110 @@ def evaluate(
         bool, Option("--abstain", help="Use the default no-answer line, not the best guess.")
     ] = False,
     misses: Annotated[Path | None, Option(help="Write each miss here, as JSON Lines.")] = None,
+    layers: options.Layers = None,
+    ranking: options.Ranking = None,
+    entity_feedback: options.Feedback = False,
+    retrieval: Annotated[
+        bool, Option("--retrieval", help="Score the passages found, not the answers.")
+    ] = False,
+    at: Annotated[str, Option(help="With --retrieval: the cut-offs.")] = "1,5,20",
+    against: Annotated[
+        str | None,
+        Option(help="With --retrieval: layers or a ranking to test the difference from."),
+    ] = None,
+    run_file: Annotated[
+        Path | None, Option(help="With --retrieval: write a TREC run here.")
+    ] = None,
     url: options.Url = None,
     concurrency: options.Concurrency = 4,
     as_json: options.Json = False,
     home: options.Home = None,
 ) -> None:
-    """Score answers against labelled questions: exact match, F1, MRR and answer patterns."""
-    from askline.asking import ask_all
-    from askline.evaluation.factoid import Judged, summarize
+    """Score answers (exact match, F1, MRR, answer patterns) or retrieval on labelled questions."""
     from askline.files.questions import read_questions
-    from askline.terminal import describe_figures, with_progress
-    from shared.errors import InputError
+    from askline.terminal import describe_figures
     from shared.settings import load_settings
 
     labelled = path or file
     if labelled is None:
         raise InputError("Name a file of labelled questions.")
-    rows = read_questions(labelled, needs=("answers", "answer_patterns"))
-    if misses:
-        if misses.exists() and misses.samefile(labelled):
-            raise InputError(f"--misses would overwrite the questions in {labelled}.")
-        misses.touch()
-    line = 0.0 if min_confidence is None and not abstain else min_confidence
-    questions = [row.asked(collection=collection, mode=mode, min_confidence=line) for row in rows]
-    results = ask_all(questions, load_settings(home=home), url, concurrency)
+    if (url or misses) if retrieval else (against or run_file):
+        raise InputError("--against and --run-file go with --retrieval; --url and --misses do not.")
+    needs = ("answers", "answer_patterns", *(["document_ids"] if retrieval else []))
+    rows = read_questions(labelled, needs)
+    if output := misses or run_file:
+        if output.exists() and output.samefile(labelled):
+            raise InputError(f"Writing to {output} would overwrite the questions.")
+        output.touch()
+    settings = load_settings(home=home)
+    request = {
+        "collection": collection,
+        "mode": mode,
+        "min_confidence": 0.0 if min_confidence is None and not abstain else min_confidence,
+        "layers": layers,
+        "ranking": ranking,
+        "entity_feedback": entity_feedback,
+    }
+    if retrieval:
+        figures = _score_retrieval(rows, request, settings, _cutoffs(at), against, run_file)
+    else:
+        figures = _score_answers(rows, request, settings, url, concurrency, misses)
+    print(json.dumps(figures) if as_json else describe_figures(figures))
+
+
+def _score_answers(
+    rows: list["QuestionRow"],
+    request: dict[str, Any],
+    settings: "Settings",
+    url: str | None,
+    concurrency: int,
+    misses: Path | None,
+) -> dict[str, float]:
+    from askline.asking import ask_all
+    from askline.evaluation.factoid import Judged, summarize
+    from askline.terminal import with_progress
+
+    results = ask_all([row.asked(**request) for row in rows], settings, url, concurrency)
     judged = list(map(Judged, rows, list(with_progress(results, "Asking", len(rows)))))
     if misses:
         lines = (json.dumps(j.as_miss(), ensure_ascii=False) + "\n" for j in judged if j.missed)
         misses.write_text("".join(lines), encoding="utf-8")
-    figures = summarize(judged)
-    print(json.dumps(figures) if as_json else describe_figures(figures))
+    return summarize(judged)
+
+
+def _score_retrieval(
+    rows: list["QuestionRow"],
+    request: dict[str, Any],
+    settings: "Settings",
+    cutoffs: list[int],
+    against: str | None,
+    run_file: Path | None,
+) -> dict[str, float]:
+    from askline.evaluation.retrieval import means, measure, permutation_test, run_lines
+    from askline.pipeline import Searcher
+    from askline.terminal import with_progress
+    from shared.answers import RANKINGS
+
+    requests = [request]
+    if against:
+        requests.append(request | {"ranking" if against in RANKINGS else "layers": against})
+    questions = [[row.asked(**fields) for row in rows] for fields in requests]
+    searcher = Searcher(settings, max(cutoffs))
+    runs = [list(with_progress(map(searcher.search, q), "Searching", len(q))) for q in questions]
+    if run_file:
+        run_file.write_text("".join(run_lines(rows, runs[0])), encoding="utf-8")
+    ours, *others = (measure(rows, run, cutoffs) for run in runs)
+    figures: dict[str, float] = {"questions": len(rows)}
+    for name, value in means(ours).items():
+        figures[name] = value
+        for baseline in others:
+            figures[f"{name}_against"] = means({name: baseline[name]})[name]
+            figures[f"{name}_p"] = round(permutation_test(ours[name], baseline[name]), 5)
+    return figures
+
+
+def _cutoffs(text: str) -> list[int]:
+    parts = text.replace(",", " ").split()
+    if not parts or not all(part.isdecimal() and int(part) > 0 for part in parts):
+        raise InputError(f"--at {text}: write positive numbers, such as 1,5,20.")
+    return sorted(set(map(int, parts)))

@@ -14,7 +14,14 @@ QuestionFile = Annotated[
     Path | None, Option("--file", help="Questions: a line each, or CSV or JSON Lines.")
 ]
 Topic = Annotated[str | None, Option(help='Who or what "he", "she" or "it" is.')]
-Mode = Annotated[str | None, Option(help="accurate")]
+Mode = Annotated[
+    str | None, Option(help="accurate, or fast: no neural reader. [default: accurate]")
+]
+Layers = Annotated[str | None, Option(help="Some of words,syntax,roles,qplm. [default: all]")]
+Ranking = Annotated[str | None, Option(help="blend, bm25 or triple-vector. [default: blend]")]
+Feedback = Annotated[
+    bool, Option("--entity-feedback", help="Search again with the entities first found.")
+]
 MinConfidence = Annotated[float | None, Option(help="The no-answer line; 0 gives the best guess.")]
 Concurrency = Annotated[int, Option(min=1, max=64, help="Questions at a time, with --url.")]
 BrokerUrl = Annotated[str | None, Option(help="The Redis to use, such as redis://host:6379/0.")]

@@ -14,6 +14,9 @@ def search(
     collection: options.Collection = "default",
     top: Annotated[int, Option(min=1, help="The most passages to give.")] = 10,
     topic: options.Topic = None,
+    layers: options.Layers = None,
+    ranking: options.Ranking = None,
+    entity_feedback: options.Feedback = False,
     as_json: options.Json = False,
     home: options.Home = None,
 ) -> None:
@@ -26,7 +29,15 @@ def search(
     rows = question_rows(question, file)
     searcher = Searcher(load_settings(home=home), top)
     for row in rows:
-        passages = searcher.search(row.asked(collection=collection, topic=topic))
+        request = row.asked(
+            collection=collection,
+            topic=topic,
+            layers=layers,
+            ranking=ranking,
+            entity_feedback=entity_feedback,
+        )
+        job = searcher.job(request)
+        passages = job.passages
         if as_json:
             places = [
                 {
@@ -37,9 +48,10 @@ def search(
                 }
                 for passage in passages
             ]
-            print(json.dumps({"question": row.question, "passages": places}), flush=True)
+            found = {"question": row.question, "passages": places, "warnings": job.warnings}
+            print(json.dumps(found), flush=True)
             continue
-        print(printable(row.question))
+        print(printable(row.question), *(f"  warning: {w}" for w in job.warnings), sep="\n")
         for passage in passages:
             line = f"{passage.document_id}@{passage.start}: {passage.text[:100]}"
             print(f"{passage.score:7.2f}  {printable(line)}")

@@ -30,13 +30,15 @@ def status(
 ) -> None:
     """Show the running stack's processes and queue depths."""
     from askline.stack.state import find_broker, running_stack
+    from shared.queues.backlog import unannotated
     from shared.queues.broker import connect
     from shared.queues.metrics import queue_states
     from shared.settings import load_settings
 
     settings = load_settings(home=home, broker_url=broker_url)
     stack = running_stack(settings.home)
-    queues = queue_states(connect(find_broker(settings)))
+    client = connect(find_broker(settings))
+    queues, waiting = queue_states(client), unannotated(client)
     processes = stack.processes if stack else []
     if as_json:
         report = {
@@ -44,6 +46,7 @@ def status(
             "ready": all(queue.consuming for queue in queues.values()),
             "processes": [process.model_dump() for process in processes],
             "queues": {name: queue.depth for name, queue in queues.items()},
+            "unannotated": waiting,
         }
         print(json.dumps(report))
         return
@@ -53,8 +56,12 @@ def status(
         depth, consuming = (queue.depth, "yes" if queue.consuming else "NO") if queue else ("", "")
         pids = " ".join(str(process.pid) for process in processes if process.service == name)
         print(f"{name:24}{depth:>7}  {consuming:11}{pids}")
+    print()
+    for collection, count in waiting.items():
+        if count:
+            print(f"Annotating {collection}: {count:,} passages to go.")
     if stack:
-        print(f"\nGateway: {stack.url}")
+        print(f"Gateway: {stack.url}")
 
 
 def worker(

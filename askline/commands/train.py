@@ -1,10 +1,10 @@
 """askline train"""
 
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, TypeVar
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Option, Typer
 
@@ -12,13 +12,12 @@ from askline.commands import options
 from shared.errors import InputError
 
 if TYPE_CHECKING:
-    from askline.training.corpus import Corpus, Labelled
+    from askline.training.corpus import Corpus
 
 app = Typer(
     help="Retrain a model, on public data or your own.", no_args_is_help=True, rich_markup_mode=None
 )
 
-T = TypeVar("T")
 Data = Annotated[Path | None, Option(help="A folder of public data; see docs/models.md.")]
 Questions = Annotated[Path | None, Option(help="Your own labelled questions.")]
 Out = Annotated[Path, Option(help="Where to write the model.")]
@@ -48,48 +47,59 @@ def reader(
 ) -> None:
     """Train the span reader, export it to int8 ONNX, and fit its confidence."""
     with _training("train"):
-        from askline.training.confidence import MIN_QUESTIONS
-        from askline.training.corpus import open_corpus
+        from askline.training.confidence import calibrate_trained, can_hold_out
         from askline.training.reader import train_reader
-        from services.answer_assembly.confidence import FILE_NAME
-        from services.answer_assembly.reader import SHIPPED
-        from services.answer_assembly.stage import load_confidence
-        from shared.settings import load_settings
 
-        settings = load_settings(home=home)
-        with open_corpus(settings, data, questions, collection) as corpus:
-            unseen = [question for question in corpus.questions if question.held_out]
-            hold_out = MIN_QUESTIONS <= len(unseen) <= len(corpus.questions) / 2
+        with _corpus(home, data, questions, collection) as corpus:
             scratch = data is not None if from_scratch is None else from_scratch
-            train_reader(corpus, out, scratch, hold_out, minutes, epochs, threads, resume)
-            if hold_out:
-                _calibrate(corpus, _spread(unseen, 2500), out, out, threads)
-            else:
-                print("Too few questions to hold some out, so the confidence model is unchanged.")
-                load_confidence(settings.reader or SHIPPED).save(out / FILE_NAME)
+            train_reader(
+                corpus, out, scratch, can_hold_out(corpus), minutes, epochs, threads, resume
+            )
+            calibrate_trained(corpus, "accurate", out, threads)
     print(f"To use this reader, set ASKLINE_READER={out}")
 
 
 @app.command()
-def confidence(
-    out: Annotated[Path, Option(help="The folder to write confidence.json to: the reader's.")],
+def fast(
+    out: Out,
     data: Data = None,
     questions: Questions = None,
     collection: options.Collection = "default",
-    limit: Limit = 2500,
+    limit: Limit = 12_000,
+    home: options.Home = None,
+) -> None:
+    """Train the fast mode's phrase scorer, and fit its confidence."""
+    with _training("learn"):
+        from askline.training.confidence import calibrate_trained, can_hold_out
+        from askline.training.corpus import spread
+        from askline.training.fast import train_fast
+
+        with _corpus(home, data, questions, collection) as corpus:
+            hold_out = can_hold_out(corpus)
+            seen = [q for q in corpus.questions if not (hold_out and q.held_out)]
+            train_fast(corpus, spread(seen, limit), out)
+            calibrate_trained(corpus, "fast", out, threads=1)
+    print(f"To use this model, set ASKLINE_FAST_MODEL={out}")
+
+
+@app.command()
+def confidence(
+    out: Annotated[Path, Option(help="The folder to write confidence.json to: the model's.")],
+    data: Data = None,
+    questions: Questions = None,
+    collection: options.Collection = "default",
+    mode: Literal["accurate", "fast"] = "accurate",
     threads: Threads = CORES,
     home: options.Home = None,
 ) -> None:
-    """Fit the confidence and the no-answer line of the reader in use."""
+    """Fit the confidence and the no-answer line of the model in use."""
     with _training("learn"):
-        from askline.training.corpus import open_corpus
-        from services.answer_assembly.reader import SHIPPED
-        from shared.settings import load_settings
+        from askline.training.confidence import fit_confidence
 
-        settings = load_settings(home=home)
-        with open_corpus(settings, data, questions, collection) as corpus:
-            unseen = [q for q in corpus.questions if q.held_out or not data]
-            _calibrate(corpus, _spread(unseen, limit), settings.reader or SHIPPED, out, threads)
+        with _corpus(home, data, questions, collection) as corpus:
+            fit_confidence(
+                corpus, corpus.held_out if data else corpus.questions, mode, out, threads
+            )
 
 
 @app.command()
@@ -101,15 +111,35 @@ def ranker(
     limit: Limit = 6000,
     home: options.Home = None,
 ) -> None:
-    """Fit the blend that ranks passages."""
+    """Fit the blends that rank passages. Annotates the collection first."""
     with _training("learn"):
-        from askline.training.corpus import open_corpus
+        from askline.annotating import annotate_collection
+        from askline.training.corpus import spread
         from askline.training.ranker import train_ranker
-        from shared.settings import load_settings
 
-        with open_corpus(load_settings(home=home), data, questions, collection) as corpus:
-            train_ranker(corpus, _spread(corpus.questions, limit), out)
+        with _corpus(home, data, questions, collection) as corpus:
+            annotate_collection(corpus.settings, corpus.collection)
+            train_ranker(corpus, spread(corpus.questions, limit), out)
     print(f"To use this ranker, set ASKLINE_RANKER={out}")
+
+
+@app.command()
+def qplm(
+    out: Out,
+    data: Annotated[Path, Option(help="A folder with propbank/train.conll; see docs/models.md.")],
+    wordnet: options.WordNet = None,
+) -> None:
+    """Learn the pattern rules from PropBank, and score them on its dev.conll if there is one."""
+    from askline.terminal import describe_figures
+    from services.qplm_annotation.training.run import train_rules
+    from shared.settings import load_settings
+    from shared.wordnet import WordNet
+
+    folder = data / "propbank" if (data / "propbank").is_dir() else data
+    print(
+        describe_figures(train_rules(folder, WordNet(load_settings(wordnet=wordnet).wordnet), out))
+    )
+    print(f"To use these rules, set ASKLINE_RULES={out}")
 
 
 @app.command("answer-type")
@@ -134,27 +164,13 @@ def answer_type(
     print(f"To use these classifiers, set ASKLINE_ANSWER_TYPE_MODEL={out}")
 
 
-def _calibrate(
-    corpus: "Corpus", questions: Sequence["Labelled"], folder: Path, out: Path, threads: int
-) -> None:
-    from functools import partial
+def _corpus(
+    home: Path | None, data: Path | None, questions: Path | None, collection: str
+) -> AbstractContextManager["Corpus"]:
+    from askline.training.corpus import open_corpus
+    from shared.settings import load_settings
 
-    from askline.terminal import describe_figures
-    from askline.training.confidence import fit_confidence
-    from services.answer_assembly.confidence import FILE_NAME
-    from services.answer_assembly.reader import Reader
-    from services.answer_assembly.stage import read_candidates
-
-    model, figures = fit_confidence(
-        corpus, questions, partial(read_candidates, Reader(folder)), threads
-    )
-    model.save(out / FILE_NAME)
-    print(describe_figures({name: round(value, 3) for name, value in figures.items()}))
-
-
-def _spread(items: Sequence[T], limit: int) -> list[T]:
-    count = min(limit, len(items))
-    return [items[i * len(items) // count] for i in range(count)]
+    return open_corpus(load_settings(home=home), data, questions, collection)
 
 
 @contextmanager

@@ -52,7 +52,7 @@ class QuestionRow(BaseModel):
     def asked(self, **options: Any) -> Question:
         """The request for this question. Options that are None take their defaults."""
         fields = options | {"question": self.question, "topic": self.topic or options.get("topic")}
-        return _checked(Question, {k: v for k, v in fields.items() if v is not None})
+        return checked(Question, {k: v for k, v in fields.items() if v is not None})
 
 
 def question_rows(question: str | None, path: Path | None) -> list[QuestionRow]:
@@ -61,7 +61,7 @@ def question_rows(question: str | None, path: Path | None) -> list[QuestionRow]:
         return read_questions(path)
     if path is not None or question is None:
         raise InputError("Give either a question or --file.")
-    return [_checked(QuestionRow, {"question": question})]
+    return [checked(QuestionRow, {"question": question})]
 
 
 def read_questions(path: Path, needs: tuple[str, ...] = ()) -> list[QuestionRow]:
@@ -124,7 +124,7 @@ def _table(path: Path) -> Iterator[tuple[int, Any]]:
         raise InputError(f"{path}, line {table.line_num}: {error}.") from None
 
 
-def _checked(model: type[Row], fields: dict[str, Any]) -> Row:
+def checked(model: type[Row], fields: dict[str, Any]) -> Row:
     try:
         return model.model_validate(fields)
     except ValidationError as error:

@@ -5,9 +5,11 @@ import socket
 from functools import partial
 
 from askline.stack.state import find_broker
+from shared.answers import AnnotateRequest
+from shared.documents import DocumentRequest
 from shared.errors import AsklineError, InputError
 from shared.logs import configure_logging
-from shared.routing import INDEXER, QUEUES
+from shared.routing import ANNOTATOR, INDEXER, QUEUES
 from shared.settings import Settings
 
 log = logging.getLogger(__name__)
@@ -22,12 +24,23 @@ def run_worker(name: str, settings: Settings, processes: int) -> None:
     configure_logging(name, settings.log_level)
     worker = Worker(name, find_broker(settings), settings)
     if name == INDEXER:
+        from services.indexer.feeder import Feeder
         from services.indexer.requests import serve
 
         _finish_interrupted_writes(settings)
-        worker.serve_indexer(partial(serve, settings.home))
+        worker.on_calls(DocumentRequest, partial(serve, settings.home))
+        worker.every_second(Feeder(settings.home, worker.backlog).tick)
+        processes = 1
     else:
-        worker.serve_stage(load_stage(name, settings), processes)
+        worker.on_jobs(load_stage(name, settings))
+    if name == ANNOTATOR:
+        from services.qplm_annotation.stage import passage_annotator
+        from services.qplm_annotation.texts import annotate_text
+
+        annotator = passage_annotator(settings.rules)
+        worker.on_calls(AnnotateRequest, lambda request: annotate_text(annotator, request.text))
+        worker.on_backlog(annotator.passages)
+    worker.run(processes)
 
 
 def run_gateway(settings: Settings, inherited_socket: int | None) -> None:

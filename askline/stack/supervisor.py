@@ -23,12 +23,6 @@ MAX_REPLICAS = 64
 BROKER_START_SECONDS = 10
 GRACE_SECONDS = 6
 TICK_SECONDS = 0.1
-# One thread a process: replicas are how a stage uses more cores.
-_ONE_THREAD = {
-    "OMP_NUM_THREADS": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-    "TOKENIZERS_PARALLELISM": "false",
-}
 
 
 def parse_scale(choices: list[str]) -> dict[str, int]:
@@ -50,7 +44,7 @@ def run_stack(settings: Settings, replicas: dict[str, int]) -> None:
         broker_url = settings.broker_url or supervisor.start_broker(shutdown)
         connect(broker_url).close()
         child_settings = settings.model_copy(update={"broker_url": broker_url})
-        environment = _ONE_THREAD | child_settings.environment()
+        environment = child_settings.environment()
         names = [INDEXER, *(stage for stage, count in replicas.items() for _ in range(count))]
         supervisor.start([Child(n, [*ASKLINE, "worker", n], environment) for n in names], shutdown)
         # The port stays open here, so requests wait rather than fail while the gateway restarts.

@@ -1,56 +1,80 @@
-"""Fitting the confidence, and the no-answer line, on questions that the reader has not seen."""
+"""Fitting the confidence, and the no-answer line, on questions that the model has not seen."""
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from askline.evaluation.factoid import best_f1
 from askline.pipeline import Pipeline
-from askline.terminal import with_progress
-from askline.training.corpus import Corpus, Labelled, scratch_collection
-from services.answer_assembly.confidence import Confidence
-from services.answer_assembly.facts import Extractor
+from askline.terminal import describe_figures, with_progress
+from askline.training.corpus import Corpus, Labelled, scratch_collection, spread
+from services.answer_assembly.confidence import FILE_NAME
+from services.answer_assembly.stage import load_confidence, load_span_finder
 from services.answer_assembly.training.calibration import Trial, calibrate, read_everything
+from shared.answers import Mode
 from shared.documents import DEFAULT_COLLECTION
 from shared.errors import InputError
 from shared.job import Job
 from shared.settings import Settings
 
 MIN_QUESTIONS = 100
+MAX_QUESTIONS = 2400
 # One question in this many is asked again, of a collection from which its subject was removed.
 UNCOVERED_EVERY = 2
 RIGHT_F1 = 0.5
 
 
+def can_hold_out(corpus: Corpus) -> bool:
+    return MIN_QUESTIONS <= len(corpus.held_out) <= len(corpus.questions) / 2
+
+
+def calibrate_trained(corpus: Corpus, mode: Mode, out: Path, threads: int) -> None:
+    """Give a newly trained model its confidence, or else a copy of the one in use."""
+    if can_hold_out(corpus):
+        settings = corpus.settings.model_copy(
+            update={"fast_model" if mode == "fast" else "reader": out}
+        )
+        fit_confidence(replace(corpus, settings=settings), corpus.held_out, mode, out, threads)
+    else:
+        print("Too few questions to hold some out, so the confidence model is unchanged.")
+        load_confidence(mode, corpus.settings).save(out / FILE_NAME)
+
+
 def fit_confidence(
-    corpus: Corpus, questions: Sequence[Labelled], extract: Extractor, threads: int
-) -> tuple[Confidence, dict[str, float]]:
-    """The model, and its figures on these questions."""
+    corpus: Corpus, questions: Sequence[Labelled], mode: Mode, out: Path, threads: int
+) -> None:
+    """Write the model, and print its figures on these questions."""
     if len(questions) < MIN_QUESTIONS:
         raise InputError(
             f"Fitting needs {MIN_QUESTIONS} questions, and there are {len(questions)}."
         )
-    covered = list(_jobs(corpus.settings, corpus.collection, questions))
+    questions = spread(questions, MAX_QUESTIONS)
+    read = partial(read_everything, find_spans=load_span_finder(mode, corpus.settings))
+    covered = list(_jobs(corpus.settings, corpus.collection, questions, mode))
     subjects = {q.passage.title or q.passage.document_id for q in questions}
     others = (d for d in corpus.documents() if (d.title or d.id) not in subjects)
     with scratch_collection(corpus.settings, others) as settings:
-        uncovered = list(_jobs(settings, DEFAULT_COLLECTION, questions[::UNCOVERED_EVERY]))
+        uncovered = list(_jobs(settings, DEFAULT_COLLECTION, questions[::UNCOVERED_EVERY], mode))
     labels = [q.row.answers or [] for q in questions] + [[] for _ in uncovered]
     with ThreadPoolExecutor(threads) as pool:
-        readings = pool.map(partial(read_everything, extract=extract), covered + uncovered)
+        readings = with_progress(pool.map(read, covered + uncovered), "Reading", len(labels))
         trials = [
             Trial(reading, bool(answers), partial(_is_right, accepted=answers))
-            for reading, answers in zip(
-                with_progress(readings, "Reading", len(labels)), labels, strict=True
-            )
+            for reading, answers in zip(readings, labels, strict=True)
         ]
-    return calibrate(trials)
+    model, figures = calibrate(trials)
+    model.save(out / FILE_NAME)
+    print(describe_figures({name: round(value, 3) for name, value in figures.items()}))
 
 
-def _jobs(settings: Settings, collection: str, questions: Sequence[Labelled]) -> Iterator[Job]:
+def _jobs(
+    settings: Settings, collection: str, questions: Sequence[Labelled], mode: Mode
+) -> Iterator[Job]:
     pipeline = Pipeline(settings)
-    for question in questions:
-        yield pipeline.run(question.row.asked(collection=collection), until="answer_assembly")
+    for question in with_progress(questions, "Retrieving", len(questions)):
+        yield pipeline.run(question.row.asked(collection=collection, mode=mode), "answer_assembly")
 
 
 def _is_right(answer: str, accepted: Sequence[str]) -> bool:

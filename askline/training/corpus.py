@@ -44,10 +44,20 @@ class Corpus:
     questions: list[Labelled]
     unplaced: int
 
+    @property
+    def held_out(self) -> list[Labelled]:
+        return [question for question in self.questions if question.held_out]
+
     def documents(self) -> Iterator[Document]:
         folder = CollectionFolder(self.settings.home, self.collection)
         with closing(DocumentStore(folder.documents)) as store:
             yield from store.all()
+
+
+def spread(questions: Sequence[Labelled], limit: int) -> list[Labelled]:
+    """At most `limit` questions, evenly spaced."""
+    count = min(limit, len(questions))
+    return [questions[i * len(questions) // count] for i in range(count)]
 
 
 def is_held_out(title: str) -> bool:
@@ -93,7 +103,7 @@ def _place(settings: Settings, collection: str, rows: list[QuestionRow]) -> Corp
                 split[key] = list(passages_of(document)) if document else []
             passages = [passage for key in row.document_ids for passage in split[key]]
             if not row.document_ids:
-                passages = searcher.search(row.asked(collection=collection))
+                passages = searcher.search(row.asked(collection=collection, layers="words"))
             if labelled := _best_passage(row, passages):
                 placed.append(labelled)
     if not any(labelled.answer for labelled in placed):

@@ -6,17 +6,21 @@ from pathlib import Path
 from askline.pipeline import Searcher
 from askline.terminal import with_progress
 from askline.training.corpus import Corpus, Labelled
-from services.collection_retrieval.ranker import FILE_NAME, WordRanker, learn_necessity
-from services.collection_retrieval.stage import CANDIDATES
+from services.collection_retrieval import ranker as by_words
+from services.collection_retrieval.stage import CANDIDATES, SHORTLIST
+from services.qplm_annotation import ranker as by_relations
 from shared.blend import Blend
-from shared.job import Snippet
+from shared.relations import LAYERS, RELATION_LAYERS
 from shared.text.questions import canonical_question
 from shared.text.terms import content_terms, stems
 
+# The blends without the words have few features, and need few questions.
+WITHOUT_WORDS_EVERY = 4
+
 
 def train_ranker(corpus: Corpus, sample: Sequence[Labelled], out: Path) -> None:
-    """Terms' necessity is learned from all questions, and the blend from the sample."""
-    necessity = learn_necessity(
+    """Necessity is learned from all questions, and the blends from the sample."""
+    necessity = by_words.learn_necessity(
         (
             list(set(content_terms(canonical_question(q.row.question)))),
             set(stems(f"{q.passage.title} {q.passage.text}")),
@@ -24,18 +28,29 @@ def train_ranker(corpus: Corpus, sample: Sequence[Labelled], out: Path) -> None:
         for q in corpus.questions
         if q.answer
     )
-    WordRanker(necessity=necessity, blend=Blend(weights={"bm25": 1})).save(out / FILE_NAME)
-    searcher = Searcher(corpus.settings.model_copy(update={"ranker": out}), CANDIDATES)
-    lists = [
+    # Each fit ranks with those before it; plain first blends get the features computed.
+    words = by_words.WordRanker(necessity=necessity, blend=Blend(weights={"bm25": 1}))
+    words.save(out / by_words.FILE_NAME)
+    plain = {",".join(layers): Blend(weights={}) for layers in (LAYERS, RELATION_LAYERS)}
+    by_relations.RelationRanker(blends=plain).save(out / by_relations.FILE_NAME)
+
+    words.blend = Blend.fit(_lists(corpus, sample, out, ("words",), CANDIDATES))
+    words.save(out / by_words.FILE_NAME)
+    by_relations.RelationRanker.fit(
+        _lists(corpus, sample, out, LAYERS, SHORTLIST),
+        _lists(corpus, sample[::WITHOUT_WORDS_EVERY], out, RELATION_LAYERS, SHORTLIST),
+    ).save(out / by_relations.FILE_NAME)
+
+
+def _lists(
+    corpus: Corpus, sample: Sequence[Labelled], ranker: Path, layers: Sequence[str], depth: int
+) -> by_relations.Lists:
+    searcher = Searcher(corpus.settings.model_copy(update={"ranker": ranker}), depth)
+    return [
         [
-            (passage.features, _same(passage, question.passage))
-            for passage in searcher.search(question.row.asked(collection=corpus.collection))
+            (found.features, found.place == q.passage.place)
+            for found in searcher.search(q.row.asked(collection=corpus.collection, layers=layers))
         ]
-        for question in with_progress(sample, "Retrieving", len(sample))
-        if question.answer
+        for q in with_progress(sample, f"Retrieving by {', '.join(layers)}", len(sample))
+        if q.answer
     ]
-    WordRanker(necessity=necessity, blend=Blend.fit(lists)).save(out / FILE_NAME)
-
-
-def _same(a: Snippet, b: Snippet) -> bool:
-    return (a.document_id, a.start) == (b.document_id, b.start)

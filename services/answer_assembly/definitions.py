@@ -23,19 +23,21 @@ MAX_EXTRA_SUBJECT_WORDS = 1
 def define(job: Job, max_characters: int) -> list[Answer]:
     """Snippets in reading order; none if no source defines the target."""
     target = set(content_terms(job.analysed.target))
-    sentences = [snippet for snippet in job.snippets if not snippet.from_glossary]
-    if defining := next((s for s in sentences if _defines(s.text, target)), None):
+    sentences = job.passages
+    if defining := next((s for s in sentences if _defines(s.sentence_texts()[0], target)), None):
         later = (
             s for s in sentences if s.document_id == defining.document_id and s is not defining
         )
-        quotes = [_quote(defining, 0, len(defining.text), DEFINING)]
+        quotes = [_quote(defining, *defining.sentences[0], DEFINING)]
         quotes += [
-            _quote(s, 0, len(s.text), MENTIONING) for s in sorted(later, key=lambda s: s.start)
+            _quote(s, *s.sentences[0], MENTIONING)
+            for s in sorted(later, key=lambda s: (s.start, s.sentences))
         ]
     else:
-        entry = (snippet for snippet in job.snippets if snippet.from_glossary)
         quotes = [
-            _quote(snippet, *span, GLOSSARY) for snippet in entry for span in snippet.sentences
+            _quote(snippet, *span, GLOSSARY)
+            for snippet in job.glossary
+            for span in snippet.sentences
         ]
     return _within(quotes, max_characters)
 
@@ -53,7 +55,7 @@ def _defines(sentence: str, target: set[str]) -> bool:
 
 def _quote(snippet: Snippet, start: int, end: int, confidence: float) -> Answer:
     evidence = [snippet.evidence(start, end)]
-    evidence += [twin.evidence(0, len(twin.text)) for twin in snippet.duplicates]
+    evidence += [twin.evidence(*twin.sentences[0]) for twin in snippet.duplicates]
     return Answer(text=snippet.text[start:end], confidence=confidence, evidence=evidence)
 
 

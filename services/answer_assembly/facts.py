@@ -1,9 +1,14 @@
 """Answering a fact question: read the best snippet first, and stop when sure."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-from services.answer_assembly.candidates import Candidate, sentence_overlap
+from services.answer_assembly.candidates import (
+    Candidate,
+    SpanFinder,
+    sentence_overlap,
+    snippet_candidates,
+)
 from services.answer_assembly.confidence import Confidence
 from shared.answers import Answer, Evidence
 from shared.blend import softmax
@@ -16,11 +21,8 @@ SURE_FACTOR = 6.0
 MAX_CORROBORATIONS = 4
 CORROBORATING_OVERLAP = 0.8
 
-# Gives a snippet's candidates, from retrieval's belief that it holds the answer.
-Extractor = Callable[[Job, Snippet, float], list[Candidate]]
 
-
-def find_answers(job: Job, extract: Extractor, confidence: Confidence) -> list[Answer]:
+def find_answers(job: Job, find_spans: SpanFinder, confidence: Confidence) -> list[Answer]:
     """Distinct answers, best first."""
     scored: list[tuple[float, Candidate]] = []
     unread: list[Snippet] = []
@@ -29,11 +31,14 @@ def find_answers(job: Job, extract: Extractor, confidence: Confidence) -> list[A
         if is_sure(best, chance) or (scored and time.time() > job.deadline):
             unread.append(snippet)
         else:
-            scored += [(confidence.of(c.features), c) for c in extract(job, snippet, chance)]
+            scored += [
+                (confidence.of(c.features), c)
+                for c in snippet_candidates(find_spans, job, snippet, chance)
+            ]
         unread += snippet.duplicates
     answers = merge(scored)
     if answers:
-        answers[0].evidence += _corroboration(job, answers[0], unread, extract)
+        answers[0].evidence += _corroboration(job, answers[0], unread, find_spans)
     return answers
 
 
@@ -64,7 +69,7 @@ def _key(text: str) -> str:
 
 
 def _corroboration(
-    job: Job, answer: Answer, unread: list[Snippet], extract: Extractor
+    job: Job, answer: Answer, unread: list[Snippet], find_spans: SpanFinder
 ) -> Iterator[Evidence]:
     source = answer.evidence[0].sentence
     bar = CORROBORATING_OVERLAP * sentence_overlap(job, source)
@@ -75,6 +80,6 @@ def _corroboration(
         if answer.text in text and sentence_overlap(job, text) >= bar
     ]
     for sentence in repeating[:MAX_CORROBORATIONS]:
-        for candidate in extract(job, sentence, 1.0)[:1]:
+        for candidate in snippet_candidates(find_spans, job, sentence, 1.0)[:1]:
             if _key(candidate.text) == _key(answer.text):
                 yield candidate.evidence

@@ -1,20 +1,32 @@
-"""collection_retrieval: BM25 finds candidates, and a learned blend of overlaps orders them."""
+"""collection_retrieval: the index's layers find candidates, and their words order them."""
 
+import math
 from functools import partial
-from itertools import pairwise
 
 from tantivy import Query
 
+from services.collection_retrieval.feedback import with_entities
 from services.collection_retrieval.glossary import look_up
 from services.collection_retrieval.overlap import QuestionWords, overlap_features
+from services.collection_retrieval.queries import (
+    partial_matches,
+    restricted,
+    whole_matches,
+    words_query,
+)
 from services.collection_retrieval.ranker import FILE_NAME, SHIPPED, WordRanker
 from shared.documents import DEFAULT_COLLECTION, GLOSSARY
-from shared.index.search import Collections, IndexView, any_of, phrase_query
+from shared.index.search import Collections, IndexView, any_of
 from shared.job import Job, Snippet, Stage
+from shared.qplm.vectors import query_dimensions
 from shared.settings import Settings
 from shared.text.terms import stems
 
 CANDIDATES = 20
+# Passages that hold one of the question's relations whole, wherever BM25 ranks them.
+RELATION_CANDIDATES = 2
+# How many go on to be ranked by their relations.
+SHORTLIST = 6
 
 
 def load(settings: Settings) -> Stage:
@@ -37,32 +49,57 @@ def retrieve(job: Job, collections: Collections, ranker: WordRanker, keep: int) 
 
 
 def _search(job: Job, index: IndexView, ranker: WordRanker, keep: int) -> Job:
-    analysis = job.analysed
+    analysis, request = job.analysed, job.request
     if not analysis.terms:
         return job
     weights = {term: index.idf(term) * ranker.importance(term) for term in analysis.terms}
     ceiling = sum(weights.values())
     shares = {term: weight / ceiling for term, weight in weights.items()}
     question = QuestionWords(shares, stems(analysis.text), analysis.answer_type, ceiling)
-    candidates = index.search(_query(question, ranker), max(CANDIDATES, keep))
+    if "words" not in request.layers and (waiting := index.count_unannotated()):
+        job = job.warn(f"{waiting:,} passages are not annotated yet, so only `words` finds them.")
+    found, related = _candidates(job, index, words_query(question, ranker), max(CANDIDATES, keep))
+    job = job.but(term_weights=shares)
+    if request.ranking == "triple-vector":
+        return job.but(snippets=found, idf=_inverse_frequencies(job, index))
+    if request.ranking == "bm25":
+        return job.but(snippets=found[:keep])
 
     def ranked(passage: Snippet) -> Snippet:
-        features = overlap_features(question, passage, candidates[0].score)
-        return passage.but(features=features, score=ranker.blend.score(features))
+        if "words" not in request.layers:
+            return passage.but(features={"layer_bm25": passage.score / found[0].score})
+        features = overlap_features(question, passage, found[0].score)
+        score = ranker.blend.score(features)
+        return passage.but(features=features | {"words_score": score}, score=score)
 
-    best = sorted(map(ranked, candidates), key=lambda passage: -passage.score)[:keep]
-    return job.but(term_weights=shares, snippets=best)
+    best = sorted(map(ranked, found), key=lambda passage: -passage.score)
+    room = max(keep, SHORTLIST)
+    return job.but(snippets=best[:room] + [p for p in best[room:] if p.place in related])
 
 
-def _query(question: QuestionWords, ranker: WordRanker) -> Query:
-    terms = [
-        Query.boost_query(phrase_query("words", [term]), ranker.importance(term))
-        for term in question.weights
-    ]
-    # A letter is too common to weigh much alone, but "vitamin A" is not.
-    lettered = [
-        phrase_query("words", pair)
-        for pair in dict.fromkeys(pairwise(question.sequence))
-        if pair[0] in question.weights and len(pair[1]) == 1 and pair[1] in question.weights
-    ]
-    return any_of(terms + lettered)
+def _candidates(
+    job: Job, index: IndexView, by_words: Query, limit: int
+) -> tuple[list[Snippet], set[tuple[str, int]]]:
+    """By BM25 over the words, or else the relations; and the places of the best with a relation."""
+    whole = whole_matches(job)
+    if "words" not in job.request.layers:
+        return index.search(any_of(whole + partial_matches(job)), limit), set()
+    found = index.search(by_words, limit)
+    if job.request.entity_feedback:
+        by_words = with_entities(by_words, found, job.analysed.answer_type)
+        found = index.search(by_words, limit)
+    if not (whole and len(found) > SHORTLIST and job.request.uses_relations):
+        return found, set()
+    related = index.search(restricted(by_words, whole), RELATION_CANDIDATES)
+    return list({p.place: p for p in found + related}.values()), {p.place for p in related}
+
+
+def _inverse_frequencies(job: Job, index: IndexView) -> dict[str, float]:
+    """Equation 4.3 of the thesis, with one passage added so that no weight is zero or infinite."""
+    return {
+        dimension.name: math.log(
+            (index.counted + 1) / max(1, index.frequency(*dimension.terms, field=dimension.layer))
+        )
+        for vector in query_dimensions(job.analysed, job.request.layers).values()
+        for dimension in vector
+    }

@@ -12,18 +12,17 @@ import redis
 from pydantic import BaseModel
 
 from shared.answers import Question, Result
-from shared.documents import DocumentRequest
 from shared.errors import NotFoundError, TimedOutError, error_for
 from shared.job import Job
 from shared.queues import broker
-from shared.queues.messages import IndexerCall, IndexerReply, send
+from shared.queues.messages import Call, Reply, send
 from shared.queues.records import AsyncRecords
-from shared.routing import INDEXER, STAGES
+from shared.routing import STAGES
 from shared.settings import Settings
 
 log = logging.getLogger(__name__)
 
-INDEXER_SECONDS = 120
+CALL_SECONDS = 120
 
 
 class Dispatcher:
@@ -55,7 +54,7 @@ class Dispatcher:
     async def ask(self, question: Question) -> Result:
         job = Job.accept(question, self._settings.timeout_ms)
         await self._records.accept(job)
-        outcome = await self._call(STAGES[0], job)
+        outcome = await self._exchange(STAGES[0], job)
         return Result.model_validate_json(outcome) if outcome else await self._time_out(job)
 
     async def result(self, job_id: str) -> Result:
@@ -70,22 +69,23 @@ class Dispatcher:
             return await self._time_out(job)
         return Result(id=job.id, question=job.request.question, status="pending")
 
-    async def documents(self, request: DocumentRequest) -> dict[str, Any]:
-        deadline = time.time() + INDEXER_SECONDS
-        call = IndexerCall(id=uuid.uuid4().hex, deadline=deadline, request=request)
-        outcome = await self._call(INDEXER, call)
+    async def call(self, service: str, request: BaseModel) -> dict[str, Any]:
+        """A service's reply to a request that needs no other."""
+        deadline = time.time() + CALL_SECONDS
+        call = Call(id=uuid.uuid4().hex, deadline=deadline, request=request.model_dump_json())
+        outcome = await self._exchange(service, call)
         await self._records.forget(call.id)
         if outcome is None:
             raise TimedOutError(
-                f"The indexer did not answer in {INDEXER_SECONDS} seconds. "
+                f"{service} did not answer in {CALL_SECONDS} seconds. "
                 "Check /readyz, then send the request again: repeating it is safe."
             )
-        reply = IndexerReply.model_validate_json(outcome)
+        reply = Reply.model_validate_json(outcome)
         if reply.error:
             raise error_for(reply.error.status, reply.error.detail)
         return reply.body
 
-    async def _call(self, queue: str, message: Job | IndexerCall) -> str | None:
+    async def _exchange(self, queue: str, message: Job | Call) -> str | None:
         """The outcome, or None once the deadline has passed."""
         outcome = self._waiting[message.id] = asyncio.Future[str]()
         try:
@@ -96,7 +96,7 @@ class Dispatcher:
         finally:
             del self._waiting[message.id]
 
-    async def _send(self, queue: str, message: BaseModel) -> None:
+    async def _send(self, queue: str, message: Job | Call) -> None:
         await asyncio.to_thread(send, self._app, queue, message, self._channel)
 
     async def _time_out(self, job: Job) -> Result:

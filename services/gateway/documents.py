@@ -7,8 +7,16 @@ from fastapi import APIRouter, Body, Query
 from pydantic import BeforeValidator
 
 from services.gateway.dispatch import Dispatcher
-from shared.documents import Changes, CollectionName, Document, DocumentPage, DocumentRequest
+from shared.documents import (
+    Changes,
+    CollectionName,
+    CollectionSummary,
+    Document,
+    DocumentPage,
+    DocumentRequest,
+)
 from shared.errors import InputError
+from shared.routing import INDEXER
 
 
 def _as_list(body: Any) -> Any:
@@ -17,12 +25,17 @@ def _as_list(body: Any) -> Any:
 
 
 def document_routes(dispatcher: Dispatcher) -> APIRouter:
-    router = APIRouter(prefix="/v1/collections/{collection}/documents", tags=["documents"])
+    router = APIRouter(prefix="/v1/collections/{collection}", tags=["documents"])
 
     async def call(**fields: Any) -> Any:
-        return await dispatcher.documents(DocumentRequest(**fields))
+        return await dispatcher.call(INDEXER, DocumentRequest(**fields))
 
-    @router.post("", response_model=Changes)
+    @router.get("", response_model=CollectionSummary)
+    async def describe(collection: CollectionName) -> Any:
+        """A collection's size, and how much of it waits for annotation."""
+        return await call(action="describe", collection=collection)
+
+    @router.post("/documents", response_model=Changes)
     async def add(
         collection: CollectionName,
         documents: Annotated[list[Document], BeforeValidator(_as_list), Body()],
@@ -33,7 +46,7 @@ def document_routes(dispatcher: Dispatcher) -> APIRouter:
                 raise InputError(f"The id {document_id!r} stands for {count} different documents.")
         return await call(action="put", collection=collection, documents=documents)
 
-    @router.get("", response_model=DocumentPage)
+    @router.get("/documents", response_model=DocumentPage)
     async def page(
         collection: CollectionName,
         after: str = "",
@@ -42,12 +55,12 @@ def document_routes(dispatcher: Dispatcher) -> APIRouter:
         """List documents by id, a page at a time."""
         return await call(action="list", collection=collection, document_id=after, limit=limit)
 
-    @router.get("/{document_id:path}", response_model=Document)
+    @router.get("/documents/{document_id:path}", response_model=Document)
     async def get(collection: CollectionName, document_id: str) -> Any:
         """A document with its stored text, to which answers' offsets refer."""
         return await call(action="get", collection=collection, document_id=document_id)
 
-    @router.delete("/{document_id:path}", response_model=Changes)
+    @router.delete("/documents/{document_id:path}", response_model=Changes)
     async def delete(collection: CollectionName, document_id: str) -> Any:
         """Delete a document."""
         return await call(action="delete", collection=collection, document_id=document_id)

@@ -5,7 +5,8 @@ from pydantic import BaseModel
 
 from services.gateway.dispatch import Dispatcher
 from services.gateway.problems import problem
-from shared.answers import Question, Result
+from shared.answers import AnnotatedText, AnnotateRequest, Question, Result
+from shared.routing import ANNOTATOR
 
 
 class Accepted(BaseModel):
@@ -34,5 +35,10 @@ def question_routes(dispatcher: Dispatcher) -> APIRouter:
     async def job(job_id: str) -> Result:
         """The answer, with the status `pending` until there is one."""
         return await dispatcher.result(job_id)
+
+    @router.post("/annotate")
+    async def annotate(request: AnnotateRequest) -> AnnotatedText:
+        """A text's triples, and the questions that it answers."""
+        return AnnotatedText.model_validate(await dispatcher.call(ANNOTATOR, request))
 
     return router

@@ -33,6 +33,9 @@ class DocumentStore:
         for key, title, url, text in self._db.execute("SELECT id, title, url, text FROM documents"):
             yield Document(id=key, title=title, url=url, text=text)
 
+    def count(self) -> int:
+        return int(self._db.execute("SELECT count(*) FROM documents").fetchone()[0])
+
     def page(self, after: str, limit: int) -> DocumentPage:
         query = "SELECT id, title, url, characters FROM documents WHERE id > ? ORDER BY id LIMIT ?"
         rows = self._db.execute(query, (after, limit + 1)).fetchall()
@@ -41,7 +44,7 @@ class DocumentStore:
                 DocumentSummary(id=key, title=title, url=url, characters=characters)
                 for key, title, url, characters in rows[:limit]
             ],
-            total=self._db.execute("SELECT count(*) FROM documents").fetchone()[0],
+            total=self.count(),
             next=rows[limit - 1][0] if len(rows) > limit else None,
         )
 

@@ -9,7 +9,7 @@ from contextlib import closing, contextmanager
 import tantivy
 
 from services.indexer.store import DocumentStore
-from shared.documents import Changes, Document
+from shared.documents import GLOSSARY, Changes, Document
 from shared.errors import NotFoundError, UnavailableError
 from shared.index.layout import CollectionFolder
 from shared.index.schema import SCHEMA, to_entry
@@ -139,7 +139,7 @@ def _update_index(folder: CollectionFolder, store: DocumentStore, afresh: bool =
             if not afresh and indexed.doc_freq("document_id", document_id):
                 writer.delete_documents_by_term("document_id", document_id)
             for passage in passages_of(document) if document else ():
-                writer.add_document(to_entry(passage))
+                writer.add_document(to_entry(passage, wants_annotation=folder.name != GLOSSARY))
                 count += 1
     store.clear_unindexed()
     store.commit()

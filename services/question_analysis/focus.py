@@ -10,7 +10,7 @@ BE = frozenset({"is", "are", "was", "were"})
 DO = frozenset({"do", "does", "did", "can", "could", "will", "would", "should", "must", "may"})
 _COMMANDS = frozenset({"name", "list", "give", "tell", "define", "describe", "identify"})
 _DETERMINERS = frozenset({"the", "a", "an", "some", "any", "this", "these", "my", "your", "me"})
-_LINKS = frozenset(
+LINKS = frozenset(
     """during after before between near over under through against since until around without
     within among across behind like per off up out ever never once always often called named known
     will must may might""".split()
@@ -61,7 +61,7 @@ def _head(words: list[str], start: int, lexicon: Lexicon, owner_is_head: bool) -
             head = None
         elif word in _MODIFIERS or (word == "and" and head is None):
             head = None
-        elif word in STOP_WORDS or word in _LINKS or _is_verb(words, end, head, lexicon):
+        elif word in STOP_WORDS or word in LINKS or _is_verb(words, end, head, lexicon):
             break
         elif "n" in (lexicon.tags(word) or "n") and not word.isdigit():
             head = end

@@ -1,4 +1,4 @@
-"""question_analysis: kind, target, query terms and expected answer type."""
+"""question_analysis: kind, target, query terms, expected answer type and triples."""
 
 from collections.abc import Callable
 from functools import partial
@@ -8,7 +8,10 @@ from services.question_analysis.models import SHIPPED, AnswerTypeModels
 from services.question_analysis.query import query_terms
 from services.question_analysis.targets import definition_target, factoid_target
 from services.question_analysis.topic import with_topic
+from services.question_analysis.triples import with_triples
+from shared.answers import Explanation
 from shared.job import Analysis, Job, Stage
+from shared.qplm.annotator import Annotator
 from shared.settings import Settings
 from shared.text.questions import canonical_question
 
@@ -16,10 +19,14 @@ from shared.text.questions import canonical_question
 def load(settings: Settings) -> Stage:
     models = AnswerTypeModels.load(settings.answer_type_model or SHIPPED)
     classifier = models.trie if settings.classifier == "trie" else models.linear
-    return partial(analyze, classify=classifier.classify, lexicon=models.linear.lexicon)
+    annotator = Annotator(settings.rules, entities=False)
+    lexicon = models.linear.lexicon
+    return partial(analyze, classify=classifier.classify, lexicon=lexicon, annotator=annotator)
 
 
-def analyze(job: Job, classify: Callable[[str], str], lexicon: Lexicon) -> Job:
+def analyze(
+    job: Job, classify: Callable[[str], str], lexicon: Lexicon, annotator: Annotator
+) -> Job:
     topic = canonical_question(job.request.topic or "")
     text = with_topic(canonical_question(job.request.question), topic)
     asked = text.removeprefix(f"regarding {topic} ")
@@ -34,6 +41,11 @@ def analyze(job: Job, classify: Callable[[str], str], lexicon: Lexicon) -> Job:
         terms=terms,
         answer_type=answer_type,
     )
-    if job.request.web:
+    request = job.request
+    if request.uses_relations or request.mode == "fast" or request.explain:
+        analysis = with_triples(analysis, len(text) - len(asked), annotator, lexicon)
+    if request.explain:
+        job = job.but(explanation=Explanation(question=text, question_triples=analysis.triples))
+    if request.web:
         job = job.warn("The web was not searched: no web provider is configured.")
     return job.but(analysis=analysis)

@@ -22,15 +22,13 @@ def load(settings: Settings) -> Stage:
 
 
 def filter_snippets(job: Job, similarity: float) -> Job:
-    passages = [snippet for snippet in job.snippets if not snippet.from_glossary]
-    glossary = [snippet for snippet in job.snippets if snippet.from_glossary]
     target = set(content_terms(job.analysed.target))
     if job.analysed.kind == "factoid":
-        relevant = _best_sentences(passages, job.term_weights, target)
+        relevant = _best_sentences(job.passages, job.term_weights, target)
     else:
-        relevant = list(_sentences_naming(target, passages))
+        relevant = list(_sentences_naming(target, job.passages))
     distinct = drop_near_duplicates(relevant, similarity, job.analysed.terms)
-    return job.but(snippets=distinct + glossary)
+    return job.but(snippets=distinct + job.glossary)
 
 
 def _best_sentences(
@@ -68,5 +66,4 @@ def _sentences_naming(target: set[str], passages: list[Snippet]) -> Iterator[Sni
     for passage in passages:
         for span, text in zip(passage.sentences, passage.sentence_texts(), strict=True):
             if names_target(stems(text), target):
-                start = passage.start + span[0]
-                yield passage.but(start=start, text=text, sentences=[(0, len(text))])
+                yield passage.but(sentences=[span])

@@ -1,21 +1,31 @@
 """A passage as a Tantivy document, and back."""
 
 from array import array
+from base64 import b64decode, b64encode
+from hashlib import blake2b
 from itertools import chain
 
 import tantivy
 
 from shared.job import Snippet
+from shared.qplm.annotation import Annotation
+from shared.qplm.layers import relations
+from shared.relations import LAYERS
 from shared.text.terms import stems, words
+
+# A passage's state: whether it still waits for annotation.
+PENDING, SETTLED = "pending", "settled"
 
 
 def _schema() -> tantivy.Schema:
     builder = tantivy.SchemaBuilder()
     builder.add_text_field("document_id", stored=True, tokenizer_name="raw", index_option="basic")
-    builder.add_text_field("name", tokenizer_name="raw", index_option="basic")
-    builder.add_text_field("words", tokenizer_name="whitespace")
+    for exact in ("name", "key", "state"):
+        builder.add_text_field(exact, tokenizer_name="raw", index_option="basic")
+    for layer in LAYERS:
+        builder.add_text_field(layer, tokenizer_name="whitespace")
     builder.add_unsigned_field("start", stored=True)
-    for stored_only in ("title", "url", "text", "sentences"):
+    for stored_only in ("title", "url", "text", "sentences", "annotation"):
         builder.add_bytes_field(stored_only, stored=True)
     return builder.build()
 
@@ -28,8 +38,21 @@ def name_key(title: str) -> str:
     return " ".join(words(title))
 
 
-def to_entry(passage: Snippet) -> tantivy.Document:
+def passage_key(passage: Snippet) -> str:
+    """Changes with the text, so that a late annotation never lands on a replaced passage."""
+    identity = f"{len(passage.document_id)} {passage.document_id} {passage.start} {passage.text}"
+    return blake2b(identity.encode(), digest_size=10).hexdigest()
+
+
+def to_entry(passage: Snippet, wants_annotation: bool = False) -> tantivy.Document:
     entry = tantivy.Document()
+    entry.add_text("state", PENDING if wants_annotation else SETTLED)
+    if wants_annotation:
+        entry.add_text("key", passage_key(passage))
+    if passage.annotation:
+        entry.add_bytes("annotation", b64decode(passage.annotation))
+        for layer, found in relations(Annotation.unpack(passage.text, passage.annotation)).items():
+            entry.add_text(layer, " ".join(term for relation in found for term in relation.terms))
     entry.add_text("document_id", passage.document_id)
     entry.add_text("name", name_key(passage.title))
     entry.add_text("words", " ".join(stems(passage.title) + stems(passage.text)))
@@ -53,4 +76,5 @@ def from_entry(entry: tantivy.Document, score: float = 0.0) -> Snippet:
         text=fields["text"][0].decode(),
         sentences=list(zip(edges[::2], edges[1::2], strict=True)),
         score=score,
+        annotation=b64encode(fields["annotation"][0]).decode() if "annotation" in fields else None,
     )

@@ -9,7 +9,7 @@ from tantivy import Occur, Query
 
 from shared.errors import UnavailableError
 from shared.index.layout import CollectionFolder
-from shared.index.schema import SCHEMA, from_entry, name_key
+from shared.index.schema import PENDING, SCHEMA, SETTLED, from_entry, name_key
 from shared.job import Snippet
 
 
@@ -19,18 +19,19 @@ class IndexView:
     def __init__(self, index: tantivy.Index) -> None:
         self._searcher = index.searcher()
         self.size = self._searcher.num_docs
+        # Until their segment is merged, deleted passages count in every frequency, so here too.
+        self.counted = sum(self._searcher.doc_freq("state", state) for state in (PENDING, SETTLED))
 
     def frequency(self, *phrase: str, field: str = "words") -> int:
         """How many passages hold the term, or the terms side by side."""
         if len(phrase) == 1:
-            # Deleted passages count until their segment is merged.
-            return min(self._searcher.doc_freq(field, phrase[0]), self.size)
+            return self._searcher.doc_freq(field, phrase[0])
         return self.count(phrase_query(field, phrase))
 
-    def idf(self, *phrase: str, field: str = "words") -> float:
+    def idf(self, term: str) -> float:
         """BM25's inverse document frequency: above zero even for a term in every passage."""
-        frequency = self.frequency(*phrase, field=field)
-        return math.log(1 + (self.size - frequency + 0.5) / (frequency + 0.5))
+        frequency = self.frequency(term)
+        return math.log(1 + (self.counted - frequency + 0.5) / (frequency + 0.5))
 
     def count(self, query: Query) -> int:
         return int(self._searcher.search(query, 1).count)  # type: ignore[attr-defined]
@@ -40,6 +41,12 @@ class IndexView:
         hits = self._searcher.search(query, max(1, min(limit, self.size)), count=False).hits
         found = [from_entry(self._searcher.doc(address), score) for score, address in hits]
         return sorted(found, key=lambda s: (-s.score, s.document_id, s.start))
+
+    def unannotated(self, limit: int) -> list[Snippet]:
+        return self.search(phrase_query("state", [PENDING]), limit)
+
+    def count_unannotated(self) -> int:
+        return self.count(phrase_query("state", [PENDING]))
 
     def titled(self, title: str, limit: int) -> list[Snippet]:
         return self.search(phrase_query("name", [name_key(title)]), limit)

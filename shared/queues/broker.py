@@ -14,8 +14,8 @@ from shared.routing import INDEXER
 
 # The number is the format of every record and message under the prefix.
 PREFIX = "askline:1:"
-TASK = "askline.handle"
-PROBE = "askline.probe"
+# The kinds of message, as Celery task names.
+JOB, CALL, BATCH, PROBE = "askline.job", "askline.call", "askline.batch", "askline.probe"
 
 # A killed worker's message is delivered again after this long, so a stage must take less.
 VISIBILITY_SECONDS = 15
@@ -75,6 +75,8 @@ def celery_app(url: str, consumes: str | None = None) -> Celery:
         "unacked_restore_throttle": 1,
         "unacked_mutex_expire": 5,
         "priority_steps": [0],
+        # A worker with two queues takes from the second only when the first is empty.
+        "queue_order_strategy": "priority",
     }
     # Workers that share these keys share the shortest visibility timeout, and indexing is slow.
     group = INDEXER if consumes == INDEXER else "stages"

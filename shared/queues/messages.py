@@ -7,27 +7,39 @@ from celery import Celery
 from pydantic import BaseModel
 
 from shared.answers import Failure
-from shared.documents import DocumentRequest
-from shared.queues.broker import TASK, queue_key
+from shared.job import Job, Snippet
+from shared.queues import broker
 
 
-class IndexerCall(BaseModel):
+class Call(BaseModel):
+    """A request that one service answers by itself. `request` is JSON."""
+
     id: str
     deadline: float
-    request: DocumentRequest
+    request: str
 
 
-class IndexerReply(BaseModel):
+class Reply(BaseModel):
     body: dict[str, Any] = {}
     error: Failure | None = None
 
 
-def send(app: Celery, queue: str, message: BaseModel, reply_to: str) -> None:
-    """Queue a job or a call. Its outcome will be published on the channel `reply_to`."""
+class Batch(BaseModel):
+    """Passages on their way to be annotated, or on their way back."""
+
+    collection: str
+    passages: list[Snippet]
+
+
+_TASKS = {Job: broker.JOB, Call: broker.CALL, Batch: broker.BATCH}
+
+
+def send(app: Celery, queue: str, message: Job | Call | Batch, reply_to: str = "") -> None:
+    """Queue a message. A job's or call's outcome will be published on the channel `reply_to`."""
     app.send_task(
-        TASK,
+        _TASKS[type(message)],
         args=(message.model_dump_json(exclude_defaults=True), time.time(), reply_to),
-        queue=queue_key(queue),
+        queue=broker.queue_key(queue),
         ignore_result=True,
         # Celery would otherwise copy the user's text into a header, and from there into logs.
         argsrepr="()",

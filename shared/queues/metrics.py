@@ -13,6 +13,7 @@ from prometheus_client.core import (
 )
 
 from shared.answers import Timing
+from shared.queues.backlog import unannotated
 from shared.queues.broker import PREFIX, consuming_key, queue_key
 from shared.routing import QUEUES
 
@@ -68,7 +69,10 @@ class StackCollector:
         questions = CounterMetricFamily("askline_questions", "Final outcomes.", labels=["status"])
         for status in ("answered", "no_answer", "failed"):
             questions.add_metric([status], int(outcomes.get(status, 0)))
-        return [*(_histogram(phase, times) for phase in _PHASES), depth, consuming, questions]
+        waiting = sum(unannotated(self._client).values())
+        backlog = GaugeMetricFamily("askline_annotation_backlog", "Passages to annotate.", waiting)
+        histograms = [_histogram(phase, times) for phase in _PHASES]
+        return [*histograms, depth, consuming, questions, backlog]
 
 
 def _histogram(phase: str, times: dict[str, str]) -> Metric:

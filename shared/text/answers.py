@@ -2,7 +2,6 @@
 
 import re
 import string
-from collections import Counter
 
 _NO_PUNCTUATION = str.maketrans("", "", string.punctuation)
 _ARTICLES = re.compile(r"\b(?:a|an|the)\b")
@@ -16,4 +15,6 @@ def answer_tokens(answer: str) -> list[str]:
 def token_f1(a: list[str], b: list[str]) -> float:
     if not a or not b:
         return float(a == b)
-    return 2 * (Counter(a) & Counter(b)).total() / (len(a) + len(b))
+    return (
+        2 * sum(min(a.count(word), b.count(word)) for word in set(a) & set(b)) / (len(a) + len(b))
+    )

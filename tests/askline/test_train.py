@@ -29,8 +29,8 @@ def crates(askline, write):
     return make
 
 
-def figure(askline, questions, name):
-    return json.loads(askline("eval", questions, "--json").stdout)[name]
+def figure(askline, questions, name, *options):
+    return json.loads(askline("eval", questions, "--json", *options).stdout)[name]
 
 
 def test_the_reader_learns_from_a_users_own_questions(askline, crates, tmp_path, monkeypatch):
@@ -59,6 +59,15 @@ def test_the_ranker_is_fitted_to_a_users_own_questions(askline, crates, tmp_path
     assert json.loads((tmp_path / "ranker/words.json").read_text())["necessity"]["leav"] < 0.5
     monkeypatch.setenv("ASKLINE_RANKER", str(tmp_path / "ranker"))
     assert figure(askline, questions, "exact_match") == 100
+
+
+def test_the_fast_mode_learns_from_a_users_own_questions(askline, crates, tmp_path, monkeypatch):
+    pytest.importorskip("scipy", reason="needs the learn extra")
+    questions = crates(180, answer=lambda colour, year: colour)
+    askline("train", "fast", "--questions", questions, "--out", tmp_path / "fast")
+    assert figure(askline, questions, "exact_match", "--mode", "fast") < 10
+    monkeypatch.setenv("ASKLINE_FAST_MODEL", str(tmp_path / "fast"))
+    assert figure(askline, questions, "exact_match", "--mode", "fast") > 90
 
 
 @pytest.mark.parametrize("classifier", ["linear", "trie"])

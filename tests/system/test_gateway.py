@@ -27,12 +27,19 @@ def test_every_service_is_a_process_of_its_own(stack):
     assert stack.http.get("/healthz").status_code == stack.http.get("/readyz").status_code == 200
 
 
-def test_the_queues_and_one_process_give_the_same_answers(stack):
+def test_the_queues_and_one_process_give_the_same_answers(stack, eventually):
+    eventually(lambda: stack.http.get("/v1/collections/default").json()["unannotated"] == 0)
     pipeline = Pipeline(stack.settings)
     for fields in (
         {"question": "When did the mill close?"},
         {"question": "Who built it? 🦊", "topic": "the mill", "min_confidence": 0, "web": True},
         {"question": "What is a mill?"},
+        {"question": "Who built the mill?", "mode": "fast", "explain": True},
+        {
+            "question": "When did the mill close?",
+            "layers": "words,qplm",
+            "ranking": "triple-vector",
+        },
         {"question": "Who won the World Cup?"},
     ):
         queued = stack.ask(**fields).json()
@@ -155,6 +162,17 @@ def test_the_command_line_asks_through_the_gateway(stack):
     assert stack.command("ask", "When did the mill close?", "--url", url).stdout.startswith("1974")
     unknown = stack.command("ask", "Why?", "--url", url, "-c", "ghost")
     assert (unknown.returncode, "no collection named 'ghost'" in unknown.stderr) == (2, True)
+
+
+def test_a_text_is_annotated_through_the_gateway(stack):
+    body = stack.http.post("/v1/annotate", json={"text": "Ana defeated Bo."}).json()
+    assert [(t["label"], t["answer"]) for t in body["triples"]] == [("Who", "Ana"), ("Whom", "Bo")]
+    assert body["questions"][0] == {
+        "question": "Who defeated Bo?",
+        "answer": "Ana",
+        "answer_span": [0, 3],
+    }
+    assert stack.http.post("/v1/annotate", json={"text": "x" * 20_001}).status_code == 422
 
 
 def test_a_second_stack_on_the_same_folder_or_port_is_refused(stack, tmp_path):

@@ -88,8 +88,11 @@ def test_an_outside_redis_serves_the_stack_and_a_lone_worker(start_stack, eventu
                 os.killpg(stack.pids("answer_assembly")[0], signal.SIGSTOP)
                 elsewhere = Settings(home=tmp_path, broker_url=stack.settings.broker_url)
                 command = [*ASKLINE, "worker", "answer_assembly"]
-                with subprocess.Popen(command, env=elsewhere.environment()) as worker:
+                with subprocess.Popen(
+                    command, env=elsewhere.environment(), stderr=subprocess.PIPE
+                ) as worker:
                     try:
+                        next(line for line in worker.stderr if b"consuming" in line)
                         assert stack.answer(timeout_ms=60_000) == "1974"
                     finally:
                         worker.terminate()

@@ -6,9 +6,9 @@ from statistics import fmean
 
 import numpy as np
 
-from services.answer_assembly.candidates import Candidate
+from services.answer_assembly.candidates import Candidate, SpanFinder, snippet_candidates
 from services.answer_assembly.confidence import Confidence
-from services.answer_assembly.facts import Extractor, is_sure, with_chances
+from services.answer_assembly.facts import is_sure, with_chances
 from shared.errors import InputError
 from shared.job import Job
 
@@ -28,9 +28,9 @@ class Trial:
     is_right: Callable[[str], bool]
 
 
-def read_everything(job: Job, extract: Extractor) -> Reading:
+def read_everything(job: Job, find_spans: SpanFinder) -> Reading:
     return [
-        (chance, extract(job, snippet, chance))
+        (chance, snippet_candidates(find_spans, job, snippet, chance))
         for snippet, chance in with_chances(job.snippets)
         if chance >= MIN_CHANCE
     ]
@@ -47,7 +47,7 @@ def calibrate(trials: Sequence[Trial]) -> tuple[Confidence, dict[str, float]]:
         raise InputError(
             "Fitting needs both right and wrong answers, and these questions gave one kind."
         )
-    model = Confidence.fit([features for features, _ in judged], [right for _, right in judged])
+    model = Confidence.fit(judged)
     outcomes = [(trial.covered, *_first_answer(trial, model)) for trial in trials]
     covered = [confidence for is_covered, confidence, _ in outcomes if is_covered]
     uncovered = [confidence for is_covered, confidence, _ in outcomes if not is_covered]

@@ -8,7 +8,7 @@ from services.answer_assembly.training.windows import Example, WindowMaker
 from shared.errors import InputError
 
 # Short windows first; whole passages, which is what the reader will be given, towards the end.
-WHOLE_PASSAGES_FROM = 0.7
+WHOLE_PASSAGES_FROM = 0.75
 EARLY_NEGATIVE_SHARE = 0.12
 LATE_NEGATIVE_SHARE = 0.3
 

@@ -61,7 +61,7 @@ def test_deleting_an_unknown_document_deletes_none(folder):
 def test_a_write_cut_short_is_finished_by_the_next_writer(folder, monkeypatch):
     put_documents(folder, [MILL])
 
-    def interrupted(passage):
+    def interrupted(passage, wants_annotation):
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):

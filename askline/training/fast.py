@@ -1,0 +1,32 @@
+"""Training the fast mode's phrase scorer on a corpus."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from askline.pipeline import Pipeline
+from askline.terminal import with_progress
+from askline.training.corpus import Corpus, Labelled
+from services.answer_assembly.training.phrase_scorer import fit_phrase_scorer
+from shared.job import Job, Snippet
+
+# Beside a question's own passage, the first one found is an example, and for one question in
+# this many, the runner-up.
+RUNNER_UP_EVERY = 3
+
+
+def train_fast(corpus: Corpus, sample: Sequence[Labelled], out: Path) -> None:
+    fit_phrase_scorer(_cases(corpus, sample)).save(out)
+
+
+def _cases(
+    corpus: Corpus, sample: Sequence[Labelled]
+) -> Iterator[tuple[Job, Snippet, Sequence[str]]]:
+    """The snippets that the fast mode would be given."""
+    pipeline = Pipeline(corpus.settings)
+    for number, question in enumerate(with_progress(sample, "Collecting examples", len(sample))):
+        request = question.row.asked(collection=corpus.collection, mode="fast", layers="words")
+        job = pipeline.run(request, until="answer_assembly")
+        for rank, snippet in enumerate(job.passages):
+            is_own = snippet.document_id == question.passage.document_id
+            if snippet.annotation and (is_own or rank <= (number % RUNNER_UP_EVERY == 0)):
+                yield job, snippet, question.row.answers or []

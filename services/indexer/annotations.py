@@ -1,0 +1,21 @@
+"""Adding the other layers to passages that are indexed by their words."""
+
+from collections.abc import Sequence
+
+from services.indexer.writer import index_writer, locked_store
+from shared.index.layout import CollectionFolder
+from shared.index.schema import passage_key, to_entry
+from shared.index.search import Collections, phrase_query
+from shared.job import Snippet
+
+
+def store_annotations(folder: CollectionFolder, annotated: Sequence[Snippet]) -> None:
+    """A passage that was deleted, replaced or annotated in the meantime is left as it is."""
+    by_key = {passage_key(passage): passage.annotation for passage in annotated}
+    with locked_store(folder), index_writer(folder) as writer:
+        index = Collections(folder.home).view(folder.name)
+        for key, annotation in by_key.items():
+            # The entry is read again because its title or URL may have changed.
+            for current in index.search(phrase_query("key", [key]), 1):
+                writer.delete_documents_by_term("key", key)
+                writer.add_document(to_entry(current.but(annotation=annotation)))

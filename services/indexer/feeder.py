@@ -1,0 +1,75 @@
+"""The indexer's side of background annotation: offer what waits, and store what comes back."""
+
+import logging
+import time
+from collections import defaultdict
+from pathlib import Path
+
+from services.indexer.annotations import store_annotations
+from shared.errors import AsklineError
+from shared.index.layout import CollectionFolder, collection_names
+from shared.index.schema import passage_key
+from shared.index.search import Collections
+from shared.job import Snippet
+from shared.queues.backlog import Backlog
+from shared.queues.messages import Batch
+
+log = logging.getLogger(__name__)
+
+BATCH_PASSAGES = 8
+# The backlog queue is kept this deep, or deeper if the workers empty it within a few seconds.
+MIN_DEPTH = 24
+# With the queue empty for this long, what is still out was lost with a worker or the broker.
+LOST_AFTER_SECONDS = 10
+
+
+class Feeder:
+    """Its state is only a way to avoid double work: after a crash the index tells what is left."""
+
+    def __init__(self, home: Path, backlog: Backlog) -> None:
+        self._home = home
+        self._backlog = backlog
+        self._collections = Collections(home)
+        self._out: dict[str, set[str]] = defaultdict(set)
+        self._errors: dict[str, str] = {}
+        self._moved_at = time.monotonic()
+
+    def tick(self) -> None:
+        returned: dict[str, list[Snippet]] = defaultdict(list)
+        batches = self._backlog.collect()
+        for batch in batches:
+            returned[batch.collection] += batch.passages
+        depth = self._backlog.depth()
+        if batches or depth:
+            self._moved_at = time.monotonic()
+        elif time.monotonic() - self._moved_at > LOST_AFTER_SECONDS:
+            self._out.clear()
+            self._moved_at = time.monotonic()
+        room = BATCH_PASSAGES * (max(MIN_DEPTH, 3 * len(batches)) - depth)
+        waiting = {}
+        for name in collection_names(self._home):
+            try:
+                self._store(name, returned[name])
+                waiting[name] = self._collections.view(name).count_unannotated()
+                if waiting[name] and room > 0:
+                    room -= self._offer(name, room)
+            except AsklineError as error:
+                if self._errors.get(name) != str(error):
+                    log.error("%s", error)
+                self._errors[name] = str(error)
+        self._backlog.report(waiting)
+
+    def _store(self, name: str, annotated: list[Snippet]) -> None:
+        if annotated:
+            store_annotations(CollectionFolder(self._home, name), annotated)
+            self._out[name].difference_update(map(passage_key, annotated))
+
+    def _offer(self, name: str, limit: int) -> int:
+        out = self._out[name]
+        waiting = self._collections.view(name).unannotated(limit + len(out))
+        fresh = [passage for passage in waiting if passage_key(passage) not in out][:limit]
+        for first in range(0, len(fresh), BATCH_PASSAGES):
+            passages = fresh[first : first + BATCH_PASSAGES]
+            self._backlog.offer(Batch(collection=name, passages=passages))
+            out.update(map(passage_key, passages))
+        return len(fresh)

@@ -1,0 +1,1 @@
+"""Annotates passages with triples, and ranks them by their relations."""

@@ -1,0 +1,70 @@
+"""How a passage's relations match a question's: the features of the ranking by relations.
+
+A feature's name begins with its layer.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+
+from shared.job import Job, Snippet
+from shared.qplm.annotation import Annotation
+from shared.qplm.layers import relations
+from shared.qplm.matching import slot_matches
+from shared.relations import RELATION_LAYERS, Relation
+from shared.text.answer_types import entity_types
+
+# For a lemma that is no query term, as "win" is not in a question with "won".
+_USUAL_WEIGHT = 0.1
+
+
+def relation_features(job: Job, passage: Snippet, annotation: Annotation) -> dict[str, float]:
+    analysis = job.analysed
+    asked = {term for found in analysis.relations.values() for r in found for term in r[1:]}
+    asked.update(analysis.terms)
+    held = relations(annotation, heads=asked)
+
+    def share(matched: Iterable[Relation]) -> float:
+        return sum(job.term_weights.get(t, _USUAL_WEIGHT) for r in matched for t in r[1:]) / 2
+
+    features = {}
+    for layer in RELATION_LAYERS:
+        wanted, found = analysis.relations.get(layer, []), set(held[layer])
+        heads = {(r.kind, r.head) for r in found}
+        pairs = {frozenset(r[1:]) for r in found}
+        features[f"{layer}_whole"] = share(r for r in wanted if r in found)
+        features[f"{layer}_partial"] = share(r for r in wanted if (r.kind, r.head) in heads)
+        features[f"{layer}_unlabelled"] = share(r for r in wanted if frozenset(r[1:]) in pairs)
+
+    matches = slot_matches(analysis, annotation)
+    filled = [match for match in matches if match.fillers]
+    features["qplm_slot_head"] = float(bool(matches))
+    features["qplm_slot_filled"] = float(bool(filled))
+    features["qplm_slot_supported"] = max((match.support for match in filled), default=0.0)
+    features["qplm_slot_swapped"] = float(bool(matches) and all(m.swapped for m in matches))
+    return features | _sentence_features(job, passage, annotation, asked)
+
+
+def _sentence_features(
+    job: Job, passage: Snippet, annotation: Annotation, asked: set[str]
+) -> dict[str, float]:
+    """The best sentence by lemmas, and the best that has a new entity of the expected type."""
+    starts = [start for start, _ in passage.sentences]
+    found: list[set[str]] = [set() for _ in starts]
+    for term, start in zip(annotation.terms, annotation.starts, strict=True):
+        if term in asked:
+            found[bisect_right(starts, start) - 1].add(term)
+
+    def weight(terms: set[str]) -> float:
+        return sum(job.term_weights.get(term, _USUAL_WEIGHT) for term in sorted(terms))
+
+    wanted = entity_types(job.analysed.answer_type)
+    typed = {
+        bisect_right(starts, annotation.starts[first]) - 1
+        for kind, first, last in annotation.entities
+        if kind in wanted and not asked.issuperset(filter(None, annotation.terms[first : last + 1]))
+    }
+    return {
+        "qplm_lemmas": weight(set().union(*found)),
+        "qplm_sentence_lemmas": max(map(weight, found)),
+        "qplm_answer_type": max((weight(found[i]) for i in typed), default=0.0),
+    }

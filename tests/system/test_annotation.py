@@ -1,0 +1,63 @@
+"""Background annotation on a running stack."""
+
+import json
+import os
+import signal
+
+from askline.stack.state import running_stack
+from shared.queues.broker import connect, queue_key
+
+TEXT = (
+    "Crate {0} left the harbour in the morning. Ana loaded crate {0} with wool from the mill. " * 4
+)
+
+
+def test_annotation_yields_to_questions_shows_progress_and_survives_crashes(
+    start_stack, eventually, write
+):
+    with start_stack() as stack:
+
+        def waiting():
+            return stack.http.get("/v1/collections/crates").json()["unannotated"]
+
+        rows = "\n".join(json.dumps({"id": i, "text": TEXT.format(i)}) for i in range(400))
+        crates = write("crates.jsonl", rows)
+        client = connect(running_stack(stack.settings.home).broker_url)
+        backlog = queue_key("annotation_backlog")
+        (annotator,) = stack.pids("qplm_annotation")
+        os.killpg(annotator, signal.SIGSTOP)
+        stack.command("ingest", crates, "-c", "crates")
+        eventually(lambda: stack.status()["unannotated"].get("crates") == 400)
+        assert "askline_annotation_backlog 40" in stack.http.get("/metrics").text
+
+        # The question is queued behind every batch, and is answered before most of them.
+        job = stack.http.post(
+            "/v1/jobs", json={"question": "Who loaded crate 7?", "collection": "crates"}
+        )
+        eventually(lambda: client.llen(queue_key("qplm_annotation")))
+        os.killpg(annotator, signal.SIGCONT)
+        result = eventually(
+            lambda: stack.http.get(f"/v1/jobs/{job.json()['id']}").json()["answers"]
+        )
+        assert result[0]["text"] == "Ana"
+        assert waiting() > 250
+
+        eventually(lambda: waiting() < 400)
+        for service in ("qplm_annotation", "indexer"):
+            os.kill(stack.pids(service)[0], signal.SIGKILL)
+        client.delete(backlog)
+        waited = stack.command(
+            "ingest", crates, "-c", "crates", "--annotate", "now", "--url", stack.http.base_url
+        )
+        assert waited.returncode == 0, waited.stderr
+        assert stack.http.get("/v1/collections/crates").json() == {
+            "name": "crates", "documents": 400, "passages": 400, "unannotated": 0,
+        }  # fmt: skip
+        assert stack.answer("Who loaded crate 7?", collection="crates", layers="qplm") == "Ana"
+
+
+def test_annotating_now_finishes_over_several_rounds(askline, write):
+    rows = "\n".join(json.dumps({"id": i, "text": f"Ana loaded crate {i}."}) for i in range(1100))
+    crates = write("crates.jsonl", rows)
+    assert "1,100 passages annotated" in askline("ingest", crates, "--annotate", "now").stdout
+    assert " 0 passages annotated" in askline("ingest", crates, "--annotate", "now").stdout
