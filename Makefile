@@ -1,0 +1,46 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: demo up install test lint lock clean
+
+demo: install
+	$(BIN)/askline demo
+
+up: install
+	$(BIN)/askline up
+
+install: .venv/.installed
+
+test: .venv/.dev-installed
+	$(BIN)/pytest
+
+# mypy needs PyTorch, from the train extra, to check the reader's training code.
+lint: .venv/.dev-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Needs uv.
+LOCK := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
+	--generate-hashes --no-header --no-annotate
+lock:
+	$(LOCK) --extra starter --extra learn --group build --group dev -o requirements/dev.txt
+	$(LOCK) --extra starter -c requirements/dev.txt -o requirements/run.txt
+	$(subst pyproject.toml,,$(LOCK)) --group build -c requirements/dev.txt -o requirements/build.txt
+
+clean:
+	rm -rf .venv
+
+.venv/.installed: requirements/build.txt requirements/run.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Askline needs Python 3.11 or newer. Try: make PYTHON=python3.11")'
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(INSTALL) --require-hashes -r requirements/build.txt
+	$(INSTALL) --require-hashes --no-build-isolation -r requirements/run.txt
+	$(INSTALL) --no-deps --no-build-isolation --editable .
+	touch $@
+
+.venv/.dev-installed: .venv/.installed requirements/dev.txt
+	$(INSTALL) --require-hashes --no-build-isolation -r requirements/dev.txt
+	touch $@

@@ -1,0 +1,42 @@
+"""The public data that the benchmarks run on."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from askline.annotating import annotate_collection
+from askline.files.documents import Sources
+from askline.files.questions import QuestionRow, read_questions
+from askline.ingestion import ingest_documents
+from shared.settings import Settings
+
+COLLECTIONS = {
+    "squad": ("squad/train-passages.jsonl", "squad/dev-passages.jsonl"),
+    "squad-train": ("squad/train-passages.jsonl",),
+    "trecqa": ("trecqa/train-passages.jsonl", "trecqa/dev-passages.jsonl"),
+}
+
+
+@dataclass(frozen=True)
+class Bench:
+    """Collections stay in the data folder of `settings`, so later runs skip building them."""
+
+    data: Path
+    settings: Settings
+    every: int
+
+    def sources(self, collection: str) -> Sources:
+        return Sources.find([self.data / name for name in COLLECTIONS[collection]])
+
+    def collection(self, name: str) -> str:
+        """Ingest and annotate whatever the collection still lacks."""
+        ingest_documents(self.sources(name).documents(), self.settings.home, name)
+        annotate_collection(self.settings, name)
+        return name
+
+    def squad_questions(self) -> list[QuestionRow]:
+        return read_questions(self.data / "squad/dev-questions.jsonl")[:: self.every]
+
+    def trecqa_questions(self) -> list[QuestionRow]:
+        """Both splits, as no model was trained on either; those with a judged answer sentence."""
+        files = (self.data / f"trecqa/{split}-questions.jsonl" for split in ("train", "dev"))
+        return [row for file in files for row in read_questions(file) if row.document_ids]

@@ -1,0 +1,52 @@
+"""Single models, outside the pipeline."""
+
+from concurrent.futures import ThreadPoolExecutor
+from statistics import fmean
+
+from askline.evaluation.factoid import best_f1, exact_match
+from askline.files.questions import QuestionRow, read_questions
+from askline.pipeline import Pipeline
+from benchmarks.data import Bench
+from services.answer_assembly.candidates import snippet_candidates
+from services.answer_assembly.stage import load_span_finder
+from services.question_analysis.linear import coarse_type
+from shared.job import Job, Snippet
+from shared.text.sentences import split_sentences
+
+
+def reader(bench: Bench, threads: int) -> dict[str, float]:
+    """The reader's first span in the question's own, whole passage."""
+    documents = {document.id: document for document in bench.sources("squad").documents()}
+    find_spans, pipeline = load_span_finder("accurate", bench.settings), Pipeline(bench.settings)
+    rows = bench.squad_questions()
+    jobs = [pipeline.run(row.asked(layers="words"), "collection_retrieval") for row in rows]
+
+    def scores(row: QuestionRow, job: Job) -> tuple[bool, float]:
+        document = documents[row.document_ids[0]]
+        passage = Snippet(
+            document_id=document.id,
+            title=document.title,
+            start=0,
+            text=document.text,
+            sentences=split_sentences(document.text),
+        )
+        answer = "".join(c.text for c in snippet_candidates(find_spans, job, passage, 1.0)[:1])
+        return exact_match(answer, row.answers or []), best_f1(answer, row.answers or [])
+
+    with ThreadPoolExecutor(threads) as pool:
+        exact, f1 = zip(*pool.map(scores, rows, jobs), strict=True)
+    return {"questions": len(rows), "exact_match": 100 * fmean(exact), "f1": 100 * fmean(f1)}
+
+
+def answer_types(bench: Bench) -> dict[str, float]:
+    rows = read_questions(bench.data / "question-types/test.jsonl")
+    figures = {}
+    for name in ("linear", "trie"):
+        pipeline = Pipeline(bench.settings.model_copy(update={"classifier": name}))
+        jobs = (pipeline.run(row.asked(layers="words"), "collection_retrieval") for row in rows)
+        pairs = [
+            (job.analysed.answer_type, row.label or "") for job, row in zip(jobs, rows, strict=True)
+        ]
+        figures[f"{name}_coarse"] = 100 * fmean(coarse_type(a) == coarse_type(b) for a, b in pairs)
+        figures[f"{name}_fine"] = 100 * fmean(a == b for a, b in pairs)
+    return figures
