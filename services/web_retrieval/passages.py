@@ -1,0 +1,45 @@
+"""The passages of web pages that are most likely to answer a fact question."""
+
+from collections import Counter
+from math import log
+
+from shared.job import Job, Snippet
+from shared.sites import site_of
+from shared.text.terms import stems
+
+PASSAGES_PER_SITE = 2
+MAX_PASSAGES = 8
+# Puts a share of the question on the scale of the collection's ranking, which is log-odds.
+SCORE_SCALE = 4.0
+
+
+def best_passages(job: Job, passages: list[Snippet]) -> Job:
+    """Rank by the question's weight in a passage and in its best sentence, few from one site."""
+    held = [[set(stems(text)) for text in passage.sentence_texts()] for passage in passages]
+    weights = _weights(job, [set().union(*sentences) for sentences in held])
+
+    def share(terms: set[str]) -> float:
+        return sum(weight for term, weight in weights.items() if term in terms)
+
+    scored = []
+    for passage, sentences in zip(passages, held, strict=True):
+        whole = share(set(stems(passage.title)).union(*sentences))
+        if best := max(map(share, sentences)):
+            score = SCORE_SCALE * (whole + best)
+            scored.append(passage.but(score=score, features={"words_score": score}))
+    taken: Counter[str] = Counter()
+    kept = []
+    for passage in sorted(scored, key=lambda passage: -passage.score):
+        taken[site := site_of(passage.url or "")] += 1
+        if taken[site] <= PASSAGES_PER_SITE:
+            kept.append(passage)
+    return job.but(snippets=kept[:MAX_PASSAGES], term_weights=weights)
+
+
+def _weights(job: Job, passages: list[set[str]]) -> dict[str, float]:
+    """Rarity among the pages found. It is gentle, as they were found for holding these terms."""
+    rarity = {
+        term: 1 + log((len(passages) + 1) / (sum(term in held for held in passages) + 1)) / 2
+        for term in job.analysed.terms
+    }
+    return {term: value / sum(rarity.values()) for term, value in rarity.items()}

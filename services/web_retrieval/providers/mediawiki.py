@@ -1,0 +1,81 @@
+"""A MediaWiki: Wikipedia or a company's own. Pages come through its API too."""
+
+import re
+from typing import Any
+
+import httpx
+from pydantic import BaseModel
+
+from services.web_retrieval.errors import HostError, WebError
+from services.web_retrieval.extraction import extract_wiki, strip_markup
+from services.web_retrieval.providers.base import Hit, Query, parse_reply
+from services.web_retrieval.transport import Transport
+
+THROTTLED_SECONDS = 5
+
+
+class _Found(BaseModel):
+    title: str
+    snippet: str = ""
+
+
+class _Search(BaseModel):
+    search: list[_Found] = []
+
+
+class _Parsed(BaseModel):
+    text: str
+
+
+class _Error(BaseModel):
+    code: str
+
+
+class _Reply(BaseModel):
+    query: _Search | None = None
+    parse: _Parsed | None = None
+    error: _Error | None = None
+
+
+class MediaWiki:
+    name = "mediawiki"
+    cacheable = True
+
+    def __init__(self, api_url: str) -> None:
+        self._url = httpx.URL(api_url)
+
+    async def search(self, http: Transport, query: Query, limit: int) -> list[Hit]:
+        # The plain database search looks only at titles unless told otherwise.
+        reply = await self._call(
+            http, action="query", list="search", srsearch=query.text(), srlimit=limit, srwhat="text"
+        )
+        if reply.query is None:
+            raise WebError("its reply is not the JSON that was expected")
+        return [
+            Hit(url=self._address(found.title), title=found.title, snippet=_prose(found.snippet))
+            for found in reply.query.search[:limit]
+        ]
+
+    async def page(self, http: Transport, hit: Hit) -> str:
+        """By `action=parse`, which every wiki has; `prop=extracts` is an extension."""
+        reply = await self._call(http, action="parse", page=hit.title, prop="text", redirects=1)
+        return extract_wiki(reply.parse.text if reply.parse else "")
+
+    def _address(self, title: str) -> str:
+        index = self._url.copy_with(userinfo=b"").join("index.php")
+        return str(index.copy_with(params={"title": title.replace(" ", "_")}))
+
+    async def _call(self, http: Transport, **params: Any) -> _Reply:
+        url = self._url.copy_with(params={**params, "format": "json", "formatversion": 2})
+        reply = parse_reply(await http.get(url, trusted=True), _Reply)
+        if reply.error and reply.error.code in ("ratelimited", "maxlag"):
+            http.state.fail(self._url.netloc.decode(), THROTTLED_SECONDS)
+            raise HostError("it is throttling requests")
+        if reply.error:
+            raise WebError(f"it reported the error {reply.error.code[:40]!r}")
+        return reply
+
+
+def _prose(snippet: str) -> str:
+    """A wiki without a search extension gives snippets of wikitext."""
+    return re.sub(r"\[\[(?:[^|\]]*\|)?|\]\]|'{2,}|={2,}", "", strip_markup(snippet))
