@@ -1,0 +1,72 @@
+"""Documents in meta-tags (Tsur 2003, 4.5.1): "<NAME> was born in <PLACE> in <YEAR>"."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from shared.people.names import Mention, Name, is_full_mention, is_short_mention
+from shared.text.terms import STOP_WORDS, stem
+
+NAME, YEAR, D, CAP, PN, PLACE, MONTH, NOM = (
+    f"<{tag}>" for tag in ("NAME", "YEAR", "D", "CAP", "PN", "PLACE", "MONTH", "NOM")
+)
+_MONTHS = frozenset(
+    """january february march april may june july august september october november december jan feb
+    aug sept oct nov dec""".split()
+)
+_SAME = {
+    "he": NOM,
+    "she": NOM,
+    "her": "his",
+    "herself": "himself",
+    "husband": "wife",
+    "–": "-",
+    "—": "-",
+}
+_TOKEN = re.compile(r"\w+|[.,;()\"“”–—-]")
+
+
+@dataclass(frozen=True)
+class Gazetteer:
+    given_names: frozenset[str]
+    places: frozenset[str]
+
+
+def abstract(text: str, found: list[Mention], subject: Name, gazetteer: Gazetteer) -> list[str]:
+    """Stems and tags. A name of several words is one tag. `found` are the text's mentions."""
+    tokens: list[str] = []
+    position = 0
+    for mention in found:
+        tokens += map(_plain, _TOKEN.findall(text, position, mention.start))
+        opens_sentence = not tokens or tokens[-1] in '."'
+        tokens.append(_tag(mention.name, subject, gazetteer, opens_sentence))
+        position = mention.end
+    return tokens + list(map(_plain, _TOKEN.findall(text, position)))
+
+
+def is_about(subject: Name, written: Name) -> bool:
+    return (
+        bool(subject)
+        and not set(subject).isdisjoint(written)
+        and (is_short_mention(subject, written) or is_full_mention(subject, written))
+    )
+
+
+def _tag(name: Name, subject: Name, gazetteer: Gazetteer, opens_sentence: bool) -> str:
+    if is_about(subject, name):
+        return NAME
+    if name[-1] in _MONTHS:
+        return MONTH
+    if " ".join(name) in gazetteer.places:
+        return PLACE
+    if name[0] in gazetteer.given_names:
+        return PN
+    return _plain(name[0]) if opens_sentence and len(name) == 1 else CAP
+
+
+@lru_cache(maxsize=100_000)
+def _plain(token: str) -> str:
+    if token[0].isdigit():
+        return YEAR if len(token) == 4 and token.isdigit() else D
+    word = token.lower()
+    return _SAME.get(word) or (word if word in STOP_WORDS else '"' if word in "“”" else stem(word))

@@ -1,0 +1,1 @@
+"""Names, and the pages and sentences that are about a person."""
