@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from askline.commands import analyze, ask, collections, evaluate, search, stack, train
+from askline.commands import analyze, ask, classify, collections, evaluate, search, stack, train
 from shared.errors import AsklineError
 
 app = typer.Typer(
@@ -23,6 +23,7 @@ for command in (
     search.search,
     analyze.analyze,
     analyze.annotate,
+    classify.classify,
     stack.up,
     stack.status,
     stack.worker,

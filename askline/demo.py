@@ -18,6 +18,7 @@ QUESTIONS = (
     "Why does the ferry run only on Saturdays in winter?",
     "Who was Edith Callow?",
     "What is a puffin?",
+    "Who was Marie Curie?",
     "Who won the 1998 World Cup?",
 )
 

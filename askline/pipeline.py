@@ -6,7 +6,7 @@ from importlib import import_module
 from shared.answers import Question, Result
 from shared.errors import error_for
 from shared.job import Job, Snippet, Stage
-from shared.routing import next_stage
+from shared.routing import STAGES, route
 from shared.settings import Settings
 from shared.steps import run_step
 
@@ -21,29 +21,32 @@ class Pipeline:
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self._stages: dict[str, Stage] = {}
+        self.stages: dict[str, Stage] = {}
 
     def ask(self, question: Question) -> Result:
-        return self._run(question, until=None).result()
+        return self._run(Job.accept(question, self.settings.timeout_ms), STAGES[0], None).result()
 
     def run(self, question: Question, until: str) -> Job:
-        """The job as it would reach the stage `until`. Raises the error of a stage that fails."""
-        job = self._run(question, until)
+        """The job as it would reach the stage `until`, without the web."""
+        local = question.model_copy(update={"web": False})
+        return self.resume(Job.accept(local, self.settings.timeout_ms), STAGES[0], until)
+
+    def resume(self, job: Job, first: str, until: str) -> Job:
+        """Raises the error of a stage that fails."""
+        job = self._run(job, first, until)
         if job.error:
             raise error_for(job.error.status, job.error.detail)
         return job
 
-    def _run(self, question: Question, until: str | None) -> Job:
-        job = Job.accept(question, self.settings.timeout_ms)
-        name = next_stage(job, None)
-        while name and name != until:
-            if name not in self._stages:
+    def _run(self, job: Job, name: str | None, until: str | None) -> Job:
+        while name and (until is None or STAGES.index(name) < STAGES.index(until)):
+            if name not in self.stages:
                 began = time.time()
-                self._stages[name] = load_stage(name, self.settings)
+                self.stages[name] = load_stage(name, self.settings)
                 # Loading is no part of the time that the asker allowed.
                 job = job.but(deadline=job.deadline + time.time() - began)
-            job = run_step(name, self._stages[name], job)
-            name = next_stage(job, name)
+            job, _ = run_step(name, self.stages[name], job)
+            job, name = route(job, name)
         return job
 
 
@@ -54,7 +57,10 @@ class Searcher:
         self._pipeline = Pipeline(settings.model_copy(update={"passages": top}))
 
     def job(self, question: Question) -> Job:
-        return self._pipeline.run(question, until="snippet_filtering")
+        """As for a fact question, whatever the kind: the result is always a ranking of passages."""
+        job = self._pipeline.run(question, until="collection_retrieval")
+        job = job.but(analysis=job.analysed.but(kind="factoid"))
+        return self._pipeline.resume(job, "collection_retrieval", until="snippet_filtering")
 
     def search(self, question: Question) -> list[Snippet]:
         return self.job(question).passages

@@ -40,9 +40,26 @@ def describe_result(result: Result) -> str:
             if source.sentence != answer.text:
                 lines.append(f'  "{source.sentence}"')
             place = f"{source.document_id}, characters {source.start}-{source.end}"
-            lines.append("  - " + ", ".join(filter(None, (source.title, place, source.url))))
+            lines.append(
+                "  - "
+                + ", ".join(
+                    filter(
+                        None,
+                        (
+                            source.title,
+                            place,
+                            None if source.url == source.document_id else source.url,
+                        ),
+                    )
+                )
+            )
     if not result.answers:
         lines.append(f"Failed: {result.error.detail}" if result.error else "No answer.")
+    if result.step not in (None, "collection"):
+        lines.append(f"  from: {result.step}")
+    lines += [
+        f"  namesake: {other.description} ({other.document_id})" for other in result.namesakes
+    ]
     lines += [f"  warning: {warning}" for warning in result.warnings]
     return "\n".join("  " * line.startswith("  ") + printable(line) for line in lines)
 
@@ -62,6 +79,11 @@ def describe_explanation(explanation: Explanation) -> str:
             f"  {printable(passage.document_id)}@{passage.start}: {passage.score:.2f} = {parts}"
         )
         lines += (f"    {describe_triple(triple)}" for triple in passage.matched_triples)
+    for page in explanation.pages:
+        verdict = "biography" if page.biography else "rejected"
+        lines.append(
+            f"  {printable(page.document_id)}: {verdict}, {page.score:.2f}; {'; '.join(page.rules)}"
+        )
     return "\n".join(lines)
 
 

@@ -11,7 +11,7 @@ from askline.cli import use_one_thread
 
 def main() -> None:
     use_one_thread()
-    from benchmarks import answers, indexing, layers, models
+    from benchmarks import answers, biographies, indexing, layers, models, people
     from benchmarks.data import Bench
     from shared.settings import load_settings
 
@@ -21,6 +21,11 @@ def main() -> None:
         "answer-types": lambda bench: [("", models.answer_types(bench))],
         "reader": lambda bench: [("", models.reader(bench, os.cpu_count() or 1))],
         "layers": layers.layers,
+        "biographies": biographies.test_split,
+        "unseen-source": biographies.unseen_source,
+        "main-text": lambda bench: [("", biographies.main_text(bench))],
+        "people": people.from_collection,
+        "people-web": people.from_web,
         "factoid": answers.factoid,
         "latency": answers.latency,
     }

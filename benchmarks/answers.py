@@ -11,7 +11,7 @@ import numpy as np
 
 from askline.asking import ask_all
 from askline.client import GatewayClient
-from askline.evaluation.factoid import Judged, summarize
+from askline.evaluation.answers import Judged, summarize
 from askline.evaluation.retrieval import permutation_test
 from askline.stack.launch import launched_stack
 from askline.training.confidence import RIGHT_F1

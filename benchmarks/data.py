@@ -12,6 +12,7 @@ from shared.settings import Settings
 COLLECTIONS = {
     "squad": ("squad/train-passages.jsonl", "squad/dev-passages.jsonl"),
     "squad-train": ("squad/train-passages.jsonl",),
+    "people": ("biographies/train.jsonl", "biographies/test.jsonl"),
     "trecqa": ("trecqa/train-passages.jsonl", "trecqa/dev-passages.jsonl"),
 }
 
@@ -27,10 +28,11 @@ class Bench:
     def sources(self, collection: str) -> Sources:
         return Sources.find([self.data / name for name in COLLECTIONS[collection]])
 
-    def collection(self, name: str) -> str:
+    def collection(self, name: str, annotated: bool = True) -> str:
         """Ingest and annotate whatever the collection still lacks."""
         ingest_documents(self.sources(name).documents(), self.settings.home, name)
-        annotate_collection(self.settings, name)
+        if annotated:
+            annotate_collection(self.settings, name)
         return name
 
     def squad_questions(self) -> list[QuestionRow]:

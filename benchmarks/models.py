@@ -3,7 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 from statistics import fmean
 
-from askline.evaluation.factoid import best_f1, exact_match
+from askline.evaluation.answers import best_f1, exact_match
 from askline.files.questions import QuestionRow, read_questions
 from askline.pipeline import Pipeline
 from benchmarks.data import Bench

@@ -12,6 +12,8 @@ MAX_ANNOTATE_CHARACTERS = 20_000
 
 Kind = Literal["factoid", "person", "organization", "concept"]
 Status = Literal["pending", "answered", "no_answer", "failed"]
+# Where an answer came from: the steps of the cascade.
+Step = Literal["collection", "glossary", "web_biography", "web_pages", "web_cue_words", "web_is_a"]
 Mode = Literal["accurate", "fast"]
 Ranking = Literal["blend", "bm25", "triple-vector"]
 RANKINGS = get_args(Ranking)
@@ -46,7 +48,9 @@ class Question(BaseModel, extra="forbid", frozen=True):
     mode: Mode = "accurate"
     top_k: int = Field(5, ge=1, description="The most answers to return.")
     topic: Topic = Field(None, description='Who or what "he" or "it" is.')
-    web: bool | None = Field(None, description="Whether the web may be searched.")
+    web: bool | None = Field(
+        None, description="Whether the web may be searched; by default, if it is configured."
+    )
     timeout_ms: int | None = Field(None, ge=1, le=3_600_000)
     min_confidence: float | None = Field(None, ge=0, le=1, description="0 gives the best guess.")
     layers: Layers = Field(LAYERS, description="The layers of the index to search and rank by.")
@@ -56,7 +60,7 @@ class Question(BaseModel, extra="forbid", frozen=True):
 
     @property
     def uses_relations(self) -> bool:
-        return self.layers != ("words",) and self.ranking != "bm25"
+        return "words" not in self.layers or (len(self.layers) > 1 and self.ranking != "bm25")
 
 
 class Evidence(BaseModel):
@@ -99,12 +103,22 @@ class PassageExplanation(BaseModel):
     matched_triples: list[TripleView]
 
 
+class PageExplanation(BaseModel):
+    """Whether a page was taken for the person's biography, and the rules that weighed most."""
+
+    document_id: str
+    biography: bool
+    score: float
+    rules: dict[str, float]
+
+
 class Explanation(BaseModel):
     """The spans of `question_triples` count in `question`, which is the question as analysed."""
 
     question: str
     question_triples: list[TripleView]
     passages: list[PassageExplanation] = []
+    pages: list[PageExplanation] = []
 
 
 class AnnotateRequest(BaseModel, extra="forbid"):
@@ -134,6 +148,15 @@ class Failure(BaseModel):
     detail: str
 
 
+class Namesake(BaseModel):
+    """Someone else of the same name. `description` is quoted from their page."""
+
+    name: str
+    description: str
+    document_id: str
+    url: str | None
+
+
 class Result(BaseModel):
     id: str
     question: str
@@ -141,6 +164,8 @@ class Result(BaseModel):
     kind: Kind | None = None
     answer_type: str | None = None
     answers: list[Answer] = []
+    step: Step | None = None
+    namesakes: list[Namesake] = []
     warnings: list[str] = []
     timings_ms: dict[str, Timing] = {}
     error: Failure | None = None

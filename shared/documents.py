@@ -21,13 +21,12 @@ def check_collection_name(name: str) -> str:
 
 CollectionName = Annotated[str, AfterValidator(check_collection_name)]
 Identifier = Annotated[str, BeforeValidator(lambda v: str(v) if type(v) is int else v)]
+Title = Annotated[str, BeforeValidator(lambda v: "" if v is None else v)]
 
 
 class Document(BaseModel, frozen=True):
     id: Identifier = Field(min_length=1, max_length=1000)
-    title: Annotated[str, BeforeValidator(lambda v: "" if v is None else v)] = Field(
-        "", max_length=2000
-    )
+    title: Title = Field("", max_length=2000)
     text: str = Field(max_length=100_000_000)
     url: str | None = Field(None, max_length=8000)
 

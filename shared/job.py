@@ -13,9 +13,11 @@ from shared.answers import (
     Explanation,
     Failure,
     Kind,
+    Namesake,
     Question,
     Result,
     Status,
+    Step,
     Timing,
     TripleView,
 )
@@ -49,7 +51,8 @@ class Analysis(Frozen, frozen=True):
 class Snippet(Frozen, frozen=True):
     """A passage that begins at `start` in its document, and the sentences of it still in play.
 
-    Spans count from the beginning of `text`. `annotation` is a packed `Annotation`.
+    Spans count from the beginning of `text`. `annotation` is a packed `Annotation`. A `page` is a
+    longer stretch, to be judged whole; `biography` marks one that was found to be the target's.
     """
 
     document_id: str
@@ -61,6 +64,8 @@ class Snippet(Frozen, frozen=True):
     score: float = 0.0
     features: dict[str, float] = {}
     annotation: str | None = None
+    page: bool = False
+    biography: bool = False
     from_glossary: bool = False
     duplicates: list["Snippet"] = []
 
@@ -70,6 +75,15 @@ class Snippet(Frozen, frozen=True):
 
     def sentence_texts(self) -> list[str]:
         return [self.text[start:end] for start, end in self.sentences]
+
+    def only(self, sentence: Span) -> "Snippet":
+        """One sentence of it. The other text stays only if an annotation refers to it."""
+        if self.annotation:
+            return self.but(sentences=[sentence])
+        start, end = sentence
+        return self.but(
+            start=self.start + start, text=self.text[start:end], sentences=[(0, end - start)]
+        )
 
     def evidence(self, start: int, end: int) -> Evidence:
         """Cite a span, with the whole of every sentence that it touches."""
@@ -84,13 +98,22 @@ class Snippet(Frozen, frozen=True):
         )
 
 
+class Fallback(Frozen, frozen=True):
+    """The collection's best answers, and the snippets that might support the web's."""
+
+    step: Step = "collection"
+    answers: list[Answer] = []
+    snippets: list[Snippet] = []
+
+
 class Job(Frozen, frozen=True):
     """`deadline` is in Unix seconds. `term_weights` is each query term's share of the question.
 
-    `idf` is for the triple-vector ranking, by the names of its dimensions.
+    `idf` is for the triple-vector ranking, by the names of its dimensions. `step` is the pass under
+    way and `steps` are those left. While the web is tried, `fallback` keeps the local outcome.
     """
 
-    version: Literal[1] = 1
+    version: Literal[1]
     id: str
     request: Question
     deadline: float
@@ -99,6 +122,10 @@ class Job(Frozen, frozen=True):
     idf: dict[str, float] = {}
     snippets: list[Snippet] = []
     answers: list[Answer] = []
+    step: Step = "collection"
+    steps: list[Step] = []
+    fallback: Fallback = Fallback()
+    namesakes: list[Namesake] = []
     warnings: list[str] = []
     timings_ms: dict[str, Timing] = {}
     error: Failure | None = None
@@ -107,7 +134,7 @@ class Job(Frozen, frozen=True):
     @classmethod
     def accept(cls, request: Question, default_timeout_ms: int) -> Self:
         deadline = time.time() + (request.timeout_ms or default_timeout_ms) / 1000
-        return cls(id=uuid.uuid4().hex, request=request, deadline=deadline)
+        return cls(version=1, id=uuid.uuid4().hex, request=request, deadline=deadline)
 
     @property
     def analysed(self) -> Analysis:
@@ -124,7 +151,7 @@ class Job(Frozen, frozen=True):
         return [snippet for snippet in self.snippets if snippet.from_glossary]
 
     def warn(self, warning: str) -> Self:
-        return self.but(warnings=[*self.warnings, warning])
+        return self.but(warnings=list(dict.fromkeys([*self.warnings, warning])))
 
     def fail(self, error: AsklineError) -> Self:
         return self.but(error=Failure(status=error.status, detail=str(error)))
@@ -139,6 +166,8 @@ class Job(Frozen, frozen=True):
             kind=self.analysis.kind if self.analysis else None,
             answer_type=self.analysis.answer_type if self.analysis else None,
             answers=self.answers,
+            step=self.step if self.answers else None,
+            namesakes=self.namesakes if self.answers else [],
             warnings=self.warnings,
             timings_ms=self.timings_ms,
             error=self.error,

@@ -1,16 +1,20 @@
 """Every `ASKLINE_*` setting. Only this module reads them from the environment."""
 
 import os
+import re
 from difflib import get_close_matches
+from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from typing import Any, Literal
 
-from pydantic import Field, ValidationError, field_validator
+from pydantic import Field, HttpUrl, ValidationError, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from shared.errors import InputError, describe_invalid
 
 PREFIX = "ASKLINE_"
+
+BiographyClassifier = Literal["blend", "svm", "rules"]
 
 
 class Settings(BaseSettings):
@@ -33,16 +37,39 @@ class Settings(BaseSettings):
     duplicate_similarity: float = Field(0.85, gt=0, le=1)
     annotation_budget_ms: int = Field(500, ge=0)
     classifier: Literal["linear", "trie"] = "linear"
+    biography_classifier: BiographyClassifier | Literal["none"] = "blend"
+
+    mediawiki_url: str | None = None
+    searxng_url: str | None = None
+    brave_key: str | None = Field(None, repr=False, pattern=r"^[!-~]+$")
+    brave_url: str = "https://api.search.brave.com/res/v1/web/search"
+    web_contact: str = Field("", pattern=r"^[ -~]*$")
+    web_allow: str = ""
+    web_trust: str = ""
+    # At most this, so that a job is back before the queue takes its worker for dead.
+    web_seconds: float = Field(8, gt=0, le=12)
+    web_requests_per_second: float = Field(3, gt=0, le=10_000)
+    web_cache_seconds: int = Field(3600, ge=0)
 
     reader: Path | None = None
     answer_type_model: Path | None = None
     ranker: Path | None = None
     rules: Path | None = None
     fast_model: Path | None = None
+    biography_model: Path | None = None
+    definition_model: Path | None = None
     wordnet: Path | None = None
 
     @field_validator(
-        "home", "reader", "answer_type_model", "ranker", "rules", "fast_model", "wordnet"
+        "home",
+        "reader",
+        "answer_type_model",
+        "ranker",
+        "rules",
+        "fast_model",
+        "biography_model",
+        "definition_model",
+        "wordnet",
     )
     @classmethod
     def _absolute(cls, path: Path | None) -> Path | None:
@@ -55,11 +82,54 @@ class Settings(BaseSettings):
             raise ValueError("must start with redis://, rediss:// or unix://")
         return url
 
+    @field_validator("mediawiki_url", "searxng_url", "brave_url")
+    @classmethod
+    def _http_url(cls, url: str | None) -> str | None:
+        if url:
+            HttpUrl(url)
+        return url
+
+    @field_validator("web_contact")
+    @classmethod
+    def _contact_for_wikis(cls, contact: str, given: ValidationInfo) -> str:
+        if given.data.get("mediawiki_url") and not contact:
+            raise ValueError("a wiki needs an e-mail address or URL at which to reach you")
+        return contact
+
+    @field_validator("web_allow", "web_trust")
+    @classmethod
+    def _list(cls, text: str, given: ValidationInfo) -> str:
+        (_networks if given.field_name == "web_allow" else _weights)(text)
+        return text
+
+    @property
+    def has_web(self) -> bool:
+        return bool(self.mediawiki_url or self.searxng_url or self.brave_key)
+
+    @property
+    def allowed_networks(self) -> list[IPv4Network | IPv6Network]:
+        return _networks(self.web_allow)
+
+    @property
+    def trust(self) -> dict[str, float]:
+        return _weights(self.web_trust)
+
     def environment(self) -> dict[str, str]:
         """The environment in which a child process has these same settings."""
         values = self.model_dump(mode="json", exclude_none=True)
         inherited = {k: v for k, v in os.environ.items() if not k.startswith(PREFIX)}
         return inherited | {PREFIX + name.upper(): str(value) for name, value in values.items()}
+
+
+def _networks(text: str) -> list[IPv4Network | IPv6Network]:
+    return [ip_network(part, strict=False) for part in text.replace(",", " ").split()]
+
+
+def _weights(text: str) -> dict[str, float]:
+    pairs = [part.partition("=")[::2] for part in text.lower().replace(",", " ").split()]
+    if not all(domain and re.fullmatch(r"\d+\.?\d*|\.\d+", weight) for domain, weight in pairs):
+        raise ValueError("write domain=weight pairs, such as example.org=2,spam.example=0")
+    return {domain: float(weight) for domain, weight in pairs}
 
 
 def load_settings(**flags: Any) -> Settings:

@@ -10,8 +10,8 @@ from shared.job import Job, Stage
 log = logging.getLogger(__name__)
 
 
-def run_step(name: str, stage: Stage, job: Job, waited_ms: float = 0.0) -> Job:
-    """Run a stage unless the deadline has passed, and record its time or its failure."""
+def run_step(name: str, stage: Stage, job: Job, waited_ms: float = 0.0) -> tuple[Job, Timing]:
+    """Run a stage unless the deadline has passed. The job sums its times over all its passes."""
     began = time.perf_counter()
     try:
         if time.time() > job.deadline:
@@ -22,5 +22,7 @@ def run_step(name: str, stage: Stage, job: Job, waited_ms: float = 0.0) -> Job:
     except Exception as error:
         log.exception("%s failed", name)
         job = job.fail(AsklineError(f"{name} failed with {type(error).__name__}. See its log."))
-    timing = Timing(wait=round(waited_ms, 2), run=round((time.perf_counter() - began) * 1000, 2))
-    return job.but(timings_ms={**job.timings_ms, name: timing})
+    timing = Timing(wait=waited_ms, run=(time.perf_counter() - began) * 1000)
+    before = job.timings_ms.get(name, Timing(wait=0, run=0))
+    total = Timing(wait=round(before.wait + timing.wait, 2), run=round(before.run + timing.run, 2))
+    return job.but(timings_ms={**job.timings_ms, name: total}), timing

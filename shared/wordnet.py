@@ -8,6 +8,8 @@ from pathlib import Path
 from shared.errors import InputError
 
 PARTS_OF_SPEECH = ("noun", "verb", "adj", "adv")
+# Categories of nouns.
+LOCATIONS, PEOPLE = 15, 18
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,7 @@ class Synset:
     category: int
     hypernyms: list[str]
     gloss: str
+    is_instance: bool
 
 
 class WordNet:
@@ -41,6 +44,7 @@ class WordNet:
                 int(category),
                 [rest[i + 1] for i in range(end, len(rest)) if rest[i] in ("@", "@i")],
                 gloss.strip(),
+                "@i" in rest,
             )
         return synsets
 

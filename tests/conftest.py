@@ -2,6 +2,8 @@ import os
 import socket
 import subprocess
 import sys
+import time
+from ipaddress import ip_address
 from itertools import count
 
 import hypothesis
@@ -15,6 +17,7 @@ from services.qplm_annotation.stage import passage_annotator
 from shared.answers import Question
 from shared.documents import Document
 from shared.settings import Settings
+from tests.web import serve
 
 hypothesis.settings.register_profile(
     "quick",
@@ -35,7 +38,7 @@ def loopback_only(monkeypatch):
     connect = socket.socket.connect
 
     def guarded(self, address):
-        assert self.family == socket.AF_UNIX or address[0] in ("127.0.0.1", "::1"), address
+        assert self.family == socket.AF_UNIX or ip_address(address[0]).is_loopback, address
         return connect(self, address)
 
     monkeypatch.setattr(socket.socket, "connect", guarded)
@@ -124,3 +127,30 @@ def wordnet(write):
 @pytest.fixture(scope="session")
 def annotator():
     return passage_annotator(None)
+
+
+@pytest.fixture
+def site():
+    with serve() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def eventually():
+    def wait(condition, seconds=60):
+        deadline = time.monotonic() + seconds
+        while not (value := condition()):
+            assert time.monotonic() < deadline, "timed out"
+            time.sleep(0.1)
+        return value
+
+    return wait
+
+
+@pytest.fixture(scope="session")
+def free_port():
+    def find():
+        with socket.create_server(("127.0.0.1", 0)) as server:
+            return server.getsockname()[1]
+
+    return find

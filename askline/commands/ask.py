@@ -16,6 +16,7 @@ def ask(
     top_k: Annotated[int | None, Option(help="The most answers to give. [default: 5]")] = None,
     min_confidence: options.MinConfidence = None,
     timeout_ms: Annotated[int | None, Option(help="Give up on a question after this.")] = None,
+    web: Annotated[bool | None, Option("--web/--no-web", help="[default: if configured]")] = None,
     timings: Annotated[bool, Option("--timings", help="Show each stage's time.")] = False,
     explain: Annotated[
         bool, Option("--explain", help="Show the matched triples and each part of the score.")
@@ -43,6 +44,7 @@ def ask(
             top_k=top_k,
             min_confidence=min_confidence,
             timeout_ms=timeout_ms,
+            web=web,
             explain=explain,
             layers=layers,
             ranking=ranking,

@@ -24,6 +24,7 @@ def evaluate(
         bool, Option("--abstain", help="Use the default no-answer line, not the best guess.")
     ] = False,
     misses: Annotated[Path | None, Option(help="Write each miss here, as JSON Lines.")] = None,
+    gamma: Annotated[float, Option(min=0, max=1, help="The weight of organisation in FO.")] = 0.5,
     layers: options.Layers = None,
     ranking: options.Ranking = None,
     entity_feedback: options.Feedback = False,
@@ -43,7 +44,7 @@ def evaluate(
     as_json: options.Json = False,
     home: options.Home = None,
 ) -> None:
-    """Score answers (exact match, F1, MRR, answer patterns) or retrieval on labelled questions."""
+    """Score facts, definitions or retrieval against labelled questions."""
     from askline.files.questions import read_questions
     from askline.terminal import describe_figures
     from shared.settings import load_settings
@@ -53,7 +54,7 @@ def evaluate(
         raise InputError("Name a file of labelled questions.")
     if (url or misses) if retrieval else (against or run_file):
         raise InputError("--against and --run-file go with --retrieval; --url and --misses do not.")
-    needs = ("answers", "answer_patterns", *(["document_ids"] if retrieval else []))
+    needs = ("answers", "answer_patterns", "document_ids" if retrieval else "nuggets")
     rows = read_questions(labelled, needs)
     if output := misses or run_file:
         if output.exists() and output.samefile(labelled):
@@ -71,7 +72,7 @@ def evaluate(
     if retrieval:
         figures = _score_retrieval(rows, request, settings, _cutoffs(at), against, run_file)
     else:
-        figures = _score_answers(rows, request, settings, url, concurrency, misses)
+        figures = _score_answers(rows, request, settings, url, concurrency, misses, gamma)
     print(json.dumps(figures) if as_json else describe_figures(figures))
 
 
@@ -82,9 +83,10 @@ def _score_answers(
     url: str | None,
     concurrency: int,
     misses: Path | None,
+    gamma: float,
 ) -> dict[str, float]:
     from askline.asking import ask_all
-    from askline.evaluation.factoid import Judged, summarize
+    from askline.evaluation.answers import Judged, summarize
     from askline.terminal import with_progress
 
     results = ask_all([row.asked(**request) for row in rows], settings, url, concurrency)
@@ -92,7 +94,7 @@ def _score_answers(
     if misses:
         lines = (json.dumps(j.as_miss(), ensure_ascii=False) + "\n" for j in judged if j.missed)
         misses.write_text("".join(lines), encoding="utf-8")
-    return summarize(judged)
+    return summarize(judged, gamma)
 
 
 def _score_retrieval(

@@ -20,6 +20,7 @@ app = Typer(
 
 Data = Annotated[Path | None, Option(help="A folder of public data; see docs/models.md.")]
 Questions = Annotated[Path | None, Option(help="Your own labelled questions.")]
+Pages = Annotated[Path | None, Option(help="Your own rows of {title, text, subject, biography}.")]
 Out = Annotated[Path, Option(help="Where to write the model.")]
 Limit = Annotated[int, Option(min=1, help="Fit on at most this many questions, evenly spread.")]
 Threads = Annotated[int, Option(min=1, show_default="all cores")]
@@ -140,6 +141,37 @@ def qplm(
         describe_figures(train_rules(folder, WordNet(load_settings(wordnet=wordnet).wordnet), out))
     )
     print(f"To use these rules, set ASKLINE_RULES={out}")
+
+
+@app.command()
+def biography(
+    out: Out, data: Data = None, pages: Pages = None, wordnet: options.WordNet = None
+) -> None:
+    """Train the biography classifiers."""
+    with _training("learn"):
+        from askline.training.biography import read_pages
+        from services.biography_classification.training import train_biography
+        from shared.settings import load_settings
+        from shared.wordnet import WordNet
+
+        train_biography(
+            read_pages(data, pages), WordNet(load_settings(wordnet=wordnet).wordnet)
+        ).save(out)
+    print(f"To use these classifiers, set ASKLINE_BIOGRAPHY_MODEL={out}")
+
+
+@app.command()
+def definitions(out: Out, data: Data = None, pages: Pages = None) -> None:
+    """Learn which clauses of a biography are worth saying."""
+    with _training("learn"):
+        from askline.training.biography import benchmark_documents, read_pages, summarised_lives
+        from services.answer_assembly.training.worth import fit_worth
+
+        unseen = benchmark_documents(data)
+        fit_worth(
+            summarised_lives([p for p in read_pages(data, pages) if p.id not in unseen])
+        ).save(out)
+    print(f"To use this model, set ASKLINE_DEFINITION_MODEL={out}")
 
 
 @app.command("answer-type")

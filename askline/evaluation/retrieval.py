@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 import numpy as np
 
-from askline.evaluation.factoid import matches_pattern
+from askline.evaluation.answers import matches_pattern
 from askline.files.questions import QuestionRow
 from shared.job import Snippet
 from shared.text.terms import words

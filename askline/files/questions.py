@@ -25,6 +25,11 @@ from shared.errors import InputError, describe_invalid
 Texts = Annotated[list[Identifier], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
 
 
+class Nugget(BaseModel):
+    text: str
+    vital: bool = True
+
+
 class QuestionRow(BaseModel):
     """`answers` is None without labels, and empty for a question that has no answer."""
 
@@ -38,6 +43,8 @@ class QuestionRow(BaseModel):
         validation_alias=AliasChoices("document_ids", "passage_ids", "document_id", "passage_id"),
     )
     label: str | None = None
+    nuggets: list[Nugget] = []
+    organization: float | None = Field(None, ge=0, le=1)
 
     @field_validator("answer_patterns")
     @classmethod

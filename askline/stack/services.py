@@ -9,7 +9,7 @@ from shared.answers import AnnotateRequest
 from shared.documents import DocumentRequest
 from shared.errors import AsklineError, InputError
 from shared.logs import configure_logging
-from shared.routing import ANNOTATOR, INDEXER, QUEUES
+from shared.routing import ANNOTATOR, INDEXER, QUEUES, WEB
 from shared.settings import Settings
 
 log = logging.getLogger(__name__)
@@ -17,12 +17,14 @@ log = logging.getLogger(__name__)
 
 def run_worker(name: str, settings: Settings, processes: int) -> None:
     from askline.pipeline import load_stage
+    from shared.queues.broker import PREFIX, connect
     from shared.queues.worker import Worker
 
     if name not in QUEUES:
         raise InputError(f"There is no stage named {name!r}. Choose from: {', '.join(QUEUES)}.")
     configure_logging(name, settings.log_level)
-    worker = Worker(name, find_broker(settings), settings)
+    broker_url = find_broker(settings)
+    worker = Worker(name, broker_url, settings)
     if name == INDEXER:
         from services.indexer.feeder import Feeder
         from services.indexer.requests import serve
@@ -31,6 +33,11 @@ def run_worker(name: str, settings: Settings, processes: int) -> None:
         worker.on_calls(DocumentRequest, partial(serve, settings.home))
         worker.every_second(Feeder(settings.home, worker.backlog).tick)
         processes = 1
+    elif name == WEB:
+        from services.web_retrieval.redis_state import RedisState
+        from services.web_retrieval.stage import load
+
+        worker.on_jobs(load(settings, RedisState(connect(broker_url), PREFIX)))
     else:
         worker.on_jobs(load_stage(name, settings))
     if name == ANNOTATOR:

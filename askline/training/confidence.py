@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from askline.evaluation.factoid import best_f1
+from askline.evaluation.answers import best_f1
 from askline.pipeline import Pipeline
 from askline.terminal import describe_figures, with_progress
 from askline.training.corpus import Corpus, Labelled, scratch_collection, spread

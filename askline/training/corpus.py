@@ -12,11 +12,11 @@ from askline.files.questions import QuestionRow, read_questions
 from askline.ingestion import ingest_documents
 from askline.pipeline import Searcher
 from services.indexer.store import DocumentStore
-from services.indexer.writer import passages_of
 from shared.documents import DEFAULT_COLLECTION, Document
 from shared.errors import InputError
 from shared.index.layout import CollectionFolder
 from shared.job import Snippet
+from shared.passages import passages_of
 from shared.settings import Settings
 from shared.text.terms import content_terms, stems
 

@@ -1,15 +1,23 @@
-"""Answering "What is X?" and "Who was X?" with sentences that say so, or from the glossary."""
+"""Answering "Who was X?" and "What is X?" with quotes, in reading order."""
 
 import re
 
-from shared.answers import Answer
+from services.answer_assembly.biographies import compose_life
+from services.answer_assembly.worth import Worth
+from shared.answers import Answer, Evidence
 from shared.job import Job, Snippet
-from shared.text.terms import content_terms, fold
+from shared.people.names import essential, name_of
+from shared.text.terms import content_terms, fold, words
 
-# These are not fitted: they order a defining sentence above a glossary entry above a mention.
+# These are not fitted: they say what kind of source a quote has.
 DEFINING = 0.9
 GLOSSARY = 0.8
 MENTIONING = 0.5
+MAX_EXTRA_SUBJECT_WORDS = 1
+# A sentence of the collection supports a quote from the web if it holds this much of it.
+SUPPORT_SHARE = 0.6
+# With less than this share of new terms, a sentence repeats those before it.
+MIN_NEW_SHARE = 0.4
 
 _ASIDE = re.compile(r"\s*(?:\([^()]*\)|\[[^\[\]]*\])|[*_]")
 _DEFINES = re.compile(
@@ -17,29 +25,27 @@ _DEFINES = re.compile(
     r"(?:(?:is|was|are|were) (?:an?|the|one of|any)|are (?!\w+ed\b)\w+|refers to|means) "
     r"|(?P<term>[^,;:]{1,80}?)(?:, an? |: )"
 )
-MAX_EXTRA_SUBJECT_WORDS = 1
+_CUE = re.compile(r"\b(?:born|died|graduated|known|career|founded|headquarter|mission|member)")
 
 
-def define(job: Job, max_characters: int) -> list[Answer]:
-    """Snippets in reading order; none if no source defines the target."""
+def define(job: Job, worth: Worth, room: int) -> list[Answer]:
+    """None if no snippet says who or what the target is."""
+    if clauses := [snippet for snippet in job.passages if snippet.biography]:
+        quotes = [_quote(job, clause, DEFINING) for clause in compose_life(clauses, worth, room)]
+        return _within(quotes, room)
     target = set(content_terms(job.analysed.target))
-    sentences = job.passages
-    if defining := next((s for s in sentences if _defines(s.sentence_texts()[0], target)), None):
-        later = (
-            s for s in sentences if s.document_id == defining.document_id and s is not defining
-        )
-        quotes = [_quote(defining, *defining.sentences[0], DEFINING)]
-        quotes += [
-            _quote(s, *s.sentences[0], MENTIONING)
-            for s in sorted(later, key=lambda s: (s.start, s.sentences))
-        ]
-    else:
-        quotes = [
-            _quote(snippet, *span, GLOSSARY)
-            for snippet in job.glossary
-            for span in snippet.sentences
-        ]
-    return _within(quotes, max_characters)
+    openers = [s for s in job.passages if _defines(_text(s), target) and _is_whole_name(job, s)]
+    if job.step == "web_cue_words":
+        openers += [s for s in job.passages if _CUE.search(_text(s)) and _is_whole_name(job, s)]
+    if not openers:
+        return []
+    others = [_quote(job, snippet, MENTIONING) for snippet in _following(job, openers[0], target)]
+    return _within([_quote(job, openers[0], DEFINING), *others], room)
+
+
+def from_glossary(job: Job, room: int) -> list[Answer]:
+    senses = (entry.only(span) for entry in job.glossary for span in entry.sentences)
+    return _within([_quote(job, sense, GLOSSARY) for sense in senses], room)
 
 
 def _defines(sentence: str, target: set[str]) -> bool:
@@ -47,16 +53,61 @@ def _defines(sentence: str, target: set[str]) -> bool:
     subject = content_terms(match["subject"] or match["term"]) if match else []
     extra = MAX_EXTRA_SUBJECT_WORDS if len(target) > 1 else 0
     return (
-        bool(subject)
+        target <= set(subject)
+        and len(subject) <= len(target) + extra
+        and bool(target)
         and subject[-1] in target
-        and len(target) <= len(subject) <= len(target) + extra
     )
 
 
-def _quote(snippet: Snippet, start: int, end: int, confidence: float) -> Answer:
-    evidence = [snippet.evidence(start, end)]
-    evidence += [twin.evidence(*twin.sentences[0]) for twin in snippet.duplicates]
-    return Answer(text=snippet.text[start:end], confidence=confidence, evidence=evidence)
+def _is_whole_name(job: Job, snippet: Snippet) -> bool:
+    """By their stems alone, "Ada Burns" would pass for "Ada Burn"."""
+    asked = essential(name_of(job.analysed.target))
+    return job.analysed.kind != "person" or set(asked) <= set(words(_text(snippet)))
+
+
+def _following(job: Job, opener: Snippet, target: set[str]) -> list[Snippet]:
+    """The opener's own document in order, then the others, without repeats.
+
+    For a person, another document must share something with the first, or it may be a namesake's.
+    """
+    own = sorted(
+        (s for s in job.passages if s.document_id == opener.document_id),
+        key=lambda s: (s.start, s.sentences),
+    )
+    known = {term for snippet in own for term in content_terms(_text(snippet))} - target
+    known -= set(content_terms("born died graduated known career"))
+    kept, said = [], set(content_terms(_text(opener))) | target
+    for snippet in own + [s for s in job.passages if s.document_id != opener.document_id]:
+        terms = set(content_terms(_text(snippet))) - target
+        is_linked = snippet in own or job.analysed.kind != "person" or len(terms & known) >= 2
+        is_statement = len(_text(snippet).split()) > 2 and not _text(snippet).startswith("#")
+        if is_linked and is_statement and len(terms - said) >= max(1, MIN_NEW_SHARE * len(terms)):
+            kept.append(snippet)
+            said |= terms
+    return kept
+
+
+def _quote(job: Job, snippet: Snippet, confidence: float) -> Answer:
+    terms = set(content_terms(_text(snippet))) - set(job.analysed.terms)
+    supporting = [
+        local
+        for local in job.fallback.snippets
+        if len(terms.intersection(content_terms(_text(local))))
+        >= max(1, SUPPORT_SHARE * len(terms))
+    ]
+    evidence = [_cite(source) for source in (snippet, *snippet.duplicates, *supporting[:1])]
+    return Answer(text=_text(snippet), confidence=confidence, evidence=evidence)
+
+
+def _cite(snippet: Snippet) -> Evidence:
+    evidence = snippet.evidence(*snippet.sentences[0])
+    # A biography's clause comes inside its whole sentence.
+    return evidence.model_copy(update={"sentence": snippet.text}) if snippet.biography else evidence
+
+
+def _text(snippet: Snippet) -> str:
+    return snippet.sentence_texts()[0]
 
 
 def _within(quotes: list[Answer], room: int) -> list[Answer]:

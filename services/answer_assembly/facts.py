@@ -38,7 +38,7 @@ def find_answers(job: Job, find_spans: SpanFinder, confidence: Confidence) -> li
         unread += snippet.duplicates
     answers = merge(scored)
     if answers:
-        answers[0].evidence += _corroboration(job, answers[0], unread, find_spans)
+        answers[0].evidence += corroboration(job, answers[0], unread, find_spans)
     return answers
 
 
@@ -56,23 +56,28 @@ def merge(scored: list[tuple[float, Candidate]]) -> list[Answer]:
     answers: dict[str, Answer] = {}
     for score, candidate in sorted(scored, key=lambda pair: -pair[0]):
         first = Answer(text=candidate.text, confidence=round(score, 4), evidence=[])
-        answer = answers.setdefault(_key(candidate.text), first)
+        answer = answers.setdefault(answer_key(candidate.text), first)
         if candidate.evidence not in answer.evidence:
             answer.evidence.append(candidate.evidence)
     return list(answers.values())
 
 
-def _key(text: str) -> str:
+def answer_key(text: str) -> str:
     """Case, spacing and a leading article make no new answer. A sign or a decimal point does."""
     first, *rest = fold(text).split() or [""]
     return " ".join(rest if rest and first in ("the", "a", "an") else [first, *rest])
 
 
-def _corroboration(
-    job: Job, answer: Answer, unread: list[Snippet], find_spans: SpanFinder
+def corroboration(
+    job: Job,
+    answer: Answer,
+    unread: list[Snippet],
+    find_spans: SpanFinder,
+    overlap: float = CORROBORATING_OVERLAP,
 ) -> Iterator[Evidence]:
+    """Sentences that hold the answer and enough of the question, and that give it when read."""
     source = answer.evidence[0].sentence
-    bar = CORROBORATING_OVERLAP * sentence_overlap(job, source)
+    bar = overlap * sentence_overlap(job, source)
     repeating = [
         snippet.but(sentences=[span])
         for snippet in unread
@@ -81,5 +86,5 @@ def _corroboration(
     ]
     for sentence in repeating[:MAX_CORROBORATIONS]:
         for candidate in snippet_candidates(find_spans, job, sentence, 1.0)[:1]:
-            if _key(candidate.text) == _key(answer.text):
+            if answer_key(candidate.text) == answer_key(answer.text):
                 yield candidate.evidence

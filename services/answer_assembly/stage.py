@@ -8,15 +8,20 @@ from pathlib import Path
 from services.answer_assembly import fast, reader
 from services.answer_assembly.candidates import SpanFinder
 from services.answer_assembly.confidence import FILE_NAME, Confidence
-from services.answer_assembly.definitions import define
+from services.answer_assembly.definitions import define, from_glossary
 from services.answer_assembly.facts import find_answers
-from shared.answers import Mode
-from shared.job import Job, Stage
+from services.answer_assembly.voting import vote
+from services.answer_assembly.worth import SHIPPED_WORTH, Worth
+from shared.answers import Answer, Mode, Step
+from shared.job import Fallback, Job, Stage
 from shared.settings import Settings
 
 log = logging.getLogger(__name__)
 
 SHIPPED: dict[Mode, Path] = {"accurate": reader.SHIPPED, "fast": fast.SHIPPED}
+MAX_SUPPORTING = 6
+# A shorter biography is a stub, and the web may have more.
+MIN_BIOGRAPHY_CHARACTERS = 150
 
 
 @dataclass(frozen=True)
@@ -32,7 +37,8 @@ def load(settings: Settings) -> Stage:
         mode: Method(load_span_finder(mode, settings), load_confidence(mode, settings))
         for mode in SHIPPED
     }
-    return partial(assemble, methods=methods, settings=settings)
+    worth = Worth.load(settings.definition_model or SHIPPED_WORTH)
+    return partial(assemble, methods=methods, worth=worth, settings=settings)
 
 
 def model_folder(mode: Mode, settings: Settings) -> Path:
@@ -55,12 +61,44 @@ def load_confidence(mode: Mode, settings: Settings) -> Confidence:
     return Confidence.load(folder / FILE_NAME)
 
 
-def assemble(job: Job, methods: dict[Mode, Method], settings: Settings) -> Job:
+def assemble(job: Job, methods: dict[Mode, Method], worth: Worth, settings: Settings) -> Job:
     request, method = job.request, methods[job.request.mode]
-    lines = (request.min_confidence, settings.min_confidence, method.confidence.no_answer_below)
-    line = next(line for line in lines if line is not None)
-    answers = [] if job.analysed.kind == "factoid" else define(job, settings.definition_characters)
-    if not answers:
-        # With no defining sentence, "What is X?" may still have a short answer in the text.
-        answers = find_answers(job, method.find_spans, method.confidence)[: request.top_k]
-    return job.but(answers=[answer for answer in answers if answer.confidence >= line], snippets=[])
+    default_line = method.confidence.no_answer_below
+    line = next(
+        x for x in (request.min_confidence, settings.min_confidence, default_line) if x is not None
+    )
+    step, answers = _best(job, method, worth, settings)
+    answers = [answer for answer in answers if answer.confidence >= line]
+    if job.step != "collection":
+        local = job.fallback.answers
+        is_better = (
+            job.analysed.kind != "factoid"
+            or not local
+            or (answers and answers[0].confidence > local[0].confidence)
+        )
+        return job.but(answers=answers if is_better else [], snippets=[])
+    if job.analysed.kind == "person":
+        settled = sum(len(s.text) for s in job.snippets if s.biography) >= MIN_BIOGRAPHY_CHARACTERS
+    else:
+        settled = bool(answers) and answers[0].confidence >= default_line
+    if answers and (settled or not job.steps):
+        return job.but(answers=answers, step=step, snippets=[])
+    kept = job.passages[:MAX_SUPPORTING] if job.steps else []
+    return job.but(fallback=Fallback(step=step, answers=answers, snippets=kept), snippets=[])
+
+
+def _best(job: Job, method: Method, worth: Worth, settings: Settings) -> tuple[Step, list[Answer]]:
+    on_web, room = job.step != "collection", settings.definition_characters
+    if job.analysed.kind != "factoid":
+        if quotes := define(job, worth, room):
+            return job.step, quotes
+        if job.glossary:
+            return "glossary", from_glossary(job, room)
+        if on_web:
+            return job.step, []
+    # With no defining sentence, "What is X?" may still have a short answer in the text.
+    if on_web:
+        answers = vote(job, method.find_spans, method.confidence, settings.trust)
+    else:
+        answers = find_answers(job, method.find_spans, method.confidence)
+    return job.step, answers[: job.request.top_k]

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from tantivy import Occur, Query
+from tantivy import Query
 
 from services.collection_retrieval.overlap import QuestionWords
 from services.collection_retrieval.ranker import WordRanker
-from shared.index.search import any_of, phrase_query
+from shared.index.search import all_of, any_of, phrase_query
 from shared.job import Job
 from shared.relations import Relation
 
@@ -41,8 +41,7 @@ def partial_matches(job: Job) -> list[Query]:
 
 def restricted(query: Query, to_any_of: list[Query]) -> Query:
     """The query's own scores, for the passages that also match one of the others."""
-    condition = Query.const_score_query(any_of(to_any_of), 0.0)
-    return Query.boolean_query([(Occur.Must, query), (Occur.Must, condition)])
+    return all_of([query, Query.const_score_query(any_of(to_any_of), 0.0)])
 
 
 def _relations(job: Job) -> Iterator[tuple[str, Relation]]:

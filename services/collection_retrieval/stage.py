@@ -15,6 +15,7 @@ from services.collection_retrieval.queries import (
     words_query,
 )
 from services.collection_retrieval.ranker import FILE_NAME, SHIPPED, WordRanker
+from services.collection_retrieval.targets import biography_candidates, with_known_spelling
 from shared.documents import DEFAULT_COLLECTION, GLOSSARY
 from shared.index.search import Collections, IndexView, any_of
 from shared.job import Job, Snippet, Stage
@@ -37,15 +38,19 @@ def load(settings: Settings) -> Stage:
 
 
 def retrieve(job: Job, collections: Collections, ranker: WordRanker, keep: int) -> Job:
-    name = job.request.collection
+    name, kind = job.request.collection, job.analysed.kind
     has_glossary = collections.exists(GLOSSARY)
-    only_glossary = has_glossary and name == DEFAULT_COLLECTION and not collections.exists(name)
-    if not only_glossary:
-        job = _search(job, collections.view(name), ranker, keep)
-    if has_glossary and job.analysed.kind != "factoid":
-        entry = look_up(collections.view(GLOSSARY), job.analysed.target)
-        job = job.but(snippets=[*job.snippets, *entry])
-    return job
+    # With a glossary or the web, there is something to ask before any document is added.
+    optional = name == DEFAULT_COLLECTION and (has_glossary or job.steps)
+    index = None if optional and not collections.exists(name) else collections.view(name)
+    if kind == "factoid":
+        return _search(job, index, ranker, keep) if index else job
+    glossary = collections.view(GLOSSARY) if has_glossary else None
+    job = with_known_spelling(job, index, glossary)
+    job = _search(job, index, ranker, keep) if index else job
+    pages = biography_candidates(index, job) if index and kind == "person" else []
+    entry = look_up(glossary, job.analysed.target) if glossary else []
+    return job.but(snippets=[*pages, *job.snippets, *entry])
 
 
 def _search(job: Job, index: IndexView, ranker: WordRanker, keep: int) -> Job:

@@ -13,8 +13,7 @@ from shared.documents import GLOSSARY, Changes, Document
 from shared.errors import NotFoundError, UnavailableError
 from shared.index.layout import CollectionFolder
 from shared.index.schema import SCHEMA, to_entry
-from shared.job import Snippet
-from shared.text.passages import split_passages
+from shared.passages import passages_of
 
 WRITER_HEAP_BYTES = 96_000_000
 
@@ -69,19 +68,6 @@ def require_document(folder: CollectionFolder, store: DocumentStore, document_id
     if (document := store.get(document_id)) is None:
         raise NotFoundError(f"The collection {folder.name!r} has no document {document_id!r}.")
     return document
-
-
-def passages_of(document: Document) -> Iterator[Snippet]:
-    for sentences in split_passages(document.text):
-        start, end = sentences[0][0], sentences[-1][1]
-        yield Snippet(
-            document_id=document.id,
-            title=document.title,
-            url=document.url,
-            start=start,
-            text=document.text[start:end],
-            sentences=[(s - start, e - start) for s, e in sentences],
-        )
 
 
 @contextmanager

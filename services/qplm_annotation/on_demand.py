@@ -2,20 +2,23 @@
 
 import time
 from collections import OrderedDict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from shared.job import Snippet
+from shared.qplm.annotator import Annotator
 
 CACHED_PASSAGES = 20_000
 
 
 class OnDemand:
-    def __init__(self, annotate: Callable[[Sequence[Snippet]], list[Snippet]]) -> None:
-        self._annotate = annotate
+    def __init__(self, annotator: Callable[[], Annotator]) -> None:
+        self._annotator = annotator
         self._cache: OrderedDict[str, str | None] = OrderedDict()
 
     def fill(self, passages: list[Snippet], needed: int, seconds: float) -> list[Snippet]:
         """Annotate the first `needed` passages, best first, starting none once the time is up."""
+        if any(passage.annotation is None for passage in passages[:needed]):
+            self._annotator()  # Loading it, the first time, is no part of the budget.
         deadline = time.monotonic() + seconds
         filled = []
         for rank, passage in enumerate(passages):
@@ -25,7 +28,7 @@ class OnDemand:
                     and rank < needed
                     and time.monotonic() < deadline
                 ):
-                    self._cache[passage.text] = self._annotate([passage])[0].annotation
+                    self._cache[passage.text] = self._annotator().passages([passage])[0].annotation
                 if passage.text in self._cache:
                     self._cache.move_to_end(passage.text)
                     passage = passage.but(annotation=self._cache[passage.text])

@@ -1,7 +1,6 @@
 """qplm_annotation: triples for the candidates that have none yet, and ranking by relations."""
 
 import time
-from collections.abc import Sequence
 from functools import cache, partial
 from pathlib import Path
 
@@ -32,11 +31,9 @@ def passage_annotator(rules: Path | None) -> Annotator:
 
 
 def load(settings: Settings) -> Stage:
-    def annotate(passages: Sequence[Snippet]) -> list[Snippet]:
-        return passage_annotator(settings.rules).passages(passages)
-
+    on_demand = OnDemand(partial(passage_annotator, settings.rules))
     ranker = RelationRanker.load((settings.ranker or SHIPPED) / FILE_NAME)
-    return partial(rank, on_demand=OnDemand(annotate), ranker=ranker, settings=settings)
+    return partial(rank, on_demand=on_demand, ranker=ranker, settings=settings)
 
 
 def rank(job: Job, on_demand: OnDemand, ranker: RelationRanker, settings: Settings) -> Job:
@@ -51,7 +48,7 @@ def rank(job: Job, on_demand: OnDemand, ranker: RelationRanker, settings: Settin
     scored: list[Scored]
     if request.ranking == "triple-vector":
         scored = [(passage, _vector_parts(job, passage)) for passage in passages]
-    elif request.uses_relations and not missing:
+    elif request.ranking == "blend" and request.uses_relations and not missing:
         blend = ranker.blend(request.layers)
         featured = [_with_features(job, passage) for passage in passages]
         scored = [(passage, blend.parts(passage.features)) for passage in featured]

@@ -5,7 +5,8 @@ from typing import Self
 
 from pydantic import BaseModel
 
-from shared.wordnet import PARTS_OF_SPEECH, Synset, WordNet
+from shared.text.terms import STOP_WORDS, words
+from shared.wordnet import PARTS_OF_SPEECH, PEOPLE, Synset, WordNet
 
 _TAGS = {"noun": "n", "verb": "v", "adj": "a", "adv": "r"}
 _SENSE_KEY_TAGS = {"1": "n", "2": "v", "3": "a", "4": "r", "5": "a"}
@@ -19,13 +20,18 @@ SENSES_KEPT = 2
 
 
 class Lexicon(BaseModel):
-    """`counts[tag][word]` is how often WordNet's tagged texts use the word so, plus one."""
+    """`counts[tag][word]` is how often WordNet's tagged texts use the word so, plus one.
+
+    `people` are words whose commonest sense is one particular person.
+    """
 
     counts: dict[str, dict[str, int]]
     irregular: dict[str, dict[str, str]]
     senses: dict[str, list[int]]
     parents: list[int]
     categories: list[int]
+    given_names: frozenset[str]
+    people: frozenset[str]
 
     def lemma(self, word: str, tag: str) -> str | None:
         """The word's commonest base form as that part of speech, if it can be one."""
@@ -38,6 +44,10 @@ class Lexicon(BaseModel):
         """The word's possible parts of speech, commonest first, such as "nv"."""
         lemmas = {tag: lemma for tag in _ENDINGS if (lemma := self.lemma(word, tag))}
         return "".join(sorted(lemmas, key=lambda tag: -self.counts[tag][lemmas[tag]]))
+
+    def is_common(self, word: str) -> bool:
+        """Whether WordNet's tagged texts use it at all."""
+        return any(self.counts[tag][self.lemma(word, tag) or word] > 1 for tag in self.tags(word))
 
     def classes(self, noun: str, sense: int = 0) -> list[str]:
         """A sense's category and its chain of hypernyms."""
@@ -64,7 +74,11 @@ class Lexicon(BaseModel):
             counts[tag] = {w: uses[tag][w] + 1 for w, _ in wordnet.senses(part) if w.isalpha()}
             pairs = (line.split()[:2] for line in wordnet.lines(f"{part}.exc"))
             irregular[tag] = {form: base for form, base in pairs if form.isalpha()}
-        tree = _Hypernyms(wordnet.synsets("noun"))
+        synsets = wordnet.synsets("noun")
+        tree = _Hypernyms(synsets)
+        people = [s for s in synsets.values() if s.is_instance and s.category == PEOPLE]
+        names = [words(name) for person in people for name in person.words]
+        firsts = Counter(name[0] for name in names if len(name) > 1)
         senses = {
             word: [tree.number(key) for key in keys[:SENSES_KEPT]]
             for word, keys in wordnet.senses("noun")
@@ -76,6 +90,18 @@ class Lexicon(BaseModel):
             senses=senses,
             parents=tree.parents,
             categories=tree.categories,
+            given_names=frozenset(
+                word
+                for word, n in firsts.items()
+                if n > sum(counts[word] for counts in uses.values()) / 2 and word not in STOP_WORDS
+            ),
+            people=frozenset(
+                word
+                for word, keys in wordnet.senses("noun")
+                if word.isalpha()
+                and synsets[keys[0]].is_instance
+                and synsets[keys[0]].category == PEOPLE
+            ),
         )
 
 

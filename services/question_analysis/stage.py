@@ -6,12 +6,13 @@ from functools import partial
 from services.question_analysis.lexicon import Lexicon
 from services.question_analysis.models import SHIPPED, AnswerTypeModels
 from services.question_analysis.query import query_terms
-from services.question_analysis.targets import definition_target, factoid_target
+from services.question_analysis.targets import definition_target, factoid_target, in_usual_order
 from services.question_analysis.topic import with_topic
 from services.question_analysis.triples import with_triples
 from shared.answers import Explanation
 from shared.job import Analysis, Job, Stage
 from shared.qplm.annotator import Annotator
+from shared.routing import WEB_STEPS
 from shared.settings import Settings
 from shared.text.questions import canonical_question
 
@@ -21,11 +22,17 @@ def load(settings: Settings) -> Stage:
     classifier = models.trie if settings.classifier == "trie" else models.linear
     annotator = Annotator(settings.rules, entities=False)
     lexicon = models.linear.lexicon
-    return partial(analyze, classify=classifier.classify, lexicon=lexicon, annotator=annotator)
+    return partial(
+        analyze,
+        classify=classifier.classify,
+        lexicon=lexicon,
+        annotator=annotator,
+        has_web=settings.has_web,
+    )
 
 
 def analyze(
-    job: Job, classify: Callable[[str], str], lexicon: Lexicon, annotator: Annotator
+    job: Job, classify: Callable[[str], str], lexicon: Lexicon, annotator: Annotator, has_web: bool
 ) -> Job:
     topic = canonical_question(job.request.topic or "")
     text = with_topic(canonical_question(job.request.question), topic)
@@ -33,6 +40,8 @@ def analyze(
     answer_type = classify(asked)
     definition = definition_target(asked, answer_type, lexicon)
     kind, target = definition or ("factoid", topic or factoid_target(asked, lexicon))
+    if kind == "person":
+        target = in_usual_order(target, job.request.question)
     terms = query_terms(f"{topic} {target if definition else asked}")
     analysis = Analysis(
         text=text,
@@ -46,6 +55,7 @@ def analyze(
         analysis = with_triples(analysis, len(text) - len(asked), annotator, lexicon)
     if request.explain:
         job = job.but(explanation=Explanation(question=text, question_triples=analysis.triples))
-    if request.web:
+    if request.web and not has_web:
         job = job.warn("The web was not searched: no web provider is configured.")
-    return job.but(analysis=analysis)
+    may_search = has_web and request.web is not False and terms
+    return job.but(analysis=analysis, steps=WEB_STEPS[kind] if may_search else [])

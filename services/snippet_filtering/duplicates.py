@@ -37,6 +37,7 @@ class Wording:
     """`names` are capitalised words, which includes whatever word opens a sentence."""
 
     tokens: list[str]
+    in_order: list[str]
     names: frozenset[str]
     numbers: list[str]
     negations: int
@@ -46,8 +47,10 @@ class Wording:
     def of(cls, text: str) -> "Wording":
         capitalised = " ".join(word for word in _WORD.findall(text) if word[0].isupper())
         letters = re.findall(r"(?<=\w )[AIS]\b", text)
+        tokens = _tokens(text) + letters
         return cls(
-            tokens=_tokens(text) + letters,
+            tokens=tokens,
+            in_order=sorted(tokens),
             names=frozenset(_tokens(capitalised) + letters),
             numbers=sorted(number.lower() for number in _NUMBER.findall(text)),
             negations=len(_NEGATION.findall(text)),
@@ -56,12 +59,12 @@ class Wording:
 
 
 def same_content(a: Wording, b: Wording, similarity: float, asked: Collection[str] = ()) -> bool:
-    if Levenshtein.normalized_similarity(sorted(a.tokens), sorted(b.tokens)) < similarity:
+    if (a.numbers, a.negations) != (b.numbers, b.negations):
+        return False
+    if Levenshtein.normalized_similarity(a.in_order, b.in_order) < similarity:
         return False
     differing = set(a.tokens) ^ set(b.tokens)
     if differing & (a.names | b.names) or any(stem(token) in asked for token in differing):
-        return False
-    if (a.numbers, a.negations) != (b.numbers, b.negations):
         return False
     return _reordered(a.tokens, b.tokens) == (a.passive != b.passive)
 

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 
 from services.snippet_filtering.duplicates import drop_near_duplicates
 from services.snippet_filtering.relevance import names_target, relevance
 from shared.job import Job, Snippet, Stage
+from shared.people.clauses import clauses_about
+from shared.people.names import name_of
 from shared.settings import Settings
 from shared.text.terms import content_terms, stems
 
@@ -15,6 +18,8 @@ READ_CHARACTERS = 620
 MIN_RELATIVE_RELEVANCE = 0.3
 # A sentence that follows a relevant one often goes on about it, through a pronoun.
 CARRIED_OVER = 0.35
+MAX_PER_PAGE = 150
+_GOES_ON = ("It ", "Its ", "They ", "Their ", "He ", "His ", "She ", "Her ")
 
 
 def load(settings: Settings) -> Stage:
@@ -22,11 +27,11 @@ def load(settings: Settings) -> Stage:
 
 
 def filter_snippets(job: Job, similarity: float) -> Job:
-    target = set(content_terms(job.analysed.target))
+    target = job.analysed.target
     if job.analysed.kind == "factoid":
-        relevant = _best_sentences(job.passages, job.term_weights, target)
+        relevant = _best_sentences(job.passages, job.term_weights, set(content_terms(target)))
     else:
-        relevant = list(_sentences_naming(target, job.passages))
+        relevant = [s for p in job.passages for s in islice(_statements(p, target), MAX_PER_PAGE)]
     distinct = drop_near_duplicates(relevant, similarity, job.analysed.terms)
     return job.but(snippets=distinct + job.glossary)
 
@@ -62,8 +67,12 @@ def narrow(passage: Snippet, scores: list[float]) -> Snippet:
     return passage.but(sentences=sorted(kept))
 
 
-def _sentences_naming(target: set[str], passages: list[Snippet]) -> Iterator[Snippet]:
-    for passage in passages:
-        for span, text in zip(passage.sentences, passage.sentence_texts(), strict=True):
-            if names_target(stems(text), target):
-                yield passage.but(sentences=[span])
+def _statements(passage: Snippet, target: str) -> Iterator[Snippet]:
+    """A biography's clauses about its subject; of any other text, the sentences on the target."""
+    if passage.biography:
+        yield from clauses_about(name_of(target), passage)
+        return
+    terms, follows = set(content_terms(target)), False
+    for span, text in zip(passage.sentences, passage.sentence_texts(), strict=True):
+        if follows := names_target(stems(text), terms) or (follows and text.startswith(_GOES_ON)):
+            yield passage.only(span)

@@ -24,7 +24,7 @@ def _schema() -> tantivy.Schema:
         builder.add_text_field(exact, tokenizer_name="raw", index_option="basic")
     for layer in LAYERS:
         builder.add_text_field(layer, tokenizer_name="whitespace")
-    builder.add_unsigned_field("start", stored=True)
+    builder.add_unsigned_field("start", stored=True, fast=True)
     for stored_only in ("title", "url", "text", "sentences", "annotation"):
         builder.add_bytes_field(stored_only, stored=True)
     return builder.build()

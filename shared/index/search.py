@@ -5,12 +5,14 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import tantivy
-from tantivy import Occur, Query
+from tantivy import FieldType, Occur, Query
 
 from shared.errors import UnavailableError
 from shared.index.layout import CollectionFolder
 from shared.index.schema import PENDING, SCHEMA, SETTLED, from_entry, name_key
 from shared.job import Snippet
+
+_MAX_STRETCH_PASSAGES = 2000
 
 
 class IndexView:
@@ -42,6 +44,12 @@ class IndexView:
         found = [from_entry(self._searcher.doc(address), score) for score, address in hits]
         return sorted(found, key=lambda s: (-s.score, s.document_id, s.start))
 
+    def stretch(self, document_id: str, start: int, length: int) -> list[Snippet]:
+        """A document's passages that begin within the stretch, in order."""
+        within = Query.range_query(SCHEMA, "start", FieldType.Unsigned, start, start + length)
+        query = all_of([phrase_query("document_id", [document_id]), within])
+        return sorted(self.search(query, _MAX_STRETCH_PASSAGES), key=lambda passage: passage.start)
+
     def unannotated(self, limit: int) -> list[Snippet]:
         return self.search(phrase_query("state", [PENDING]), limit)
 
@@ -60,6 +68,15 @@ def phrase_query(field: str, terms: Sequence[str]) -> Query:
 
 def any_of(queries: Iterable[Query]) -> Query:
     return Query.boolean_query([(Occur.Should, query) for query in queries])
+
+
+def all_of(queries: Iterable[Query]) -> Query:
+    return Query.boolean_query([(Occur.Must, query) for query in queries])
+
+
+def near_query(field: str, term: str) -> Query:
+    """The term, or one a slip or two away."""
+    return Query.fuzzy_term_query(SCHEMA, field, term, distance=1 if len(term) < 5 else 2)
 
 
 class Collections:

@@ -1,7 +1,7 @@
-"""Finding the verb that the parser missed.
+"""Mending the parser's usual slips in short statements.
 
-It takes "Foxes dig dens." for one noun phrase, and "overslept" for an adverb. A short statement
-with a noun for its root is looked at again.
+It takes "Dogs chase cats." for one noun phrase, a rare past form for an adverb, and a short, rare
+noun after a verb for a particle.
 """
 
 from collections.abc import Callable
@@ -9,6 +9,10 @@ from collections.abc import Callable
 from shared.qplm.tree import Token
 
 MAX_WORDS_BEFORE_VERB = 4
+_PARTICLES = frozenset(
+    """about across ahead along apart around aside away back behind by down forth forward in off on
+    open out over round through together under up upon""".split()
+)
 _AFTER_VERB = {
     "NN": "dobj",
     "PR": "dobj",
@@ -19,8 +23,11 @@ _AFTER_VERB = {
 }
 
 
-def find_missed_verb(tokens: list[Token], verb_lemma: Callable[[str], str | None]) -> None:
+def mend(tokens: list[Token], verb_lemma: Callable[[str], str | None]) -> None:
     """`verb_lemma` gives a word's base form if it can be a verb."""
+    for token in tokens:
+        if token.tag == "RP" and token.text.lower() not in _PARTICLES:
+            token.tag, token.dependency = "NN", "dobj"
     roots = [token for i, token in enumerate(tokens) if token.head == i]
     if len(roots) != 1 or roots[0].is_verb:
         return
@@ -28,9 +35,8 @@ def find_missed_verb(tokens: list[Token], verb_lemma: Callable[[str], str | None
         subject, word = tokens[at - 1], tokens[at]
         if not subject.tag.startswith(("NN", "DT", "JJ")):
             return
-        lemma = (
-            verb_lemma(word.text) if subject.tag.startswith("NN") and word.text.islower() else None
-        )
+        is_noun = subject.tag.startswith("NN") or (at == 1 and subject.text.endswith("s"))
+        lemma = verb_lemma(word.text) if is_noun and word.text.islower() else None
         is_past = lemma not in (None, word.text) and not word.text.endswith(("s", "ing"))
         agrees = subject.text.endswith("s") != word.text.endswith("s") and tokens[-1].text == "."
         if lemma and not word.is_verb and (is_past or (agrees and at < len(tokens) - 2)):
@@ -38,6 +44,8 @@ def find_missed_verb(tokens: list[Token], verb_lemma: Callable[[str], str | None
                 lemma,
                 "VBD" if is_past else "VBP" if lemma == word.text else "VBZ",
             )
+            if not subject.tag.startswith("NN"):
+                subject.tag, subject.lemma = "NNS", subject.lemma.removesuffix("s")
             _hang_on(tokens, at)
             return
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from shared.errors import UnavailableError
-from shared.qplm.mending import find_missed_verb
+from shared.qplm.mending import mend
 from shared.qplm.tree import Token, Tree
 
 # The official package comes first. PyPI has the same model only as a third party's upload.
@@ -62,7 +62,7 @@ class Parser:
                 )
             )
             position += len(word)
-        find_missed_verb(tokens, self._verb_lemma)
+        mend(tokens, self._verb_lemma)
         return Tree(tokens)
 
     def _verb_lemma(self, word: str) -> str | None:

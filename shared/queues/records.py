@@ -33,7 +33,7 @@ class Records:
         """Count a delivery and return its number, or None when the job is already over."""
         key = record_key(job.id)
         with self._client.pipeline(transaction=False) as pipe:
-            pipe.hincrby(key, f"attempts:{queue}")
+            pipe.hincrby(key, f"attempts:{job.step}:{queue}")
             pipe.hexists(key, "final")
             pipe.expire(key, _lifetime(job, self._keep_seconds))
             attempt, finished, _ = pipe.execute()

@@ -24,7 +24,7 @@ from shared.queues import backlog, broker
 from shared.queues.messages import Batch, Call, Reply, send
 from shared.queues.metrics import record_timing
 from shared.queues.records import Records
-from shared.routing import next_stage
+from shared.routing import route
 from shared.settings import Settings
 from shared.steps import run_step
 
@@ -62,12 +62,12 @@ class Worker:
             attempt = self._records.begin_attempt(job, self._queue)
             if attempt is None:
                 return
-            job = run_step(
-                self._queue, _give_up if attempt > MAX_ATTEMPTS else stage, job, waited_ms
-            )
-            if following := next_stage(job, self._queue):
+            step = _give_up if attempt > MAX_ATTEMPTS else stage
+            job, timing = run_step(self._queue, step, job, waited_ms)
+            job, following = route(job, self._queue)
+            if following:
                 send(self._app, following, job, reply_to)
-            record_timing(self._client, self._queue, job.timings_ms[self._queue])
+            record_timing(self._client, self._queue, timing)
             if not following:
                 result = job.result()
                 self._records.finish(job.id, result.model_dump_json(), reply_to, result.status)

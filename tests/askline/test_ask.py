@@ -1,5 +1,4 @@
 import json
-import socket
 
 import pytest
 
@@ -10,9 +9,8 @@ def mill(askline, write):
 
 
 @pytest.fixture
-def closed_port():
-    with socket.create_server(("127.0.0.1", 0)) as server:
-        return server.getsockname()[1]
+def closed_port(free_port):
+    return free_port()
 
 
 def test_json_output_is_the_answer_and_nothing_else(askline, mill):

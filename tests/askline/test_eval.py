@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from askline.evaluation.factoid import Judged, summarize
+from askline.evaluation.answers import Judged, summarize
 from askline.files.questions import QuestionRow
 from shared.answers import Answer, Result
 

@@ -45,7 +45,7 @@ def test_eval_compares_layers_and_writes_a_trec_run(askline, write, tmp_path):
         in askline("ingest", write("d.jsonl", documents), "--annotate", "now").stdout
     )
     labels = write("q.jsonl", '{"id": "q1", "question": "Who defeated Bo?", "passage_id": "z 1"}')
-    options = ["--retrieval", "--at", "1,2", "--against", "words", "--run-file", tmp_path / "run"]
+    options = ["--retrieval", "--at", "1,2", "--against", "bm25", "--run-file", tmp_path / "run"]
     figures = json.loads(askline("eval", labels, "--json", *options).stdout)
     assert [figures[f"strict_mrr{part}"] for part in ("", "_against", "_p")] == [1, 0.5, 1]
     lines = [line.split()[:4] for line in (tmp_path / "run").read_text().splitlines()]

@@ -1,6 +1,5 @@
 import json
 import subprocess
-import time
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -62,15 +61,3 @@ def start_stack(tmp_path_factory):
             yield Stack(settings, launched.process, http)
 
     return start
-
-
-@pytest.fixture(scope="session")
-def eventually():
-    def wait(condition, seconds=60):
-        deadline = time.monotonic() + seconds
-        while not (value := condition()):
-            assert time.monotonic() < deadline, "timed out"
-            time.sleep(0.1)
-        return value
-
-    return wait

@@ -9,7 +9,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from askline.pipeline import Pipeline
 from shared.answers import Question
-from shared.routing import QUEUES, STAGES
+from shared.routing import CLASSIFIER, QUEUES, STAGES, WEB
 
 
 @pytest.fixture(scope="module")
@@ -51,7 +51,7 @@ def test_the_queues_and_one_process_give_the_same_answers(stack, eventually):
 def test_an_answer_has_each_stages_wait_and_run_time(stack):
     result = stack.ask().json()
     assert result["answers"][0]["text"] == "1974"
-    assert list(result["timings_ms"]) == list(STAGES)
+    assert list(result["timings_ms"]) == [s for s in STAGES if s not in (WEB, CLASSIFIER)]
     assert all(timing["wait"] > 0 and timing["run"] > 0 for timing in result["timings_ms"].values())
 
 

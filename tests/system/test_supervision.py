@@ -3,7 +3,6 @@
 import os
 import shutil
 import signal
-import socket
 import subprocess
 import sys
 from pathlib import Path
@@ -61,7 +60,7 @@ def test_a_frozen_stage_is_seen_and_its_jobs_survive_a_kill(start_stack, eventua
         body = {"question": "When did the mill close?", "timeout_ms": 90_000}
         good, poison = (stack.http.post("/v1/jobs", json=body).json()["id"] for _ in range(2))
         client = connect(running_stack(stack.settings.home).broker_url)
-        client.hset(record_key(poison), "attempts:question_analysis", 3)
+        client.hset(record_key(poison), "attempts:collection:question_analysis", 3)
         assert stack.http.get(f"/v1/jobs/{good}").json()["status"] == "pending"
         assert stack.status()["queues"]["question_analysis"] >= 1
         assert stack.ask(timeout_ms=200).status_code == 504
@@ -74,9 +73,10 @@ def test_a_frozen_stage_is_seen_and_its_jobs_survive_a_kill(start_stack, eventua
 
 
 @pytest.mark.skipif(not shutil.which("redis-server"), reason="needs Debian's redis-server")
-def test_an_outside_redis_serves_the_stack_and_a_lone_worker(start_stack, eventually, tmp_path):
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+def test_an_outside_redis_serves_the_stack_and_a_lone_worker(
+    start_stack, eventually, free_port, tmp_path
+):
+    port = free_port()
     server = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
     with subprocess.Popen(
         [*server, "--requirepass", "pw"], cwd=tmp_path, stdout=subprocess.PIPE

@@ -125,12 +125,12 @@ def test_an_answer_beyond_the_readers_window_is_found_with_its_whole_sentence(li
 
 
 def test_a_definition_is_the_defining_sentence_then_others_about_the_target(library):
-    text = "Everyone admired Ada Byrne. Ada Byrne (1801-1870) was a surveyor. It rained."
-    result = library(Document(id="ada", title="Ada", text=text))("Who was Ada Byrne?")
-    assert result.kind == "person"
+    text = "Salmon leap the weir. A weir (or low head) is a small dam. Cows graze."
+    result = library(Document(id="weir", title="Rivers", text=text))("What is a weir?")
+    assert (result.kind, result.step) == ("concept", "collection")
     assert [answer.text for answer in result.answers] == [
-        "Ada Byrne (1801-1870) was a surveyor.",
-        "Everyone admired Ada Byrne.",
+        "A weir (or low head) is a small dam.",
+        "Salmon leap the weir.",
     ]
     assert all(text[a.evidence[0].start : a.evidence[0].end] == a.text for a in result.answers)
 

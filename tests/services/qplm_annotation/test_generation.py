@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import pytest
 
 from services.qplm_annotation.on_demand import OnDemand
@@ -52,7 +54,7 @@ def test_a_passage_is_annotated_once_and_only_when_needed(annotator):
     passages = [
         Snippet(document_id="", title="", start=0, text=t, sentences=[(0, 2)]) for t in ("Hi", "Ho")
     ]
-    on_demand = OnDemand(annotate)
+    on_demand = OnDemand(lambda: SimpleNamespace(passages=annotate))
     on_demand.fill(passages, needed=1, seconds=60)
     filled = on_demand.fill(passages, needed=2, seconds=0)
     assert (parsed, [bool(passage.annotation) for passage in filled]) == (["Hi"], [True, False])

@@ -83,6 +83,13 @@ def test_each_layer_of_relations_tells_the_directions_apart(pipeline, matches, l
         assert (best.text, best.score > second.score) == (text, True)
 
 
+def test_bm25_can_rank_by_relations_alone(pipeline, matches):
+    asked = Question(
+        question="Who defeated Bo?", collection=matches.collection, layers="qplm", ranking="bm25"
+    )
+    assert Searcher(pipeline.settings, top=1).search(asked)[0].text == MATCHES[0]
+
+
 def test_the_index_counts_whole_and_partial_matches(pipeline, matches):
     index = Collections(pipeline.settings.home).view(matches.collection)
     head, answer = Relation("Subj", "defeat", "ana").terms

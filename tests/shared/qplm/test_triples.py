@@ -159,6 +159,6 @@ def test_common_nouns_have_classes():
 def test_the_vocabulary_does_not_grow_with_new_words():
     parser = Parser(entities=False)
     parser.parse([("They blorfed it.", 0)])
-    before = len(parser.nlp.vocab)
+    before = len(parser.nlp.vocab.strings)
     parser.parse([(f"They zork{letter}ed it.", 0) for letter in "bcdfghjklm"])
-    assert len(parser.nlp.vocab) == before
+    assert len(parser.nlp.vocab.strings) == before

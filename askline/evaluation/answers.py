@@ -1,10 +1,11 @@
-"""Scores for fact questions."""
+"""Scores for answers."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean, median
 
+from askline.evaluation.nuggets import GIVEN, NuggetScore, score_nuggets
 from askline.files.questions import QuestionRow
 from shared.answers import Result
 from shared.text.answers import answer_tokens, token_f1
@@ -50,14 +51,21 @@ class Judged:
         return None
 
     @property
+    def nuggets(self) -> NuggetScore | None:
+        snippets = [answer.text for answer in self.result.answers]
+        return score_nuggets(snippets, self.row.nuggets) if self.row.nuggets else None
+
+    @property
     def missed(self) -> bool:
+        if nuggets := self.nuggets:
+            return nuggets.recall < GIVEN
         return self.rank != 1 if self.answerable else self.result.status != "no_answer"
 
     def as_miss(self) -> dict[str, object]:
         return {
             "id": self.row.id,
             "question": self.row.question,
-            "expected": self.row.answers or [],
+            "expected": self.row.answers or [nugget.text for nugget in self.row.nuggets],
             "answer_patterns": self.row.answer_patterns,
             "f1": round(self.f1, 3),
             "rank": self.rank,
@@ -65,8 +73,8 @@ class Judged:
         }
 
 
-def summarize(judged: Sequence[Judged]) -> dict[str, float]:
-    """Percentages, apart from the counts, `mrr` and the time. A figure with no rows is left out."""
+def summarize(judged: Sequence[Judged], gamma: float = 0.5) -> dict[str, float]:
+    """docs/evaluation.md gives each figure and its scale. One with no rows is left out."""
     answerable = [j for j in judged if j.answerable]
     labelled = [j for j in judged if j.row.answers]
     shares: dict[str, Sequence[float]] = {
@@ -80,13 +88,27 @@ def summarize(judged: Sequence[Judged]) -> dict[str, float]:
             if j.row.answer_patterns
         ],
         "answered": [j.result.status == "answered" for j in answerable],
-        "declined_unanswerable": [not j.missed for j in judged if not j.answerable],
+        "declined_unanswerable": [
+            not j.missed for j in judged if not (j.answerable or j.row.nuggets)
+        ],
     }
     figures: dict[str, float] = {"questions": len(judged)}
     figures |= {name: round(100 * fmean(values), 2) for name, values in shares.items() if values}
     if answerable:
         figures["mrr"] = round(fmean(1 / j.rank if j.rank else 0 for j in answerable), 4)
+    figures |= _nugget_figures(judged, gamma)
     figures["failed"] = sum(j.result.status == "failed" for j in judged)
     times = (sum(t.wait + t.run for t in j.result.timings_ms.values()) for j in judged)
     figures["median_ms"] = round(median(times), 1)
     return figures
+
+
+def _nugget_figures(judged: Sequence[Judged], gamma: float) -> dict[str, float]:
+    scores = [(score, j.row.organization) for j in judged if (score := j.nuggets)]
+    values = {
+        "nugget_f": [score.f for score, _ in scores],
+        "nugget_recall": [score.recall for score, _ in scores],
+        "nugget_precision": [score.precision for score, _ in scores],
+        "fo": [score.fo(mark, gamma) for score, mark in scores if mark is not None],
+    }
+    return {name: round(fmean(found), 4) for name, found in values.items() if found}

@@ -1,0 +1,36 @@
+"""askline classify"""
+
+import json
+from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Option
+
+from askline.commands import options
+
+
+def classify(
+    file: Annotated[Path, Option("--file", help="JSON Lines rows of {title, text, subject?}.")],
+    classifier: Literal["blend", "svm", "rules"] = "blend",
+    explain: Annotated[bool, Option("--explain", help="Show the rules that weighed most.")] = False,
+    as_json: options.Json = False,
+) -> None:
+    """Say whether each page is a biography: of its `subject`, or of anyone if it has none."""
+    from askline.files.decoding import read_json_lines
+    from askline.terminal import printable
+    from services.biography_classification.classifier import Page
+    from services.biography_classification.stage import load_model
+    from shared.settings import load_settings
+
+    model = load_model(load_settings())
+    for line, page in read_json_lines(file, Page):
+        verdict = model.classify(page.title, page.text, page.subject, classifier)
+        rules = model.fired(verdict.reading) if explain else {}
+        if as_json:
+            row = {"biography": verdict.accepted, "score": round(verdict.score, 4)}
+            print(json.dumps(row | {"rules": rules} if explain else row))
+            continue
+        label = "biography" if verdict.accepted else "other"
+        print(f"{label:10}{verdict.score:.2f}  {printable(page.title) or f'line {line}'}")
+        for rule, weight in rules.items():
+            print(f"{weight:14.1f}  {rule}")

@@ -1,0 +1,49 @@
+"""Questions about people, scored by nuggets: from the collection, and from a small web."""
+
+from collections.abc import Iterator, Sequence
+
+from askline.asking import ask_all
+from askline.evaluation.answers import Judged, summarize
+from askline.files.decoding import read_json_lines
+from askline.files.questions import QuestionRow
+from benchmarks.data import Bench
+from benchmarks.small_web import pages_about, serve
+from services.biography_classification.training import LabelledPage
+from shared.settings import Settings
+
+SETS = ("infobox", "trec")
+
+
+class _PersonRow(QuestionRow):
+    subject: str
+
+
+def from_collection(bench: Bench) -> Iterator[tuple[str, dict[str, float]]]:
+    collection = bench.collection("people", annotated=False)
+    for name in SETS:
+        yield name, _score(_questions(bench, name), bench.settings, collection)
+
+
+def from_web(bench: Bench) -> Iterator[tuple[str, dict[str, float]]]:
+    """The default collection is empty. Without the classifier, the first pages found are used."""
+    files = (bench.data / f"biographies/{split}.jsonl" for split in ("train", "test"))
+    corpus = [page for file in files for _, page in read_json_lines(file, LabelledPage)]
+    rows = {name: _questions(bench, name) for name in SETS}
+    sites = {row.subject: pages_about(row, row.subject, corpus) for n in SETS for row in rows[n]}
+    with serve(sites, [page.text[:160] for page in corpus]) as url:
+        web = {"searxng_url": url, "web_allow": "127.0.0.1", "web_requests_per_second": 1000}
+        for classifier in ("blend", "none"):
+            settings = bench.settings.model_copy(update=web | {"biography_classifier": classifier})
+            for name in SETS:
+                yield f"{name}, classifier {classifier}", _score(rows[name], settings, "default")
+
+
+def _questions(bench: Bench, name: str) -> list[_PersonRow]:
+    return [
+        row for _, row in read_json_lines(bench.data / f"people/{name}-questions.jsonl", _PersonRow)
+    ]
+
+
+def _score(rows: Sequence[QuestionRow], settings: Settings, collection: str) -> dict[str, float]:
+    results = ask_all([row.asked(collection=collection) for row in rows], settings, None)
+    return summarize(list(map(Judged, rows, results)))
