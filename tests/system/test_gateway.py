@@ -43,7 +43,7 @@ def test_the_queues_and_one_process_give_the_same_answers(stack, eventually):
         {"question": "Who won the World Cup?"},
     ):
         queued = stack.ask(**fields).json()
-        local = pipeline.ask(Question(**fields)).model_dump()
+        local = pipeline.ask(Question(**fields)).model_dump(mode="json")
         assert list(queued["timings_ms"]) == list(local["timings_ms"])
         assert queued | {"id": 0, "timings_ms": 0} == local | {"id": 0, "timings_ms": 0}
 
