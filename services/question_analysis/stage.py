@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
+from services.question_analysis.kinds import definition_target, in_usual_order
 from services.question_analysis.lexicon import Lexicon
 from services.question_analysis.models import SHIPPED, AnswerTypeModels
 from services.question_analysis.query import query_terms
-from services.question_analysis.targets import definition_target, factoid_target, in_usual_order
+from services.question_analysis.targets import factoid_target
 from services.question_analysis.topic import with_topic
 from services.question_analysis.triples import with_triples
 from shared.answers import Explanation
