@@ -79,10 +79,13 @@ def compose_life(snippets: list[Snippet], worth: Worth, room: int) -> list[Snipp
 def _identity(clauses: list[Clause]) -> Clause:
     """An early clause that names the person and says what they were."""
     early = [c for c in clauses if c.snippet.features.get("place", 0) < IDENTITY_WITHIN]
-    return max(
-        early or clauses,
-        key=lambda c: 2 * bool(_SAYS_WHO.search(c.text)) + 1.5 * c.snippet.features.get("named", 0),
-    )
+
+    def merit(clause: Clause) -> float:
+        where = clause.snippet.features
+        opens_page = where.get("named") and not where.get("place")
+        return 2 * bool(opens_page or _SAYS_WHO.search(clause.text)) + 1.5 * where.get("named", 0)
+
+    return max(early or clauses, key=merit)
 
 
 def _year_of_death(identity: Clause) -> str | None:

@@ -11,6 +11,8 @@ COMPARED_CHARACTERS = 2500
 # With no dates to go by, two pages are one person's if they share this much of their vocabulary.
 MIN_OVERLAP = 0.22
 
+# A shorter span after a name is more likely a reign or a term of office.
+_LIFETIMES = range(15, 115)
 _YEAR = r"\b(\d{3,4})\b"
 _LIFE_SPAN = re.compile(rf"\([^()]*?{_YEAR}[^()\d]{{0,50}}[-–—][^()]*?{_YEAR}")
 _BORN = re.compile(
@@ -37,7 +39,7 @@ class Identity:
         spans = (_LIFE_SPAN.search(text, m.end, m.end + 220) for m in named[:3])
         born: int | None = None
         died: int | None = None
-        if span := next((s for s in spans if s and 0 < int(s[2]) - int(s[1]) < 115), None):
+        if span := next((s for s in spans if s and int(s[2]) - int(s[1]) in _LIFETIMES), None):
             born, died = int(span[1]), int(span[2])
         elif birth := _BORN.search(text):
             born = int(birth[1])

@@ -67,7 +67,8 @@ def _asks_what(words: list[str], answer_type: str, lexicon: Lexicon) -> bool:
 def _is_office(words: list[str], lexicon: Lexicon) -> bool:
     """Only common words come before its "of", unlike in "Joan of Arc"."""
     before = words[: words.index("of")] if "of" in words else []
-    return "of" in words and all(lexicon.tags(w) and not _is_name(w, lexicon) for w in before)
+    is_common = all(lexicon.tags(word) and not _is_name(word, lexicon) for word in before)
+    return bool(before) and is_common and "n" in lexicon.tags(before[-1])
 
 
 def _could_be_a_name(words: list[str], lexicon: Lexicon) -> bool:
@@ -77,7 +78,11 @@ def _could_be_a_name(words: list[str], lexicon: Lexicon) -> bool:
     # A surname may be any word, as in "Ngo Dinh Can", but "Ada defeated" names nobody.
     is_verb = lexicon.tags(last) in ("v", "va", "av") and not last.endswith(("ing", "s"))
     if is_verb or (last in STOP_WORDS and last not in ("i", "a")) or last.endswith("'s"):
-        is_foreign = len(first) > 1 and not any(map(lexicon.tags, first))
+        is_foreign = (
+            len(first) > 1
+            and not all(map(lexicon.tags, first))
+            and not any(map(lexicon.is_common, first))
+        )
         is_given = is_verb and len(first) == 1 and first[0] in lexicon.given_names
         return (is_foreign or is_given) and lexicon.lemma(last, "v") == last
     longest = MAX_TITLED_WORDS if "of" in words and RANKS.intersection(words) else MAX_TARGET_WORDS

@@ -81,7 +81,11 @@ def clauses_about(asked: Name, page: Snippet) -> Iterator[Snippet]:
 
 def _is_subject(subject: Name, asked: Name, written: Name) -> bool:
     """A long name with a title is seldom written the same way twice."""
-    overlaps = len(asked) > 3 and written[0] == asked[0] and len(set(written) & set(asked)) > 1
+    overlaps = (
+        len(asked) > 2
+        and written[0] == asked[0]
+        and (written[:2] == asked[:2] or len(set(written) & set(asked)) > max(1, 5 - len(asked)))
+    )
     return overlaps or is_short_mention(subject, written) or is_full_mention(asked, written)
 
 

@@ -23,7 +23,9 @@ _WORD = re.compile(rf"[{_UNSPACED}]|[^\W_{_UNSPACED}]+")
 _ASCII_WORD = re.compile(r"[a-z0-9]+")
 _APOSTROPHE = re.compile(r"['’](?<=\w.)(?:s\b|(?=\w))")
 _INITIALISM_POINT = re.compile(r"\.(?<=\b[a-z]\.)(?=[a-z]\b)")
-_MARKS = re.compile(r"[\u0300-\u036f\u00ad]")
+# Letters that Unicode does not take apart, as people type them without the key.
+_PLAIN = {"đ": "d", "ð": "d", "ł": "l", "ø": "o", "ħ": "h", "æ": "ae", "œ": "oe", "þ": "th"}
+_ACCENTED = re.compile(rf"[\u0300-\u036f\u00ad{''.join(_PLAIN)}]")
 _STEMMER = (
     tantivy.TextAnalyzerBuilder(tantivy.Tokenizer.raw())
     .filter(tantivy.Filter.stemmer("english"))
@@ -36,7 +38,8 @@ def fold(text: str) -> str:
     if text.isascii():
         return text.lower()
     # Through upper case, so that letters such as the dotless i fold as their capitals do.
-    return _MARKS.sub("", unicodedata.normalize("NFKD", text).upper().casefold())
+    folded = unicodedata.normalize("NFKD", text).upper().casefold()
+    return _ACCENTED.sub(lambda letter: _PLAIN.get(letter[0], ""), folded)
 
 
 def words(text: str) -> list[str]:

@@ -14,6 +14,10 @@ def test_words_are_folded_and_split():
     ]  # fmt: skip
 
 
+def test_letters_with_strokes_fold_as_people_type_them():
+    assert words("Łódź, Søren, Đức, Æsop") == ["lodz", "soren", "duc", "aesop"]
+
+
 def test_content_terms_are_stems_without_stop_words():
     assert content_terms("What do the foxes dig?") == ["fox", "dig"]
 
