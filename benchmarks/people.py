@@ -1,6 +1,7 @@
 """Questions about people, scored by nuggets: from the collection, and from a small web."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from askline.asking import ask_all
 from askline.evaluation.answers import Judged, summarize
@@ -19,6 +20,10 @@ class _PersonRow(QuestionRow):
 
 
 def from_collection(bench: Bench) -> Iterator[tuple[str, dict[str, float]]]:
+    """In a data folder of its own, or other benchmarks' stacks would annotate it as they ran."""
+    bench = replace(
+        bench, settings=bench.settings.model_copy(update={"home": bench.settings.home / "people"})
+    )
     collection = bench.collection("people", annotated=False)
     for name in SETS:
         yield name, _score(_questions(bench, name), bench.settings, collection)

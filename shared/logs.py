@@ -14,6 +14,8 @@ def configure_logging(service: str, level: str) -> None:
     # Below these levels Celery logs each task, with the user's question in its arguments.
     for name in ("celery", "kombu", "httpx"):
         logging.getLogger(name).setLevel(logging.WARNING)
+    # It warns whenever a stopping worker puts a message back, which is as it should be.
+    logging.getLogger("kombu.transport.virtual.base").setLevel(logging.ERROR)
 
 
 def _add_job(record: logging.LogRecord) -> bool:

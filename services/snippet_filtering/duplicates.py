@@ -8,13 +8,13 @@ import re
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from nltk.stem.porter import PorterStemmer
 from rapidfuzz.distance import LCSseq, Levenshtein
 
 from shared.job import Snippet
-from shared.text.terms import STOP_WORDS, stem, words
+from shared.text.terms import STOP_WORDS, content_terms, stem, words
 
 _NEGATION = re.compile(
     r"\b(?:not|no|never|none|nor|neither|nobody|nothing|nowhere|without|cannot|hardly)\b|n['’]t\b",
@@ -73,16 +73,22 @@ def drop_near_duplicates(
     snippets: list[Snippet], similarity: float, asked: Collection[str] = ()
 ) -> list[Snippet]:
     """Keep the shortest of each group, in its best one's place. The rest go along as evidence."""
-    groups: list[tuple[Wording, list[Snippet]]] = []
+    wording = cache(Wording.of)
+    groups: list[tuple[str, set[str], list[Snippet]]] = []
     for snippet in snippets:
-        wording = Wording.of(" ".join(snippet.sentence_texts()))
-        for first, members in groups:
-            if same_content(first, wording, similarity, asked):
+        text = " ".join(snippet.sentence_texts())
+        terms = set(content_terms(text))
+        for first, first_terms, members in groups:
+            # Most pairs share so few words that the full comparison would be wasted on them.
+            is_near = len(terms & first_terms) >= (2 * similarity - 1) * min(
+                len(terms), len(first_terms)
+            )
+            if is_near and same_content(wording(first), wording(text), similarity, asked):
                 members.append(snippet)
                 break
         else:
-            groups.append((wording, [snippet]))
-    return [_shortest(members) for _, members in groups]
+            groups.append((text, terms, [snippet]))
+    return [_shortest(members) for _, _, members in groups]
 
 
 def _shortest(members: list[Snippet]) -> Snippet:

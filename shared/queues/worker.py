@@ -167,7 +167,7 @@ class Worker:
         try:
             if state.active_requests:
                 self._mark_consuming()
-            elif not self._client.llen(key):
+            elif state.should_stop is None and not self._client.llen(key):
                 self._app.send_task(broker.PROBE, queue=key, ignore_result=True, retry=False)
         except (redis.RedisError, OperationalError) as error:
             log.debug("cannot probe: %s", error)

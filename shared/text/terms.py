@@ -20,7 +20,7 @@ STOP_WORDS = frozenset(
 # Chinese and Japanese have no spaces, so each character is a word.
 _UNSPACED = "\u3040-\u30ff\u3400-\u9fff"
 _WORD = re.compile(rf"[{_UNSPACED}]|[^\W_{_UNSPACED}]+")
-_ASCII_WORD = re.compile(r"[a-z0-9]+")
+_ASCII_BREAKS = bytes(code if code > 127 or chr(code).isalnum() else 32 for code in range(256))
 _APOSTROPHE = re.compile(r"['’](?<=\w.)(?:s\b|(?=\w))")
 _INITIALISM_POINT = re.compile(r"\.(?<=\b[a-z]\.)(?=[a-z]\b)")
 # Letters that Unicode does not take apart, as people type them without the key.
@@ -45,7 +45,11 @@ def fold(text: str) -> str:
 def words(text: str) -> list[str]:
     """Split into folded words: "Curie's" gives "curie", "O'Neil" "oneil" and "U.S." "us"."""
     joined = _INITIALISM_POINT.sub("", _APOSTROPHE.sub("", fold(text)))
-    return (_ASCII_WORD if joined.isascii() else _WORD).findall(joined)
+    # Splitting bytes is several times faster than the pattern, which only the rest then needs.
+    pieces = joined.encode(errors="replace").translate(_ASCII_BREAKS).decode().split()
+    if joined.isascii():
+        return pieces
+    return [word for p in pieces for word in ((p,) if p.isascii() else _WORD.findall(p))]
 
 
 @lru_cache(maxsize=100_000)

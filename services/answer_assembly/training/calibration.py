@@ -13,7 +13,7 @@ from shared.errors import InputError
 from shared.job import Job
 
 # The default line answers this share of the questions that the collection covers.
-ANSWERED_SHARE = 0.86
+ANSWERED_SHARE = 0.85
 # Snippets that retrieval gives less chance than this are seldom read, and cost as much as any.
 MIN_CHANCE = 0.01
 
