@@ -61,34 +61,31 @@ class Reader:
 
     def read(self, question: str, snippet: Snippet) -> list[ReadSpan]:
         """The best spans within the snippet's sentences, best first."""
-        tokens, stretches = self._tokens_in_play(snippet)
+        tokens, sentence_of = self._tokens_in_play(snippet)
         asked, title = self._encoder.question(question), self._encoder.title(snippet.title)
         spans: list[ReadSpan] = []
         overlap = WINDOW_TOKENS - WINDOW_STRIDE
         for first in range(0, max(len(tokens.ids) - overlap, bool(tokens.ids)), WINDOW_STRIDE):
             window = range(first, min(first + WINDOW_TOKENS, len(tokens.ids)))
             spans += self._read_window(
-                asked, title, tokens.pick(window), stretches[window], snippet
+                asked, title, tokens.pick(window), sentence_of[window], snippet
             )
         return sorted(spans, key=lambda span: -span.margin)
 
     def _tokens_in_play(self, snippet: Snippet) -> tuple[Tokens, NDArray[np.int64]]:
-        """Also numbers each token's run of adjacent sentences: no answer spans a gap."""
+        """Also gives each token's sentence number: an answer stays within one sentence."""
         tokens = self._encoder.text(snippet.text)
         starts = [start for start, _ in tokens.offsets]
-        kept = [
-            i
-            for start, end in snippet.sentences
-            for i in range(bisect_left(starts, start), bisect_left(starts, end))
-        ]
-        return tokens.pick(kept), np.cumsum(np.diff(kept, prepend=-1) > 1)
+        kept = [range(bisect_left(starts, s), bisect_left(starts, e)) for s, e in snippet.sentences]
+        numbers = np.repeat(np.arange(len(kept)), list(map(len, kept)))
+        return tokens.pick([i for sentence in kept for i in sentence]), numbers
 
     def _read_window(
         self,
         question: list[int],
         title: list[int],
         tokens: Tokens,
-        stretches: NDArray[np.int64],
+        sentence_of: NDArray[np.int64],
         snippet: Snippet,
     ) -> list[ReadSpan]:
         encoded = self._encoder.pair(question, title, tokens)
@@ -100,7 +97,9 @@ class Reader:
         closes = np.array([not _inside_word(snippet.text, end) for _, end in tokens.offsets])
         places = np.arange(len(starts))
         length = places - places[:, None]
-        allowed = (length >= 0) & (length < MAX_ANSWER_TOKENS) & (stretches == stretches[:, None])
+        allowed = (
+            (length >= 0) & (length < MAX_ANSWER_TOKENS) & (sentence_of == sentence_of[:, None])
+        )
         firsts, lasts = np.nonzero(allowed & opens[:, None] & closes)
         if not len(firsts):
             return []

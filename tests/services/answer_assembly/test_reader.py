@@ -40,10 +40,10 @@ def test_any_onnx_span_model_can_be_the_reader(tmp_path):
     assert read(other_reader(tmp_path, "bees", "build"), (0, len(TEXT)))[0] == "Bees build"
 
 
-def test_no_answer_spans_a_sentence_that_was_left_out(tmp_path):
-    answers = read(other_reader(tmp_path, "dig", "bees"), (0, 15), (27, len(TEXT)))
+def test_an_answer_stays_within_one_sentence(tmp_path):
+    answers = read(other_reader(tmp_path, "dig", "rained"), (0, 15), (16, 26))
     assert answers
-    assert not any("rained" in answer for answer in answers)
+    assert not any("dig" in answer and "rained" in answer for answer in answers)
 
 
 def test_a_model_that_is_no_span_model_is_refused(tmp_path):
