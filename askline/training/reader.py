@@ -27,7 +27,7 @@ log = logging.getLogger(__name__)
 CHECKPOINT = "checkpoint.safetensors"
 RATE_FROM_SCRATCH = 2e-4
 # Gentler, so that a few hundred questions do not wipe out what the reader knows.
-RATE_FROM_READER = 3e-5
+RATE_FROM_READER = 1e-4
 NEGATIVE_DEPTH = 6
 
 

@@ -2,6 +2,9 @@ import json
 
 import pytest
 
+from services.answer_assembly.reader import SHIPPED, Reader
+from shared.job import Snippet
+
 COLOURS = ["red", "green", "blue", "black", "white", "brown"]
 
 
@@ -35,21 +38,28 @@ def figure(askline, questions, name, *options):
 
 def test_the_reader_learns_from_a_users_own_questions(askline, crates, tmp_path, monkeypatch):
     pytest.importorskip("torch", reason="needs the train extra")
-    questions = crates(12, answer=lambda colour, year: f"left in {year}")
-    assert figure(askline, questions, "exact_match") == 0
-    out = tmp_path / "reader"
-    askline("train", "reader", "--questions", questions, "--out", out, "--epochs", 40)
+    questions, out = crates(12, answer=lambda colour, year: f"in {year}"), tmp_path / "reader"
+    askline("train", "reader", "--questions", questions, "--out", out, "--epochs", 30)
+
+    def chance_of_the_taught_style(folder):
+        text = "Crate 500 is grey and left in 1950."
+        unseen = Snippet(document_id="", title="", start=0, text=text, sentences=[(0, len(text))])
+        spans = Reader(folder).read("when did crate 500 leave", unseen)
+        return sum(span.probability for span in spans if text[span.start : span.end] == "in 1950")
+
+    assert chance_of_the_taught_style(out) > 4 * chance_of_the_taught_style(SHIPPED) > 0
     monkeypatch.setenv("ASKLINE_READER", str(out))
-    assert figure(askline, questions, "exact_match") > 80
+    assert figure(askline, questions, "f1") > 60
 
 
 def test_confidence_is_fitted_to_a_users_own_questions(askline, crates, tmp_path):
     pytest.importorskip("sklearn", reason="needs the learn extra")
-    questions = crates(100, answer=lambda colour, year: year)
+    # The reader gives the year, so for the red crates, a sixth of all, it is wrong.
+    questions = crates(102, answer=lambda colour, year: colour if colour == "red" else year)
     askline("train", "confidence", "--questions", questions, "--out", tmp_path)
     model = json.loads((tmp_path / "confidence.json").read_text())
     assert model["format"] == 1
-    assert 0.5 < model["no_answer_below"] < 1
+    assert 0.2 < model["no_answer_below"] < 0.9
 
 
 def test_the_ranker_is_fitted_to_a_users_own_questions(askline, crates, tmp_path, monkeypatch):

@@ -22,6 +22,8 @@ log = logging.getLogger(__name__)
 
 SHARD_TOKENS = 640
 SHARDS_PER_STEP = 4
+# A shorter run takes a step for each shard and warms up quickly, or it would end before it began.
+SHORT_RUN_EXAMPLES = 5000
 POOL_SIZE = 600
 WARM_UP = 0.03
 MAX_GRADIENT_NORM = 1.0
@@ -53,6 +55,7 @@ def fit(
     optimizer = torch.optim.AdamW(parameters, betas=(0.9, 0.99), weight_decay=0.01, fused=True)
     progress, seen = schedule.resume_at, 0
     shards = _shards(lambda: draw(progress))
+    is_short = schedule.max_examples < SHORT_RUN_EXAMPLES
     losses: list[float] = []
     began = saved = time.monotonic()
 
@@ -70,11 +73,13 @@ def fit(
         schedule.threads, initializer=torch.set_num_threads, initargs=(1,)
     ) as pool:
         for step in itertools.count(1):
-            batch = list(itertools.islice(shards, SHARDS_PER_STEP))
+            batch = list(itertools.islice(shards, 1 if is_short else SHARDS_PER_STEP))
             list(pool.map(FastLinear.requantize, linears))
             list(pool.map(gather, parameters, zip(*pool.map(differentiate, batch), strict=True)))
             torch.nn.utils.clip_grad_norm_(parameters, MAX_GRADIENT_NORM)
-            ramp = min(step / 30, progress / WARM_UP, (1 - progress) / (1 - WARM_UP))
+            ramp = min(
+                step / (3 if is_short else 30), progress / WARM_UP, (1 - progress) / (1 - WARM_UP)
+            )
             optimizer.param_groups[0]["lr"] = schedule.rate * ramp
             optimizer.step()
             seen += sum(map(len, batch))
