@@ -10,6 +10,7 @@ from shared.qplm.annotation import ENTITIES, Annotation, term_of
 from shared.qplm.labels import FAMILIES
 from shared.qplm.matching import slot_matches
 from shared.text.answer_types import entity_types
+from shared.text.questions import QUESTION_WORDS
 from shared.text.terms import STOP_WORDS, words
 
 MAX_SENTENCES = 2
@@ -20,7 +21,6 @@ _CUES = STOP_WORDS | frozenset(
     """, . ( ) " : ; - called known named during after before since until because including between
     through under over due like than only around""".split()
 )
-_QUESTION_WORDS = frozenset("what which who whom whose when where why how".split())
 
 # Names of features that are present.
 Signs = list[str]
@@ -50,7 +50,7 @@ class PhraseFinder:
         self._fillers = {i: m for m in slot_matches(analysis, annotation) for i in m.fillers}
         self._roles = {answer: (label, head) for label, head, answer in annotation.triples}
         self._wanted = entity_types(analysis.answer_type)
-        asks = next((i for i, word in enumerate(self._question) if word in _QUESTION_WORDS), None)
+        asks = next((i for i, word in enumerate(self._question) if word in QUESTION_WORDS), None)
         self._around_wh = (
             ("", "")
             if asks is None

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from services.question_analysis.lexicon import Lexicon
+from shared.text.questions import QUESTION_WORDS
 from shared.text.terms import STOP_WORDS
 
-QUESTION_WORDS = frozenset({"what", "which", "who", "whom", "whose", "when", "where", "why", "how"})
 BE = frozenset({"is", "are", "was", "were"})
 DO = frozenset({"do", "does", "did", "can", "could", "will", "would", "should", "must", "may"})
 _COMMANDS = frozenset({"name", "list", "give", "tell", "define", "describe", "identify"})

@@ -1,13 +1,13 @@
 """A question's query terms."""
 
-from services.question_analysis.focus import BE, DO, QUESTION_WORDS
+from services.question_analysis.focus import BE, DO
 from shared.text.terms import STOP_WORDS, stem, words
 
 _LETTERED = frozenset(
     """vitamin hepatitis influenza type class group grade plan series section appendix annex part
     option model level block building wing gate zone phase schedule exhibit figure table""".split()
 )
-_BEFORE_PRONOUN = BE | DO | QUESTION_WORDS | STOP_WORDS
+_BEFORE_PRONOUN = BE | DO | STOP_WORDS
 
 
 def query_terms(question: str) -> list[str]:

@@ -10,10 +10,10 @@ from shared.qplm.labels import FAMILIES
 from shared.qplm.paths import class_of
 from shared.qplm.rules import RuleSet, Triple
 from shared.qplm.tree import Token, Tree
+from shared.text.questions import QUESTION_WORDS
 
 _ADVERBS = {"when": "When", "where": "Where", "why": "Why", "how": "How"}
 _DEGREES = {"long": "HowLong", "far": "HowFar", "old": "HowOld", "much": "HowMuch"}
-_QUESTION_WORDS = frozenset({*_ADVERBS, "who", "whom", "whose", "what", "which"})
 _HELPERS = frozenset("do does did can could will would shall should must might".split())
 _BE = frozenset({"is", "are", "was", "were"})
 _PREPOSITIONS = ("IN", "TO")
@@ -23,7 +23,7 @@ _BY_TAG = {"RB": "advmod", "DT": "det", "IN": "prep", "JJ": "amod", "CD": "nummo
 def question_triples(tree: Tree, rules: RuleSet) -> tuple[Tree, list[Triple], Triple | None]:
     """The mended tree, its triples, and the one whose answer is the question word."""
     tokens = [replace(token) for token in tree.tokens]
-    wh = next((i for i, t in enumerate(tokens) if t.text.lower() in _QUESTION_WORDS), None)
+    wh = next((i for i, t in enumerate(tokens) if t.text.lower() in QUESTION_WORDS), None)
     if wh is None:
         return tree, rules.triples(tree), None
     word = tokens[wh].lemma = tokens[wh].text.lower()

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+QUESTION_WORDS = frozenset("what which who whom whose when where why how".split())
+
 _CONTRACTION = re.compile(r"\b(what|who|where|when|how|why) ?'?s\b")
 _DETACHED_POSSESSIVE = re.compile(r"(?<=\w) 's\b")
 # An apostrophe inside a word, and a point, comma or colon inside a number, are part of it.
