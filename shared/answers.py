@@ -42,8 +42,7 @@ Layers = Annotated[
 ]
 
 
-class Question(BaseModel, extra="forbid", frozen=True):
-    question: QuestionText
+class QuestionOptions(BaseModel, extra="forbid", frozen=True):
     collection: CollectionName = DEFAULT_COLLECTION
     mode: Mode = "accurate"
     top_k: int = Field(5, ge=1, description="The most answers to return.")
@@ -57,10 +56,15 @@ class Question(BaseModel, extra="forbid", frozen=True):
     ranking: Ranking = "blend"
     entity_feedback: bool = Field(False, description="Search again with the entities first found.")
     explain: bool = Field(False, description="Add the matched triples and each part of the score.")
+    cache: bool = Field(True, description="Whether an earlier or running job's answer will do.")
 
     @property
     def uses_relations(self) -> bool:
         return "words" not in self.layers or (len(self.layers) > 1 and self.ranking != "bm25")
+
+
+class Question(QuestionOptions, frozen=True):
+    question: QuestionText
 
 
 class Evidence(BaseModel):
@@ -168,5 +172,6 @@ class Result(BaseModel):
     namesakes: list[Namesake] = []
     warnings: list[str] = []
     timings_ms: dict[str, Timing] = {}
+    cached: bool = False
     error: Failure | None = None
     explanation: Explanation | None = None

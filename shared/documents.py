@@ -1,17 +1,18 @@
-"""Documents, and the requests about them that the indexer serves."""
+"""Documents and collections, as users send and see them."""
 
 import re
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, Field
 
 DEFAULT_COLLECTION = "default"
 GLOSSARY = "glossary"
+_NAME = r"[a-z0-9][a-z0-9_.-]{0,63}"
 
 
 def check_collection_name(name: str) -> str:
     # Lower case only: the name is a folder, and some file systems ignore case.
-    if not re.fullmatch(r"[a-z0-9][a-z0-9_.-]{0,63}", name):
+    if not re.fullmatch(_NAME, name):
         raise ValueError(
             "a collection's name is 1 to 64 lower-case letters, digits, '.', '_' or '-', "
             "and starts with a letter or digit"
@@ -19,7 +20,9 @@ def check_collection_name(name: str) -> str:
     return name
 
 
-CollectionName = Annotated[str, AfterValidator(check_collection_name)]
+CollectionName = Annotated[
+    str, AfterValidator(check_collection_name), Field(json_schema_extra={"pattern": f"^{_NAME}$"})
+]
 Identifier = Annotated[str, BeforeValidator(lambda v: str(v) if type(v) is int else v)]
 Title = Annotated[str, BeforeValidator(lambda v: "" if v is None else v)]
 
@@ -55,6 +58,10 @@ class CollectionSummary(BaseModel):
     unannotated: int
 
 
+class CollectionList(BaseModel):
+    collections: list[CollectionSummary]
+
+
 class Changes(BaseModel):
     """What a write did, in documents; `passages` counts those it indexed."""
 
@@ -66,13 +73,3 @@ class Changes(BaseModel):
 
     def __add__(self, other: "Changes") -> "Changes":
         return Changes(**{name: count + getattr(other, name) for name, count in self})
-
-
-class DocumentRequest(BaseModel):
-    """`document_id` is the document to get or delete, or the one after which a list starts."""
-
-    action: Literal["put", "delete", "get", "list", "describe"]
-    collection: CollectionName
-    documents: list[Document] = []
-    document_id: str = ""
-    limit: int = 100

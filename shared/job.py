@@ -111,6 +111,7 @@ class Job(Frozen, frozen=True):
 
     `idf` is for the triple-vector ranking, by the names of its dimensions. `step` is the pass under
     way and `steps` are those left. While the web is tried, `fallback` keeps the local outcome.
+    `versions` names the commits of the collection and the glossary that were searched.
     """
 
     version: Literal[1]
@@ -130,6 +131,9 @@ class Job(Frozen, frozen=True):
     timings_ms: dict[str, Timing] = {}
     error: Failure | None = None
     explanation: Explanation | None = None
+    versions: str | None = None
+    skipped_providers: list[str] = []
+    trace: str | None = None
 
     @classmethod
     def accept(cls, request: Question, default_timeout_ms: int) -> Self:

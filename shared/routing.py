@@ -3,10 +3,11 @@
 from shared.answers import Kind, Step
 from shared.job import Job
 
-WEB, CLASSIFIER, ANNOTATOR = "web_retrieval", "biography_classification", "qplm_annotation"
+RETRIEVAL, WEB = "collection_retrieval", "web_retrieval"
+CLASSIFIER, ANNOTATOR = "biography_classification", "qplm_annotation"
 STAGES = (
     "question_analysis",
-    "collection_retrieval",
+    RETRIEVAL,
     WEB,
     CLASSIFIER,
     ANNOTATOR,

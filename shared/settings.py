@@ -23,12 +23,36 @@ class Settings(BaseSettings):
     model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, frozen=True)
 
     home: Path = Field(Path("~/.askline"), validate_default=True)
-    broker_url: str | None = None
+    broker_url: str | None = Field(None, repr=False)
+    sentinel_master: str = "mymaster"
+    sentinel_password: str | None = Field(None, repr=False)
     host: str = "127.0.0.1"
     port: int = Field(8000, ge=0, le=65535)
+    metrics_port: int | None = Field(None, ge=1, le=65535)
+    follow: bool = False
+    drain_seconds: int = Field(30, ge=0)
+    stage_seconds: int = Field(60, ge=1)
+
     log_level: Literal["debug", "info", "warning", "error"] = "info"
+    log_format: Literal["json", "text"] | None = None
+    log_questions: bool = False
+    otlp_endpoint: str | None = None
+
+    api_key: str | None = Field(None, repr=False, pattern=r"^[!-~]+$")
+    api_keys: str = Field("", repr=False)
+    keys_file: Path | None = None
+    rate_limit: float | None = Field(None, gt=0, le=1_000_000)
+    allow_anonymous: bool = False
+    allowed_hosts: str = ""
+
     timeout_ms: int = Field(30_000, ge=1)
     record_seconds: int = Field(3600, ge=1)
+    cache_seconds: int = Field(600, ge=0)
+    cache_entries: int = Field(10_000, ge=1)
+    overload: Literal["refuse", "fast"] = "refuse"
+    max_backlog: int = Field(10_000, ge=1)
+    max_batch_questions: int = Field(10_000, ge=1, le=100_000)
+    max_batch_backlog: int = Field(100_000, ge=1)
     max_body_bytes: int = Field(32_000_000, ge=1)
 
     min_confidence: float | None = Field(None, ge=0, le=1)
@@ -46,8 +70,7 @@ class Settings(BaseSettings):
     web_contact: str = Field("", pattern=r"^[ -~]*$")
     web_allow: str = ""
     web_trust: str = ""
-    # At most this, so that a job is back before the queue takes its worker for dead.
-    web_seconds: float = Field(8, gt=0, le=12)
+    web_seconds: float = Field(8, gt=0, le=50)
     web_requests_per_second: float = Field(3, gt=0, le=10_000)
     web_cache_seconds: int = Field(3600, ge=0)
 
@@ -62,6 +85,7 @@ class Settings(BaseSettings):
 
     @field_validator(
         "home",
+        "keys_file",
         "reader",
         "answer_type_model",
         "ranker",
@@ -78,11 +102,18 @@ class Settings(BaseSettings):
     @field_validator("broker_url")
     @classmethod
     def _redis_url(cls, url: str | None) -> str | None:
-        if url and not url.startswith(("redis://", "rediss://", "unix://")):
-            raise ValueError("must start with redis://, rediss:// or unix://")
+        if url and not url.startswith(("redis://", "rediss://", "unix://", "sentinel://")):
+            raise ValueError("must start with redis://, rediss://, unix:// or sentinel://")
         return url
 
-    @field_validator("mediawiki_url", "searxng_url", "brave_url")
+    @field_validator("api_keys")
+    @classmethod
+    def _long_keys(cls, keys: str) -> str:
+        if not all(re.fullmatch(r"[!-~]{16,}", key) for key in split_list(keys)):
+            raise ValueError("each key needs 16 or more ASCII characters; separate keys by commas")
+        return keys
+
+    @field_validator("mediawiki_url", "searxng_url", "brave_url", "otlp_endpoint")
     @classmethod
     def _http_url(cls, url: str | None) -> str | None:
         if url:
@@ -121,12 +152,16 @@ class Settings(BaseSettings):
         return inherited | {PREFIX + name.upper(): str(value) for name, value in values.items()}
 
 
+def split_list(text: str) -> list[str]:
+    return text.replace(",", " ").split()
+
+
 def _networks(text: str) -> list[IPv4Network | IPv6Network]:
-    return [ip_network(part, strict=False) for part in text.replace(",", " ").split()]
+    return [ip_network(part, strict=False) for part in split_list(text)]
 
 
 def _weights(text: str) -> dict[str, float]:
-    pairs = [part.partition("=")[::2] for part in text.lower().replace(",", " ").split()]
+    pairs = [part.partition("=")[::2] for part in split_list(text.lower())]
     if not all(domain and re.fullmatch(r"\d+\.?\d*|\.\d+", weight) for domain, weight in pairs):
         raise ValueError("write domain=weight pairs, such as example.org=2,spam.example=0")
     return {domain: float(weight) for domain, weight in pairs}

@@ -1,5 +1,6 @@
 """Where a collection's files are, and which format they have."""
 
+import hashlib
 import json
 from dataclasses import dataclass
 from pathlib import Path
@@ -37,15 +38,28 @@ class CollectionFolder:
     def index(self) -> Path:
         return self.path / "index"
 
+    @property
+    def lock(self) -> Path:
+        return self.path / "writer.lock"
+
     def exists(self) -> bool:
         return self.manifest.exists()
+
+    def version(self) -> str:
+        """Changes with every commit, and is the same for a copy. Empty if there is no index."""
+        try:
+            return commit_version((self.index / "meta.json").read_bytes())
+        except OSError:
+            return ""
 
     def require(self) -> None:
         """Raise unless the collection exists in a format that this version reads."""
         if not self.exists():
-            others = ", ".join(collection_names(self.home)[:20])
-            remedy = f"Collections: {others}." if others else "Add documents with `askline ingest`."
-            raise NotFoundError(f"There is no collection named {self.name!r}. {remedy}")
+            # The others are not named: the asker's key may not be for them.
+            raise NotFoundError(
+                f"There is no collection named {self.name!r}. "
+                "See `askline collections`, or add documents with `askline ingest`."
+            )
         try:
             found = json.loads(self.manifest.read_bytes())["format"]
         except (ValueError, KeyError, TypeError):
@@ -60,6 +74,10 @@ class CollectionFolder:
         partial = self.manifest.with_suffix(".partial")
         partial.write_text(json.dumps({"format": FORMAT}) + "\n")
         partial.replace(self.manifest)
+
+
+def commit_version(meta: bytes) -> str:
+    return hashlib.blake2b(meta, digest_size=8).hexdigest()
 
 
 def collection_names(home: Path) -> list[str]:

@@ -89,6 +89,9 @@ class Collections:
     def exists(self, name: str) -> bool:
         return CollectionFolder(self._home, name).exists()
 
+    def version(self, name: str) -> str:
+        return CollectionFolder(self._home, name).version()
+
     def view(self, name: str) -> IndexView:
         """Checks for a new commit on each call, so a change shows in the very next question."""
         folder = CollectionFolder(self._home, name)

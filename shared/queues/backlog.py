@@ -1,10 +1,10 @@
 """The annotation backlog in Redis: batches out, annotated passages back, and progress."""
 
 import redis
-from celery import Celery
 
-from shared.queues.broker import PREFIX, queue_key
-from shared.queues.messages import Batch, send
+from shared.queues.keys import PASSAGES, PREFIX, queue_key
+from shared.queues.messages import Batch
+from shared.queues.scripts import Scripts
 
 QUEUE = "annotation_backlog"
 _ANNOTATED_KEY = f"{PREFIX}annotated"
@@ -15,12 +15,13 @@ _MAX_COLLECTED = 5000
 class Backlog:
     """Nothing here needs to survive: the index says which passages still wait."""
 
-    def __init__(self, client: redis.Redis, app: Celery) -> None:
+    def __init__(self, client: redis.Redis) -> None:
         self._client = client
-        self._app = app
+        self._scripts = Scripts(client)
 
     def offer(self, batch: Batch) -> None:
-        send(self._app, QUEUE, batch)
+        message = batch.model_dump_json(exclude_defaults=True)
+        self._scripts("send", message, list=QUEUE, task=PASSAGES)
 
     def depth(self) -> int:
         return int(self._client.llen(queue_key(QUEUE)))

@@ -1,109 +1,82 @@
-"""Connections to Redis, and the names of what is kept there."""
+"""Connections to Redis: plain, over TLS, on a socket, or to the master that Sentinels name."""
 
 from typing import Any
-from urllib.parse import parse_qs, urlsplit
+from urllib.parse import SplitResult, urlsplit
 
 import redis
 import redis.asyncio
-from celery import Celery
+from redis.asyncio.retry import Retry as AsyncRetry
 from redis.backoff import NoBackoff
+from redis.connection import parse_url
 from redis.retry import Retry
 
 from shared.errors import InputError, UnavailableError
-from shared.routing import INDEXER
+from shared.settings import Settings
 
-# The number is the format of every record and message under the prefix.
-PREFIX = "askline:1:"
-# The kinds of message, as Celery task names.
-JOB, CALL, BATCH, PROBE = "askline.job", "askline.call", "askline.batch", "askline.probe"
-
-# A killed worker's message is delivered again after this long, so a stage must take less.
-VISIBILITY_SECONDS = 15
-_TIMEOUTS: dict[str, Any] = {"socket_timeout": 5, "socket_connect_timeout": 2}
+TIMEOUTS: dict[str, Any] = {"socket_timeout": 5, "socket_connect_timeout": 2}
+_SENTINEL_PORT = 26379
+_ASYNC_CONNECTIONS = 32
 
 
-def queue_key(queue: str) -> str:
-    return f"{PREFIX}queue:{queue}"
+class Broker:
+    """Where the broker is, and how to log in to it."""
 
+    def __init__(self, url: str, settings: Settings) -> None:
+        self.url = url
+        self.addresses: list[SplitResult] = [urlsplit(part) for part in url.split(";")]
+        self.has_sentinels = url.startswith("sentinel://")
+        self.master = settings.sentinel_master
+        self.sentinel_login = {**TIMEOUTS, "password": settings.sentinel_password}
+        try:
+            first = url.split(";")[0].replace("sentinel://", "redis://")
+            self.options: dict[str, Any] = parse_url(first)  # type: ignore[no-untyped-call]
+            self._sentinels = [(a.hostname, a.port or _SENTINEL_PORT) for a in self.addresses]
+        except ValueError:
+            raise InputError(
+                "ASKLINE_BROKER_URL is not a Redis URL. Percent-encode / ; ? and # in a password."
+            ) from None
 
-def record_key(job_id: str) -> str:
-    """A hash: the job as `accepted`, its `final` outcome, and the attempts at each stage."""
-    return f"{PREFIX}job:{job_id}"
+    def client(self) -> redis.Redis:
+        """It connects when first used, and again whenever it has to."""
+        common = {"decode_responses": True, "retry": Retry(NoBackoff(), 1), **TIMEOUTS}
+        if self.has_sentinels:
+            client: redis.Redis = self._master(redis.Sentinel, common)
+            return client
+        return redis.Redis.from_url(self.url, **common)
 
+    def connect(self) -> redis.Redis:
+        """A client that has reached the broker."""
+        client = self.client()
+        try:
+            client.ping()
+        except (redis.RedisError, OSError, TypeError) as error:
+            raise self.unreachable(error) from None
+        return client
 
-def consuming_key(queue: str) -> str:
-    """Exists while some worker is taking messages from the queue."""
-    return f"{PREFIX}consuming:{queue}"
-
-
-def connect(url: str) -> redis.Redis:
-    """A client that has reached the broker."""
-    try:
-        client = redis.Redis.from_url(
-            url, decode_responses=True, retry=Retry(NoBackoff(), 1), **_TIMEOUTS
+    def async_client(self) -> redis.asyncio.Redis:
+        """A client whose callers wait for a free connection, however many they are."""
+        common = {"decode_responses": True, "retry": AsyncRetry(NoBackoff(), 1), **TIMEOUTS}
+        if self.has_sentinels:
+            # This pool cannot wait, so it may grow with the requests that are under way.
+            unbounded = common | {"max_connections": 2**16}
+            client: redis.asyncio.Redis = self._master(redis.asyncio.Sentinel, unbounded)
+            return client
+        pool = redis.asyncio.BlockingConnectionPool.from_url(
+            self.url, max_connections=_ASYNC_CONNECTIONS, timeout=5, **common
         )
-        client.ping()
-    except ValueError as error:
-        raise InputError(f"ASKLINE_BROKER_URL is not a Redis URL: {error}.") from None
-    except redis.RedisError as error:
-        raise unreachable(url, error) from None
-    return client
+        return redis.asyncio.Redis.from_pool(pool)
 
+    def unreachable(self, cause: Exception) -> UnavailableError:
+        places = (f"{a.scheme}://{a.netloc.rpartition('@')[2]}{a.path}" for a in self.addresses)
+        reason = "no Sentinel names a master" if "No master found" in str(cause) else str(cause)
+        return UnavailableError(
+            f"Cannot reach the broker at {';'.join(places)}: {reason.rstrip('.')}. "
+            "Start Redis there, or correct ASKLINE_BROKER_URL."
+        )
 
-def connect_async(url: str) -> redis.asyncio.Redis:
-    """A client whose callers wait for a free connection, however many they are."""
-    pool = redis.asyncio.BlockingConnectionPool.from_url(
-        url, decode_responses=True, max_connections=32, timeout=5, **_TIMEOUTS
-    )
-    return redis.asyncio.Redis.from_pool(pool)
-
-
-def unreachable(url: str, cause: Exception) -> UnavailableError:
-    parts = urlsplit(url)
-    without_password = f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path}"
-    return UnavailableError(
-        f"Cannot reach the broker at {without_password}: {str(cause).rstrip('.')}. "
-        "Start Redis there, or correct ASKLINE_BROKER_URL."
-    )
-
-
-def celery_app(url: str, consumes: str | None = None) -> Celery:
-    options = {
-        **_TIMEOUTS,
-        "visibility_timeout": VISIBILITY_SECONDS,
-        "unacked_restore_interval": 2,
-        "unacked_restore_throttle": 1,
-        "unacked_mutex_expire": 5,
-        "priority_steps": [0],
-        # A worker with two queues takes from the second only when the first is empty.
-        "queue_order_strategy": "priority",
-    }
-    # Workers that share these keys share the shortest visibility timeout, and indexing is slow.
-    group = INDEXER if consumes == INDEXER else "stages"
-    for key in ("unacked", "unacked_index", "unacked_mutex"):
-        options[f"{key}_key"] = f"{PREFIX}{key}:{group}"
-    if consumes == INDEXER:
-        options["visibility_timeout"] = 3600
-    app = Celery("askline", broker=_celery_url(url), set_as_current=consumes is not None)
-    app.conf.update(
-        accept_content=["json"],
-        broker_connection_max_retries=None,
-        broker_connection_retry_on_startup=True,
-        broker_transport_options=options,
-        task_ignore_result=True,
-        task_publish_retry_policy={"max_retries": 2, "interval_start": 0, "interval_step": 0.2},
-        worker_cancel_long_running_tasks_on_connection_loss=False,
-        worker_enable_remote_control=False,
-        worker_prefetch_multiplier=1,
-        worker_proc_alive_timeout=60,
-    )
-    return app
-
-
-def _celery_url(url: str) -> str:
-    """Celery spells a socket's URL its own way."""
-    parts = urlsplit(url)
-    if parts.scheme != "unix":
-        return url
-    database = parse_qs(parts.query).get("db", ["0"])[0]
-    return f"redis+socket://{parts.netloc}{parts.path}?virtual_host={database}"
+    def _master(self, manager: Any, common: dict[str, Any]) -> Any:
+        login = {k: v for k, v in self.options.items() if k not in ("host", "port")}
+        # Without this, each Sentinel that is down would be tried several times over.
+        asking = self.sentinel_login | {"retry": common["retry"]}
+        sentinels = manager(self._sentinels, sentinel_kwargs=asking, **login, **common)
+        return sentinels.master_for(self.master)

@@ -1,22 +1,23 @@
-"""What travels on the queues, and what comes back."""
+"""What travels besides jobs, and what comes back."""
 
-import time
 from typing import Any
 
-from celery import Celery
 from pydantic import BaseModel
 
 from shared.answers import Failure
-from shared.job import Job, Snippet
-from shared.queues import broker
+from shared.errors import TimedOutError, error_for
+from shared.job import Snippet
+
+# How long a call's record outlives its deadline, should its caller be gone.
+CALL_RECORD_SECONDS = 30
 
 
 class Call(BaseModel):
-    """A request that one service answers by itself. `request` is JSON."""
+    """A request that one service answers by itself."""
 
     id: str
     deadline: float
-    request: str
+    request: dict[str, Any]
 
 
 class Reply(BaseModel):
@@ -31,16 +32,14 @@ class Batch(BaseModel):
     passages: list[Snippet]
 
 
-_TASKS = {Job: broker.JOB, Call: broker.CALL, Batch: broker.BATCH}
-
-
-def send(app: Celery, queue: str, message: Job | Call | Batch, reply_to: str = "") -> None:
-    """Queue a message. A job's or call's outcome will be published on the channel `reply_to`."""
-    app.send_task(
-        _TASKS[type(message)],
-        args=(message.model_dump_json(exclude_defaults=True), time.time(), reply_to),
-        queue=broker.queue_key(queue),
-        ignore_result=True,
-        # Celery would otherwise copy the user's text into a header, and from there into logs.
-        argsrepr="()",
-    )
+def reply_body(service: str, outcome: str | None) -> dict[str, Any]:
+    """Raises the service's own error, or a time-out if there was no outcome."""
+    if outcome is None:
+        raise TimedOutError(
+            f"{service} did not answer in time. "
+            "Check /readyz, then send the request again: repeating it is safe."
+        )
+    reply = Reply.model_validate_json(outcome)
+    if reply.error:
+        raise error_for(reply.error.status, reply.error.detail)
+    return reply.body

@@ -1,8 +1,7 @@
-"""Metrics, summed in Redis so that they are whole across processes, restarts and hosts."""
+"""The whole stack's metrics, as Prometheus wants them. Every label has a fixed set of values."""
 
-from bisect import bisect_left
-from dataclasses import dataclass
-from itertools import accumulate
+from collections.abc import Iterator
+from contextlib import suppress
 
 import redis
 from prometheus_client.core import (
@@ -12,74 +11,84 @@ from prometheus_client.core import (
     Metric,
 )
 
-from shared.answers import Timing
 from shared.queues.backlog import unannotated
-from shared.queues.broker import PREFIX, consuming_key, queue_key
+from shared.queues.counters import BOUNDS, Histogram
+from shared.queues.survey import Survey, survey
 from shared.routing import QUEUES
 
-OUTCOMES_KEY = f"{PREFIX}metrics:outcomes"
-TIMES_KEY = f"{PREFIX}metrics:times"
-BUCKET_SECONDS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30)
-_BOUNDS = (*(str(float(bound)) for bound in BUCKET_SECONDS), "+Inf")
+# A name, what it counts, and its label with every value.
+_COUNTERS: tuple[tuple[str, str, str, tuple[str, ...]], ...] = (
+    ("questions", "Final outcomes.", "status", ("answered", "no_answer", "failed")),
+    ("timeouts", "Questions that failed at their deadline.", "", ()),
+    ("retries", "Jobs re-driven after they stopped moving.", "stage", QUEUES),
+    ("cache_requests", "Looks into the answer cache.", "result", ("hit", "miss", "shared")),
+    ("refusals", "Requests turned away.", "reason", ("overload", "rate_limit")),
+    ("fallbacks", "Questions moved to fast mode by overload.", "", ()),
+    ("provider_errors", "Failed web searches.", "provider", ("mediawiki", "searxng", "brave")),
+)
+_BY_STAGE = {
+    "queue_depth": ("backlog", "Messages waiting, batches aside."),
+    "queue_oldest_seconds": ("oldest_seconds", "How long the oldest message has waited."),
+    "stage_consuming": ("consuming", "1 while a worker takes messages."),
+    "stage_replicas": ("replicas", "Working processes."),
+}
 _PHASES = {"wait": "Time spent in a stage's queue.", "run": "Time spent in a stage's code."}
 
 
-def record_timing(client: redis.Redis, queue: str, timing: Timing) -> None:
-    with client.pipeline(transaction=False) as pipe:
-        for phase, milliseconds in timing:
-            bound = _BOUNDS[bisect_left(BUCKET_SECONDS, milliseconds / 1000)]
-            pipe.hincrby(TIMES_KEY, f"{phase} {queue} {bound}")
-            pipe.hincrbyfloat(TIMES_KEY, f"{phase} {queue} sum", milliseconds / 1000)
-        pipe.execute()
-
-
-@dataclass(frozen=True)
-class QueueState:
-    depth: int
-    consuming: bool
-
-
-def queue_states(client: redis.Redis) -> dict[str, QueueState]:
-    with client.pipeline(transaction=False) as pipe:
-        for queue in QUEUES:
-            pipe.llen(queue_key(queue))
-            pipe.exists(consuming_key(queue))
-        replies = iter(pipe.execute())
-    return {queue: QueueState(next(replies), bool(next(replies))) for queue in QUEUES}
-
-
 class StackCollector:
-    """A Prometheus collector for the whole stack."""
-
     def __init__(self, client: redis.Redis) -> None:
         self._client = client
 
     def collect(self) -> list[Metric]:
-        with self._client.pipeline(transaction=False) as pipe:
-            pipe.hgetall(TIMES_KEY)
-            pipe.hgetall(OUTCOMES_KEY)
-            times, outcomes = pipe.execute()
-        depth = GaugeMetricFamily("askline_queue_depth", "Messages waiting.", labels=["stage"])
-        consuming = GaugeMetricFamily(
-            "askline_stage_consuming", "1 while a worker takes messages.", labels=["stage"]
-        )
-        for queue, state in queue_states(self._client).items():
-            depth.add_metric([queue], state.depth)
-            consuming.add_metric([queue], state.consuming)
-        questions = CounterMetricFamily("askline_questions", "Final outcomes.", labels=["status"])
-        for status in ("answered", "no_answer", "failed"):
-            questions.add_metric([status], int(outcomes.get(status, 0)))
-        waiting = sum(unannotated(self._client).values())
-        backlog = GaugeMetricFamily("askline_annotation_backlog", "Passages to annotate.", waiting)
-        histograms = [_histogram(phase, times) for phase in _PHASES]
-        return [*histograms, depth, consuming, questions, backlog]
+        state = survey(self._client)
+        gauges = [
+            ("jobs_in_flight", "Questions accepted and not finished.", state.in_flight),
+            ("batch_backlog", "Batch questions not finished.", state.batch_backlog),
+            ("failed_jobs", "Jobs kept for `askline jobs`.", state.failed_jobs),
+            (
+                "annotation_backlog",
+                "Passages to annotate.",
+                sum(unannotated(self._client).values()),
+            ),
+        ]
+        # A managed Redis may withhold INFO.
+        with suppress(redis.ResponseError):
+            used = self._client.info("memory")["used_memory"]
+            gauges.append(("broker_memory_bytes", "Memory that Redis uses.", used))
+        return [
+            *_histograms(state),
+            *_counters(state),
+            *_stage_gauges(state),
+            *(GaugeMetricFamily(f"askline_{name}", about, value) for name, about, value in gauges),
+        ]
 
 
-def _histogram(phase: str, times: dict[str, str]) -> Metric:
-    name = f"askline_stage_{phase}_seconds"
-    histogram = HistogramMetricFamily(name, _PHASES[phase], labels=["stage"])
-    for queue in QUEUES:
-        counts = accumulate(int(times.get(f"{phase} {queue} {bound}", 0)) for bound in _BOUNDS)
-        total = float(times.get(f"{phase} {queue} sum", 0))
-        histogram.add_metric([queue], list(zip(_BOUNDS, counts, strict=True)), total)
-    return histogram
+def _histograms(state: Survey) -> Iterator[Metric]:
+    def add(family: HistogramMetricFamily, name: str, *labels: str) -> None:
+        found = Histogram.read(state.counters, " ".join((name, *labels)))
+        family.add_metric(labels, list(zip(BOUNDS, found.below, strict=True)), found.seconds)
+
+    for phase, about in _PHASES.items():
+        family = HistogramMetricFamily(f"askline_stage_{phase}_seconds", about, labels=["stage"])
+        for stage in QUEUES:
+            add(family, phase, stage)
+        yield family
+    family = HistogramMetricFamily("askline_question_seconds", "A question's time in the stages.")
+    add(family, "question")
+    yield family
+
+
+def _counters(state: Survey) -> Iterator[Metric]:
+    for name, about, label, values in _COUNTERS:
+        family = CounterMetricFamily(f"askline_{name}", about, labels=[label] if label else [])
+        for labels in [[value] for value in values] or [[]]:
+            family.add_metric(labels, state.counters.get(" ".join((name, *labels)), 0))
+        yield family
+
+
+def _stage_gauges(state: Survey) -> Iterator[Metric]:
+    for name, (field, about) in _BY_STAGE.items():
+        family = GaugeMetricFamily(f"askline_{name}", about, labels=["stage"])
+        for stage, activity in state.stages.items():
+            family.add_metric([stage], float(getattr(activity, field)))
+        yield family

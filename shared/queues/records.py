@@ -1,81 +1,99 @@
-"""A job's record in Redis, from the moment it is accepted."""
+"""A worker's side of a job's record: taking a turn, and handing the job on."""
 
+import logging
 import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
 
 import redis
-import redis.asyncio
 
+from shared.answers import Result, Timing
 from shared.job import Job
-from shared.queues.broker import record_key
-from shared.queues.metrics import OUTCOMES_KEY
+from shared.queues.counters import Tally
+from shared.queues.messages import Reply
+from shared.queues.scripts import Scripts
+from shared.routing import WEB
 
-# The first final outcome wins: only it is kept, counted and announced. Returns the winner.
-_FINISH = """
-local outcome, seconds, channel, id, status = unpack(ARGV)
-if redis.call('HSETNX', KEYS[1], 'final', outcome) == 1 then
-    redis.call('EXPIRE', KEYS[1], seconds)
-    if status ~= '' then redis.call('HINCRBY', KEYS[2], status, 1) end
-    redis.call('PUBLISH', channel, id .. ' ' .. outcome)
-end
-return redis.call('HGET', KEYS[1], 'final')
-"""
+log = logging.getLogger(__name__)
+
+# Work already done is offered to a broker that is away for this long, then left to be re-driven.
+PATIENCE_SECONDS = 5
+
+
+@dataclass(frozen=True)
+class Turn:
+    """`tries` counts this one: more than one means that a worker was lost with the message."""
+
+    id: str
+    hop: int
+    message: str
+    lane: str
+    tries: int
+    waited_ms: float
 
 
 class Records:
-    """The workers' side."""
+    def __init__(self, client: redis.Redis, stage: str) -> None:
+        self._scripts = Scripts(client)
+        self._stage = stage
 
-    def __init__(self, client: redis.Redis, keep_seconds: int) -> None:
-        self._client = client
-        self._keep_seconds = keep_seconds
-        self._finish = client.register_script(_FINISH)
+    def begin(self, ticket: str) -> Turn | None:
+        """None when the ticket is a duplicate, or its job is over."""
+        job_id, hop = ticket.split()
+        found = self._run("begin", id=job_id, hop=int(hop), stage=self._stage)
+        if not found:
+            return None
+        message, lane, tries, waited = found
+        return Turn(job_id, int(hop), message, lane, tries, waited / 1000)
 
-    def begin_attempt(self, job: Job, queue: str) -> int | None:
-        """Count a delivery and return its number, or None when the job is already over."""
-        key = record_key(job.id)
-        with self._client.pipeline(transaction=False) as pipe:
-            pipe.hincrby(key, f"attempts:{job.step}:{queue}")
-            pipe.hexists(key, "final")
-            pipe.expire(key, _lifetime(job, self._keep_seconds))
-            attempt, finished, _ = pipe.execute()
-        return None if finished else int(attempt)
+    def pass_on(self, turn: Turn, timing: Timing, job: Job, following: str) -> None:
+        message = job.but(skipped_providers=[]).model_dump_json(exclude_defaults=True)
+        self._advance(turn, timing, _tally_of(job), [message], {"following": following})
 
-    def finish(self, job_id: str, outcome: str, reply_to: str, status: str = "") -> None:
-        """Store and announce the outcome, and count it under `status` if there is one."""
-        keys = [record_key(job_id), OUTCOMES_KEY]
-        self._finish(keys, [outcome, self._keep_seconds, reply_to, job_id, status])
+    def end(self, turn: Turn, timing: Timing, job: Job) -> Result:
+        result, tally = job.result(), _tally_of(job)
+        if turn.lane == "ask":
+            tally.observe("question", sum(t.wait + t.run for t in job.timings_ms.values()))
+        messages = [result.model_dump_json()]
+        # A warning marks a degraded answer, and the web changes without telling.
+        if job.versions and not (job.error or job.warnings or WEB in job.timings_ms):
+            served = result.model_copy(update={"cached": True, "timings_ms": {}})
+            messages.append(served.model_dump_json(exclude={"id"}))
+        code = job.error and job.error.status
+        options = {"status": result.status, "code": code, "versions": job.versions}
+        self._advance(turn, timing, tally, messages, options)
+        return result
 
+    def reply(self, turn: Turn, timing: Timing, reply: Reply) -> None:
+        self._advance(turn, timing, Tally(), [reply.model_dump_json()], {})
 
-class AsyncRecords:
-    """The gateway's side."""
-
-    def __init__(self, client: redis.asyncio.Redis, keep_seconds: int) -> None:
-        self._client = client
-        self._keep_seconds = keep_seconds
-        self._finish = client.register_script(_FINISH)
-
-    async def accept(self, job: Job) -> None:
-        key = record_key(job.id)
-        async with self._client.pipeline() as pipe:
-            pipe.hset(key, "accepted", job.model_dump_json(exclude_defaults=True))
-            pipe.expire(key, _lifetime(job, self._keep_seconds))
-            await pipe.execute()
-
-    async def read(self, job_id: str) -> tuple[str | None, str | None]:
-        """The job as it was accepted, and its final outcome."""
-        record = await self._client.hmget(record_key(job_id), ["accepted", "final"])
-        accepted, final = (str(field) if field else None for field in record)
-        return accepted, final
-
-    async def finish(self, job_id: str, outcome: str, reply_to: str, status: str) -> str:
-        """Offer an outcome, and return the one that stands."""
-        keys = [record_key(job_id), OUTCOMES_KEY]
-        return str(
-            await self._finish(keys, [outcome, self._keep_seconds, reply_to, job_id, status])
+    def _advance(
+        self,
+        turn: Turn,
+        timing: Timing,
+        tally: Tally,
+        messages: list[str],
+        options: Mapping[str, object],
+    ) -> None:
+        tally.observe(f"wait {self._stage}", timing.wait)
+        tally.observe(f"run {self._stage}", timing.run)
+        trail = f"{self._stage} {timing.wait:.2f} {timing.run:.2f}"
+        self._run(
+            "advance", *messages, id=turn.id, hop=turn.hop, trail=trail, **vars(tally), **options
         )
 
-    async def forget(self, job_id: str) -> None:
-        await self._client.delete(record_key(job_id))
+    def _run(self, script: str, *messages: str, **options: object) -> Any:
+        give_up_at = time.monotonic() + PATIENCE_SECONDS
+        while True:
+            try:
+                return self._scripts(script, *messages, **options)
+            except redis.RedisError as error:
+                if time.monotonic() > give_up_at:
+                    log.warning("lost the broker; the job will be re-driven: %s", error)
+                    return None
+                time.sleep(0.25)
 
 
-def _lifetime(job: Job, keep_seconds: int) -> int:
-    return keep_seconds + max(0, int(job.deadline - time.time()))
+def _tally_of(job: Job) -> Tally:
+    return Tally(counts=[f"provider_errors {name}" for name in job.skipped_providers])

@@ -1,186 +1,181 @@
 """The one wrapper that puts a service on its queue."""
 
-import gc
 import logging
-import os
+import signal
 import socket
 import time
-import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import redis
-from celery import signals
-from celery.exceptions import Reject, SecurityWarning
-from celery.worker import state
-from kombu.exceptions import OperationalError
 from pydantic import BaseModel
 
 from shared.answers import Failure, Timing
-from shared.errors import AsklineError, TimedOutError
+from shared.errors import AsklineError, TimedOutError, UnavailableError
 from shared.job import Job, Snippet, Stage
 from shared.logs import current_job
-from shared.queues import backlog, broker
-from shared.queues.messages import Batch, Call, Reply, send
-from shared.queues.metrics import record_timing
-from shared.queues.records import Records
+from shared.queues import backlog, keys
+from shared.queues.broker import Broker
+from shared.queues.consumer import consume
+from shared.queues.heartbeat import Heartbeat
+from shared.queues.messages import Batch, Call, Reply
+from shared.queues.records import Records, Turn
 from shared.routing import route
 from shared.settings import Settings
 from shared.steps import run_step
+from shared.tracing import Tracer
 
 log = logging.getLogger(__name__)
 
-MAX_ATTEMPTS = 3
-PROBE_SECONDS = 1
+MAX_TRIES = 3
 CONSUMING_SECONDS = 5
 # Background work looks for waiting questions after this many passages.
 PASSAGES_BETWEEN_LOOKS = 2
 
 Request = TypeVar("Request", bound=BaseModel)
-# Takes a message, the milliseconds it waited, and the channel for its outcome.
-Handler = Callable[[str, float, str], None]
 
 
 class Worker:
     """Say what to do with each kind of message, then `run`."""
 
-    def __init__(self, queue: str, broker_url: str, settings: Settings) -> None:
-        self._queue = queue
-        self._queues = [queue]
-        self._client = broker.connect(broker_url)
-        self._records = Records(self._client, settings.record_seconds)
-        self._app = broker.celery_app(broker_url, consumes=queue)
+    def __init__(self, name: str, broker: Broker, settings: Settings) -> None:
+        self.name = name
+        self._broker = broker
+        self._settings = settings
+        self.client = broker.connect()
+        self.backlog = backlog.Backlog(self.client)
+        self._records = Records(self.client, name)
+        self._heartbeat = Heartbeat(self.client, name)
+        self._tracer = Tracer(name, settings.otlp_endpoint)
+        self._queues = keys.lanes(name)
+        self._tasks = {keys.TICKET: self._on_ticket, keys.PROBE: self._on_probe}
+        self._stage: Stage
+        self._serve: Callable[[dict[str, Any]], BaseModel]
         self._chores: list[Callable[[], None]] = []
-        self.backlog = backlog.Backlog(self._client, self._app)
 
     def on_jobs(self, stage: Stage) -> None:
-        """Run the stage, then pass the job on. A dead worker's job is delivered again."""
-
-        def handle(message: str, waited_ms: float, reply_to: str) -> None:
-            job = Job.model_validate_json(message)
-            current_job.set(job.id)
-            attempt = self._records.begin_attempt(job, self._queue)
-            if attempt is None:
-                return
-            step = _give_up if attempt > MAX_ATTEMPTS else stage
-            job, timing = run_step(self._queue, step, job, waited_ms)
-            job, following = route(job, self._queue)
-            if following:
-                send(self._app, following, job, reply_to)
-            record_timing(self._client, self._queue, timing)
-            if not following:
-                result = job.result()
-                self._records.finish(job.id, result.model_dump_json(), reply_to, result.status)
-
-        self._register(broker.JOB, handle, redeliver=True)
+        self._stage = stage
 
     def on_calls(self, kind: type[Request], serve: Callable[[Request], BaseModel]) -> None:
-        """Answer calls. None is delivered twice: a late repeat could undo a newer write."""
-
-        def handle(message: str, waited_ms: float, reply_to: str) -> None:
-            call = Call.model_validate_json(message)
-            current_job.set(call.id)
-            began = time.perf_counter()
-            reply = self._reply(call, lambda: serve(kind.model_validate_json(call.request)))
-            run_ms = (time.perf_counter() - began) * 1000
-            record_timing(self._client, self._queue, Timing(wait=waited_ms, run=run_ms))
-            self._records.finish(call.id, reply.model_dump_json(), reply_to)
-
-        self._register(broker.CALL, handle, redeliver=False)
+        self._serve = lambda request: serve(kind.model_validate(request))
 
     def on_backlog(self, annotate: Callable[[Sequence[Snippet]], list[Snippet]]) -> None:
         """Annotate passages while no question waits."""
+        waiting = [keys.queued_key(queue) for queue in keys.lanes(self.name)]
 
-        def handle(message: str, waited_ms: float, reply_to: str) -> None:
+        def handle(message: str) -> None:
             batch = Batch.model_validate_json(message)
-            current_job.set("-")
             done: list[Snippet] = []
-            while rest := batch.passages[len(done) :]:
-                if self._client.llen(broker.queue_key(self._queue)):
-                    self.backlog.offer(Batch(collection=batch.collection, passages=rest))
-                    break
-                done += annotate(rest[:PASSAGES_BETWEEN_LOOKS])
-            self.backlog.hand_back(Batch(collection=batch.collection, passages=done))
+            with self._heartbeat.working(), _despite_the_broker():
+                while rest := batch.passages[len(done) :]:
+                    if self.client.exists(*waiting):
+                        self.backlog.offer(Batch(collection=batch.collection, passages=rest))
+                        break
+                    with self._time_limit():
+                        done += annotate(rest[:PASSAGES_BETWEEN_LOOKS])
+                self.backlog.hand_back(Batch(collection=batch.collection, passages=done))
 
         self._queues.append(backlog.QUEUE)
-        # Held until done, or the worker would take the next batch ahead of a question.
-        self._register(broker.BATCH, handle, redeliver=True)
+        self._tasks[keys.PASSAGES] = handle
 
     def every_second(self, chore: Callable[[], None]) -> None:
         """Do this between messages, when the queue is idle."""
         self._chores.append(chore)
 
-    def run(self, processes: int) -> None:
+    def run(self, processes: int, listener: socket.socket | None) -> None:
         """Consume until told to stop. Models loaded by now are shared by the processes."""
-        self._register(broker.PROBE, self._on_probe, redeliver=False)
-        # Celery's advice to root names a flag that Askline does not have.
-        warnings.filterwarnings("ignore", category=SecurityWarning)
-        # A receiver of this signal keeps Celery from replacing the logging set-up.
-        signals.setup_logging.connect(lambda **_: None, weak=False)
-        signals.worker_ready.connect(self._start_probing, weak=False)
-        # Otherwise each full collection walks the models, and copies their pages in every process.
-        gc.freeze()
-        worker = self._app.Worker(
-            hostname=f"{self._queue}-{os.getpid()}@{socket.gethostname()}",
-            queues=list(map(broker.queue_key, self._queues)),
-            pool_cls="prefork",
-            concurrency=processes,
-            quiet=True,
-            redirect_stdouts=False,
-            without_gossip=True,
-            without_heartbeat=True,
-            without_mingle=True,
+        if listener:
+            from shared.queues.replica import serve_replica
+
+            serve_replica(listener, self.name, lambda: self._heartbeat.is_consuming)
+
+        def start() -> None:
+            self._heartbeat.start()
+            log.info("consuming")
+
+        def stop() -> None:
+            self._heartbeat.stop()
+            self._tracer.flush()
+
+        raise SystemExit(consume(self._broker, self._queues, self._tasks, processes, start, stop))
+
+    def _on_ticket(self, ticket: str) -> None:
+        if turn := self._records.begin(ticket):
+            named = current_job.set(turn.id)
+            with self._heartbeat.working(turn.id):
+                (self._answer_call if turn.lane == "call" else self._run_stage)(turn)
+            current_job.reset(named)
+
+    def _run_stage(self, turn: Turn) -> None:
+        job = Job.model_validate_json(turn.message)
+        step = self._give_up if turn.tries > MAX_TRIES else self._stage
+        with self._tracer.span(self.name, job.trace, job.id, turn.waited_ms) as span:
+            with self._time_limit():
+                job, timing = run_step(self.name, step, job, turn.waited_ms)
+            span.failed = job.error is not None
+        job, following = route(job, self.name)
+        if following:
+            self._records.pass_on(turn, timing, job, following)
+            return
+        result = self._records.end(turn, timing, job)
+        facts = {
+            "status": result.status,
+            "code": job.error and job.error.status,
+            "ms": round(sum(t.wait + t.run for t in job.timings_ms.values())),
+            "question": job.request.question if self._settings.log_questions else None,
+        }
+        log.info("finished", extra={"facts": facts})
+
+    def _give_up(self, job: Job) -> Job:
+        log.error("giving up on a job that %d workers died with", MAX_TRIES)
+        raise AsklineError(
+            f"A worker of {self.name} died on this question {MAX_TRIES} times. "
+            "It is kept for `askline jobs`."
         )
-        worker.start()
-        raise SystemExit(worker.exitcode)
 
-    def _register(self, name: str, handle: Handler, redeliver: bool) -> None:
-        def task(message: str = "", sent_at: float = 0.0, reply_to: str = "") -> None:
-            try:
-                handle(message, max(0.0, time.time() - sent_at) * 1000, reply_to)
-            except (redis.RedisError, OperationalError) as error:
-                log.warning("lost the broker while working: %s", error)
-                raise Reject(error, requeue=redeliver) from None
-
-        self._app.task(task, name=name, acks_late=redeliver, reject_on_worker_lost=redeliver)
-
-    def _reply(self, call: Call, serve: Callable[[], BaseModel]) -> Reply:
+    def _answer_call(self, turn: Turn) -> None:
+        call, began = Call.model_validate_json(turn.message), time.perf_counter()
         try:
+            # A late repeat could undo a newer write, so that is for the caller to decide.
+            if turn.tries > 1:
+                raise UnavailableError(f"{self.name} stopped during this request. Send it again.")
             if time.time() > call.deadline:
-                raise TimedOutError(f"The request timed out waiting for {self._queue}.")
-            return Reply(body=serve().model_dump())
+                raise TimedOutError(f"The request timed out waiting for {self.name}.")
+            reply = Reply(body=self._serve(call.request).model_dump())
         except AsklineError as error:
-            return Reply(error=Failure(status=error.status, detail=str(error)))
+            reply = Reply(error=Failure(status=error.status, detail=str(error)))
+        except redis.RedisError:
+            detail = f"{self.name} lost the broker during this request. Send it again."
+            reply = Reply(error=Failure(status=503, detail=detail))
         except Exception as error:
             log.exception("a call failed")
-            detail = f"{self._queue} failed with {type(error).__name__}. See its log."
-            return Reply(error=Failure(status=500, detail=detail))
+            detail = f"{self.name} failed with {type(error).__name__}. See its log."
+            reply = Reply(error=Failure(status=500, detail=detail))
+        timing = Timing(wait=turn.waited_ms, run=(time.perf_counter() - began) * 1000)
+        self._records.reply(turn, timing, reply)
 
-    def _start_probing(self, sender: Any, **_: Any) -> None:
-        """Prove that the queue is being consumed; a living process does not."""
-        log.info("consuming")
-        self._probe()
-        sender.timer.call_repeatedly(PROBE_SECONDS, self._probe)
+    def _on_probe(self, sender: str) -> None:
+        """A probe that arrives proves that the queue is consumed; a living process does not."""
+        with self._heartbeat.working(), _despite_the_broker():
+            for chore in self._chores:
+                chore()
+            self.client.set(keys.consuming_key(self.name), 1, ex=CONSUMING_SECONDS)
 
-    def _probe(self) -> None:
-        key = broker.queue_key(self._queue)
+    @contextmanager
+    def _time_limit(self) -> Iterator[None]:
+        """An alarm's default action ends the process, even one that is stuck in native code."""
+        signal.alarm(self._settings.stage_seconds)
         try:
-            if state.active_requests:
-                self._mark_consuming()
-            elif state.should_stop is None and not self._client.llen(key):
-                self._app.send_task(broker.PROBE, queue=key, ignore_result=True, retry=False)
-        except (redis.RedisError, OperationalError) as error:
-            log.debug("cannot probe: %s", error)
-
-    def _on_probe(self, *_: object) -> None:
-        current_job.set("-")
-        self._mark_consuming()
-        for chore in self._chores:
-            chore()
-
-    def _mark_consuming(self) -> None:
-        self._client.set(broker.consuming_key(self._queue), 1, ex=CONSUMING_SECONDS)
+            yield
+        finally:
+            signal.alarm(0)
 
 
-def _give_up(job: Job) -> Job:
-    raise AsklineError(f"A worker died on this question {MAX_ATTEMPTS} times. See the logs.")
+@contextmanager
+def _despite_the_broker() -> Iterator[None]:
+    """For work that will come round again by itself."""
+    try:
+        yield
+    except redis.RedisError as error:
+        log.warning("lost the broker while working: %s", error)

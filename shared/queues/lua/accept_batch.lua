@@ -1,0 +1,22 @@
+-- Takes a batch in whole or not at all. The message has a job on each line.
+local key = P .. 'batch:' .. o.id
+if redis.call('EXISTS', key) == 1 then return {'accepted', o.id} end
+local verdict, earlier = replay()
+if verdict == 'conflict' or verdict and redis.call('EXISTS', P .. 'batch:' .. earlier) == 1 then
+    return {verdict, earlier}
+end
+if batch_backlog() + o.total > o.room then
+    count('refusals overload')
+    return {'refused', o.id}
+end
+local place = 0
+for body in message:gmatch('[^\n]+') do
+    redis.call('HSET', key, 'q:' .. place, body)
+    place = place + 1
+end
+redis.call('HSET', key, 'total', o.total, 'next', 0, 'done', 0, 'owner', o.owner, 'keep', o.keep)
+redis.call('EXPIRE', key, math.ceil(math.max(0, o.deadline - now) + o.keep))
+redis.call('LPUSH', P .. 'batches', o.id)
+remember(o.id)
+release_batch_questions()
+return {'accepted', o.id}

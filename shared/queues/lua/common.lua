@@ -1,0 +1,148 @@
+-- Put before every script. P is the key prefix. ARGV[1] holds a script's options as JSON, and
+-- ARGV[2] a message, if there is one. docs/architecture.md lists the keys.
+local o, message = cjson.decode(ARGV[1]), ARGV[2]
+local clock = redis.call('TIME')
+local micros, now = clock[1] * 1000000 + clock[2], clock[1] + clock[2] / 1000000
+local LEASE_SECONDS, CONSUMING_SECONDS = 8, 5
+local MAX_DELIVERED, MAX_FAILED, FAILED_SECONDS = 10000, 1000, 7 * 86400
+
+local function digits(number) return string.format('%d', number) end
+local function record(id) return P .. 'job:' .. id end
+local function count(name, by) redis.call('HINCRBY', P .. 'metrics', name, by or 1) end
+
+local function fields(key, ...)
+    local found, names = {}, {...}
+    for i, value in ipairs(redis.call('HMGET', key, ...)) do found[names[i]] = value end
+    return found
+end
+
+local function list_of(stage, lane) return lane == 'batch' and stage .. ':batch' or stage end
+
+-- A message in version 2 of Celery's task protocol.
+local function envelope(task, argument, stamp)
+    local tag = digits(micros) .. redis.sha1hex(argument):sub(1, 12)
+    return '{"headers":{"sent":' .. digits(stamp) .. ',"task":"' .. task .. '","id":"' .. tag
+        .. '"},"content-type":"application/json","content-encoding":"utf-8","properties":'
+        .. '{"delivery_tag":"' .. tag .. '","delivery_info":{"exchange":"","routing_key":""}},'
+        .. '"body":' .. cjson.encode('[[' .. cjson.encode(argument) .. '],{},{}]') .. '}'
+end
+
+local function oldest_stamp(list)
+    local oldest = redis.call('LINDEX', P .. 'queue:' .. list, -1)
+    return oldest and tonumber(oldest:match('"sent": ?(%d+)'))
+end
+
+-- A ticket names a record and its hop. The record holds the message, so none is lost with a ticket.
+local function push_ticket(id, hop, list, first)
+    local stamp = first and oldest_stamp(list) or micros
+    redis.call('ZADD', P .. 'queued:' .. list, digits(stamp), id)
+    local ticket = envelope('askline.ticket', id .. ' ' .. hop, stamp)
+    redis.call(first and 'RPUSH' or 'LPUSH', P .. 'queue:' .. list, ticket)
+end
+
+local function open_record(id, body, stage, lane, deadline, keep)
+    redis.call('HSET', record(id), 'accepted', body, 'stage', stage, 'lane', lane, 'hop', 0,
+        'sent', digits(micros), 'keep', keep)
+    redis.call('EXPIRE', record(id), math.ceil(math.max(0, deadline - now) + keep))
+    redis.call('ZADD', P .. 'open:' .. lane, deadline, id)
+    push_ticket(id, 0, list_of(stage, lane))
+end
+
+local function listen(id, channel)
+    local channels = redis.call('HGET', record(id), 'channels') or ''
+    if channel and not channels:find(channel, 1, true) then
+        redis.call('HSET', record(id), 'channels', channels .. ' ' .. channel)
+    end
+end
+
+local function announce(channels, news)
+    for channel in (channels or ''):gmatch('%S+') do redis.call('PUBLISH', channel, news) end
+end
+
+-- Keeps the newest `limit` of the keys in an index, as Redis itself evicts nothing.
+local function bound(index, key, limit)
+    redis.call('ZADD', P .. index, now, key)
+    for _ = 1, math.min(2, redis.call('ZCARD', P .. index) - limit) do
+        redis.call('DEL', redis.call('ZPOPMIN', P .. index)[1])
+    end
+end
+
+-- Batches take turns to fill a window, which narrows while people are asking.
+local function release_batch_questions()
+    local width = redis.call('EXISTS', P .. 'asked') == 1 and 'narrow' or 'wide'
+    local window = tonumber(redis.call('HGET', P .. 'window', width)) or 1
+    while redis.call('ZCARD', P .. 'open:batch') < window do
+        local batch_id = redis.call('RPOP', P .. 'batches')
+        if not batch_id then return end
+        local key = P .. 'batch:' .. batch_id
+        local b = fields(key, 'next', 'total', 'owner', 'keep')
+        if b.total then
+            local body = redis.call('HGET', key, 'q:' .. b.next)
+            local job = cjson.decode(body)
+            open_record(job.id, body, FIRST_STAGE, 'batch', job.deadline, b.keep)
+            redis.call('HSET', record(job.id), 'batch', key, 'place', b.next, 'delivered', 1,
+                'reader:' .. b.owner, 1)
+            if redis.call('HINCRBY', key, 'next', 1) < tonumber(b.total) then
+                redis.call('LPUSH', P .. 'batches', batch_id)
+            end
+        end
+    end
+end
+
+local function batch_backlog()
+    local waiting = 0
+    for _, id in ipairs(redis.call('LRANGE', P .. 'batches', 0, -1)) do
+        local b = fields(P .. 'batch:' .. id, 'next', 'total')
+        waiting = waiting + (b.total and b.total - b.next or 0)
+    end
+    return waiting
+end
+
+-- The first outcome wins: only it is kept, counted and announced. Returns the winner.
+local function finish(id, outcome, status, code)
+    local key = record(id)
+    local r = fields(key, 'final', 'stage', 'lane', 'keep', 'channels', 'share', 'batch', 'place',
+        'delivered')
+    if r.final or not r.stage then return r.final end
+    redis.call('HSET', key, 'final', outcome)
+    redis.call('HDEL', key, 'body')
+    redis.call('ZREM', P .. 'open:' .. r.lane, id)
+    redis.call('ZREM', P .. 'queued:' .. list_of(r.stage, r.lane), id)
+    redis.call('ZREM', P .. 'held', id)
+    announce(r.channels, id .. ' ' .. outcome)
+    if r.share then redis.call('DEL', r.share) end
+    if r.lane ~= 'call' then count('questions ' .. status) end
+    if r.lane ~= 'call' and code == 504 then count('timeouts') end
+    if r.lane ~= 'call' and code == 500 then
+        redis.call('EXPIRE', key, FAILED_SECONDS)
+        bound('failed', key, MAX_FAILED)
+    else
+        redis.call('HDEL', key, 'accepted')
+        redis.call('EXPIRE', key, r.keep)
+        if r.delivered then bound('delivered', key, MAX_DELIVERED) end
+    end
+    if r.batch and redis.call('EXISTS', r.batch) == 1 then
+        redis.call('HSET', r.batch, 'r:' .. r.place, outcome)
+        redis.call('HINCRBY', r.batch, status, 1)
+        if redis.call('HINCRBY', r.batch, 'done', 1) == tonumber(fields(r.batch, 'total').total) then
+            redis.call('EXPIRE', r.batch, r.keep)
+        end
+    end
+    if r.batch then release_batch_questions() end
+    return outcome
+end
+
+-- For a repeated Idempotency-Key: a verdict, and the id that the first request got.
+local function replay()
+    local seen = o.idempotency and redis.call('GET', P .. 'idempotency:' .. o.idempotency)
+    if not seen then return nil end
+    local digest, id = seen:match('(%S+) (%S+)')
+    return digest == o.digest and 'replayed' or 'conflict', id
+end
+
+local function remember(id)
+    if o.idempotency then
+        redis.call('SET', P .. 'idempotency:' .. o.idempotency, o.digest .. ' ' .. id,
+            'EX', math.ceil(math.max(0, o.deadline - now) + o.keep))
+    end
+end

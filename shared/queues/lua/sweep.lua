@@ -1,0 +1,53 @@
+-- Once a second, from any gateway: re-drives what has stopped moving, and tops up the batches.
+-- Returns the ids of the jobs re-driven, and the jobs whose deadline has passed.
+local AT_ONCE, UNCLAIMED_SECONDS, SNAPSHOTS = 500, 3, 31
+
+local function due(index, before)
+    return redis.call('ZRANGEBYSCORE', P .. index, '-inf', before, 'LIMIT', 0, AT_ONCE)
+end
+
+-- A ticket older than the oldest in its queue was taken, by a worker that may have died with it.
+for _, stage in ipairs(o.stages) do
+    for _, list in ipairs({stage, list_of(stage, 'batch')}) do
+        local oldest = oldest_stamp(list)
+        for _, id in ipairs(due('queued:' .. list, oldest and '(' .. digits(oldest) or '+inf')) do
+            redis.call('ZREM', P .. 'queued:' .. list, id)
+            redis.call('ZADD', P .. 'held', now + UNCLAIMED_SECONDS, id)
+        end
+    end
+    redis.call('ZREMRANGEBYSCORE', P .. 'replicas:' .. stage, '-inf', now)
+end
+
+-- After a pause of the broker every lease has run out, and the workers need a moment to renew them.
+local redriven, swept_before = {}, redis.call('EXISTS', P .. 'swept') == 1
+redis.call('SET', P .. 'swept', 1, 'EX', 5)
+for _, id in ipairs(due('held', now)) do
+    local r = fields(record(id), 'final', 'stage', 'lane', 'hop')
+    redis.call('ZREM', P .. 'held', id)
+    if not swept_before then
+        redis.call('ZADD', P .. 'held', now + UNCLAIMED_SECONDS, id)
+    elseif r.stage and not r.final then
+        redis.call('HDEL', record(id), 'running')
+        push_ticket(id, r.hop, list_of(r.stage, r.lane), true)
+        count('retries ' .. r.stage)
+        table.insert(redriven, id)
+    end
+end
+
+local expired = {}
+for _, lane in ipairs({'ask', 'batch', 'call'}) do
+    for _, id in ipairs(due('open:' .. lane, now)) do
+        local job = lane ~= 'call' and redis.call('HGET', record(id), 'accepted')
+        if job then table.insert(expired, job) else redis.call('ZREM', P .. 'open:' .. lane, id) end
+    end
+end
+redis.call('ZREMRANGEBYSCORE', P .. 'failed', '-inf', now - FAILED_SECONDS)
+
+redis.call('HSET', P .. 'window', 'narrow', o.narrow, 'wide', o.wide)
+release_batch_questions()
+
+if redis.call('SET', P .. 'snapped', 1, 'NX', 'PX', 1900) then
+    redis.call('LPUSH', P .. 'snapshots', cjson.encode({now, redis.call('HGETALL', P .. 'metrics')}))
+    redis.call('LTRIM', P .. 'snapshots', 0, SNAPSHOTS - 1)
+end
+return {redriven, expired}

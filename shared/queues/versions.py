@@ -1,0 +1,44 @@
+"""Each collection's latest commit, as told to Redis. Cached answers are filed under it.
+
+The table lapses unless the indexer renews it, and without it nothing is served from the cache.
+"""
+
+from pathlib import Path
+
+import redis
+
+from shared.index.layout import CollectionFolder, collection_names
+from shared.queues.keys import VERSIONS_KEY
+
+FRESH_SECONDS = 5
+
+
+def publish_versions(client: redis.Redis, home: Path) -> None:
+    """Call after a write, and before saying that it is done."""
+
+    # The disk is read under WATCH, so that a withdrawal is never followed by an older version.
+    def replace(pipe: redis.client.Pipeline) -> None:
+        found = {name: CollectionFolder(home, name).version() for name in collection_names(home)}
+        pipe.multi()
+        pipe.delete(VERSIONS_KEY)
+        # The nameless field keeps the table in being when there is no collection.
+        for name, version in {"": "", **found}.items():
+            pipe.hset(VERSIONS_KEY, name, version)
+        pipe.expire(VERSIONS_KEY, FRESH_SECONDS)
+
+    client.transaction(replace, VERSIONS_KEY)
+
+
+def withdraw_versions(client: redis.Redis) -> None:
+    """For a writer other than the indexer, which alone knows the folder that the stack uses."""
+    with client.pipeline() as pipe:
+        # Deleting a key that is absent would not disturb the indexer's WATCH.
+        pipe.hset(VERSIONS_KEY, "", "")
+        pipe.delete(VERSIONS_KEY)
+        pipe.execute()
+
+
+def published_versions(client: redis.Redis) -> dict[str, str] | None:
+    """None while the indexer is away, or busy with a long write."""
+    table = client.hgetall(VERSIONS_KEY)
+    return {str(name): str(version) for name, version in table.items() if name} if table else None
