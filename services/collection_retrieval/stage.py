@@ -39,6 +39,7 @@ def load(settings: Settings) -> Stage:
 
 def retrieve(job: Job, collections: Collections, ranker: WordRanker, keep: int) -> Job:
     name, kind = job.request.collection, job.analysed.kind
+    job = job.but(versions=f"{collections.version(name)}:{collections.version(GLOSSARY)}")
     has_glossary = collections.exists(GLOSSARY)
     # With a glossary or the web, there is something to ask before any document is added.
     optional = name == DEFAULT_COLLECTION and (has_glossary or job.steps)

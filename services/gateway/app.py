@@ -1,46 +1,73 @@
 """The gateway as an application, and as a server."""
 
 import socket
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from importlib.metadata import version
 
 import uvicorn
 from fastapi import FastAPI
 
+from services.gateway.access import Access
+from services.gateway.batches import batch_routes
 from services.gateway.dispatch import Dispatcher
 from services.gateway.documents import document_routes
 from services.gateway.health import health_routes
-from services.gateway.problems import BodyLimit, report_problems
+from services.gateway.limits import BodyLimits
+from services.gateway.openapi import complete_document
+from services.gateway.problems import report_problems
 from services.gateway.questions import question_routes
-from shared.queues import broker
+from services.gateway.upkeep import keeping_up
+from shared.queues.broker import Broker
 from shared.settings import Settings
 
-DRAIN_SECONDS = 5
+# Longer than the minute for which load balancers keep an idle connection.
+KEEP_ALIVE_SECONDS = 75
 
 
-def create_app(broker_url: str, settings: Settings) -> FastAPI:
-    dispatcher = Dispatcher(broker_url, settings)
+def create_app(broker: Broker, settings: Settings) -> FastAPI:
+    client = broker.connect()
+    dispatcher = Dispatcher(broker.async_client(), settings)
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        with keeping_up(client, dispatcher.admission):
+            async with dispatcher.listener.running():
+                yield
+        await dispatcher.client.aclose()
+        dispatcher.tracer.flush()
+
     app = FastAPI(
         title="Askline",
+        summary="Short answers, quoted from your documents.",
         version=version("askline"),
-        lifespan=lambda _: dispatcher.listening(),
+        lifespan=lifespan,
         # FastAPI's documentation pages load scripts from other sites.
         docs_url=None,
         redoc_url=None,
+        redirect_slashes=False,
     )
-    app.include_router(question_routes(dispatcher))
-    app.include_router(document_routes(dispatcher))
-    app.include_router(health_routes(broker.connect(broker_url)))
-    app.add_middleware(BodyLimit, max_bytes=settings.max_body_bytes)
+    for routes in (question_routes, batch_routes, document_routes):
+        app.include_router(routes(dispatcher))
+    app.include_router(health_routes(client))
+    app.add_middleware(BodyLimits, settings=settings)
+    app.add_middleware(Access, scripts=dispatcher.scripts, settings=settings)
     report_problems(app)
+    complete_document(app)
     return app
 
 
-def serve(broker_url: str, settings: Settings, listener: socket.socket) -> None:
+def serve(broker: Broker, settings: Settings, listener: socket.socket) -> None:
     config = uvicorn.Config(
-        create_app(broker_url, settings),
+        create_app(broker, settings),
+        lifespan="on",
         log_config=None,
         log_level="warning",
         access_log=False,
-        timeout_graceful_shutdown=DRAIN_SECONDS,
+        proxy_headers=False,
+        server_header=False,
+        ws="none",
+        timeout_keep_alive=KEEP_ALIVE_SECONDS,
+        timeout_graceful_shutdown=settings.drain_seconds,
     )
     uvicorn.Server(config).run([listener])

@@ -1,136 +1,174 @@
-"""Sending work to the queues, and waiting for its outcome without a connection per waiter."""
+"""Sending work to the queues, and waiting for its outcome."""
 
 import asyncio
-import logging
+import hashlib
 import time
 import uuid
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from importlib.metadata import version
 from typing import Any
 
-import redis
+import redis.asyncio
 from pydantic import BaseModel
 
-from shared.answers import Question, Result
-from shared.errors import NotFoundError, TimedOutError, error_for
+from services.gateway.admission import FALLBACK_WARNING, Admission
+from services.gateway.listener import Inbox, Listener
+from services.gateway.upkeep import timed_out
+from shared.answers import Question
+from shared.documents import GLOSSARY
+from shared.errors import InputError, NotFoundError, TimedOutError
 from shared.job import Job
-from shared.queues import broker
-from shared.queues.messages import Call, Reply, send
-from shared.queues.records import AsyncRecords
-from shared.routing import STAGES
+from shared.queues.keys import record_key
+from shared.queues.messages import CALL_RECORD_SECONDS, Call, reply_body
+from shared.queues.scripts import Scripts
 from shared.settings import Settings
-
-log = logging.getLogger(__name__)
+from shared.tracing import Tracer
 
 CALL_SECONDS = 120
+_NOT_IN_FINGERPRINT = {"broker_url", "host", "port", "home", "api_key", "api_keys"}
+
+
+@dataclass(frozen=True)
+class Asker:
+    """The key's owner, and the request's Idempotency-Key and traceparent."""
+
+    owner: str
+    idempotency_key: str | None = None
+    trace: str | None = None
+
+    def idempotency(self, route: str, body: BaseModel) -> dict[str, str]:
+        """The options with which the scripts recognise a repeat."""
+        if self.idempotency_key is None:
+            return {}
+        name = digest(f"{route} {self.owner} {self.idempotency_key}")
+        return {"idempotency": name, "digest": digest(body.model_dump_json())}
+
+
+@dataclass(frozen=True)
+class Progress:
+    """`trail` has a line for each turn taken: the stage, and its wait and run in milliseconds."""
+
+    accepted: str | None
+    final: str | None
+    stage: str | None
+    trail: str | None
+
+
+def digest(text: str) -> str:
+    return hashlib.blake2b(text.encode(errors="replace"), digest_size=16).hexdigest()
+
+
+def reused_key() -> InputError:
+    return InputError("This Idempotency-Key was used for a different request. Send a new key.")
 
 
 class Dispatcher:
-    def __init__(self, broker_url: str, settings: Settings) -> None:
-        self._settings = settings
-        self._client = broker.connect_async(broker_url)
-        self._records = AsyncRecords(self._client, settings.record_seconds)
-        self._app = broker.celery_app(broker_url)
-        self._channel = f"{broker.PREFIX}replies:{uuid.uuid4().hex}"
-        self._waiting: dict[str, asyncio.Future[str]] = {}
+    """Outcomes are handed on as the JSON that the worker wrote."""
 
-    @asynccontextmanager
-    async def listening(self) -> AsyncIterator[None]:
-        listener = asyncio.create_task(self._listen())
-        try:
-            yield
-        finally:
-            listener.cancel()
-            await asyncio.gather(listener, return_exceptions=True)
-            await self._client.aclose()
+    def __init__(self, client: redis.asyncio.Redis, settings: Settings) -> None:
+        self.client = client
+        self.settings = settings
+        self.scripts = Scripts(client)
+        self.listener = Listener(client)
+        self.admission = Admission(settings)
+        self.tracer = Tracer("gateway", settings.otlp_endpoint)
+        # An upgrade or a change of settings starts the cache afresh.
+        self._setup = version("askline") + settings.model_dump_json(exclude=_NOT_IN_FINGERPRINT)
 
-    async def submit(self, question: Question) -> Job:
-        """Accept a question without waiting for its answer."""
-        job = Job.accept(question, self._settings.timeout_ms)
-        await self._records.accept(job)
-        await self._send(STAGES[0], job)
-        return job
+    async def submit(self, question: Question, asker: Asker) -> str:
+        """Accept a question without waiting for its answer, and give its job's id."""
+        job = Job.accept(question, self.settings.timeout_ms)
+        with self.tracer.span("submit", asker.trace, job.id) as span:
+            return (await self._accept(job.but(trace=span.traceparent), asker, waits=False))[0]
 
-    async def ask(self, question: Question) -> Result:
-        job = Job.accept(question, self._settings.timeout_ms)
-        await self._records.accept(job)
-        outcome = await self._exchange(STAGES[0], job)
-        return Result.model_validate_json(outcome) if outcome else await self._time_out(job)
+    async def ask(self, question: Question, asker: Asker) -> str:
+        job = Job.accept(question, self.settings.timeout_ms)
+        with (
+            self.tracer.span("ask", asker.trace, job.id) as span,
+            self.listener.inbox(job.id) as inbox,
+        ):
+            job_id, outcome = await self._accept(job.but(trace=span.traceparent), asker, waits=True)
+            if outcome is None and job_id == job.id:
+                outcome = await _outcome(inbox, job.deadline)
+            elif outcome is None:
+                with self.listener.inbox(job_id) as shared:
+                    await self.listener.recheck([job_id])
+                    outcome = await _outcome(shared, job.deadline)
+            return outcome or await self.time_out(job.but(id=job_id))
 
-    async def result(self, job_id: str) -> Result:
-        accepted, final = await self._records.read(job_id)
-        if final and accepted:
-            return Result.model_validate_json(final)
-        if not accepted:
-            kept = self._settings.record_seconds
-            raise NotFoundError(f"There is no such job. Answers are kept for {kept} seconds.")
-        job = Job.model_validate_json(accepted)
-        if time.time() > job.deadline:
-            return await self._time_out(job)
-        return Result(id=job.id, question=job.request.question, status="pending")
+    async def progress(self, job_id: str, owner: str, follow: bool = False) -> Progress:
+        """Another key's job is as good as absent."""
+        channel = self.listener.channel if follow else None
+        if found := await self.scripts("watch", id=job_id, owner=owner, channel=channel):
+            return Progress(*(field or None for field in found))
+        kept = self.settings.record_seconds
+        raise NotFoundError(f"There is no such job. Answers are kept for {kept} seconds.")
+
+    async def time_out(self, job: Job) -> str:
+        failure = timed_out(job)
+        standing = await self.scripts("finish", failure, id=job.id, code=TimedOutError.status)
+        return str(standing or failure)
 
     async def call(self, service: str, request: BaseModel) -> dict[str, Any]:
         """A service's reply to a request that needs no other."""
         deadline = time.time() + CALL_SECONDS
-        call = Call(id=uuid.uuid4().hex, deadline=deadline, request=request.model_dump_json())
-        outcome = await self._exchange(service, call)
-        await self._records.forget(call.id)
-        if outcome is None:
-            raise TimedOutError(
-                f"{service} did not answer in {CALL_SECONDS} seconds. "
-                "Check /readyz, then send the request again: repeating it is safe."
+        call = Call(id=uuid.uuid4().hex, deadline=deadline, request=request.model_dump())
+        with self.listener.inbox(call.id) as inbox:
+            await self.scripts(
+                "call",
+                call.model_dump_json(),
+                id=call.id,
+                stage=service,
+                deadline=deadline,
+                keep=CALL_RECORD_SECONDS,
+                channel=self.listener.channel,
             )
-        reply = Reply.model_validate_json(outcome)
-        if reply.error:
-            raise error_for(reply.error.status, reply.error.detail)
-        return reply.body
+            outcome = await _outcome(inbox, deadline)
+        if outcome:
+            await self.client.delete(record_key(call.id))
+        return reply_body(service, outcome)
 
-    async def _exchange(self, queue: str, message: Job | Call) -> str | None:
-        """The outcome, or None once the deadline has passed."""
-        outcome = self._waiting[message.id] = asyncio.Future[str]()
-        try:
-            await self._send(queue, message)
-            return await asyncio.wait_for(outcome, message.deadline - time.time())
-        except TimeoutError:
-            return None
-        finally:
-            del self._waiting[message.id]
-
-    async def _send(self, queue: str, message: Job | Call) -> None:
-        await asyncio.to_thread(send, self._app, queue, message, self._channel)
-
-    async def _time_out(self, job: Job) -> Result:
-        limit = job.request.timeout_ms or self._settings.timeout_ms
-        error = TimedOutError(
-            f"The question timed out after {limit:,} ms. Raise timeout_ms, or check /readyz."
+    async def _accept(self, job: Job, asker: Asker, waits: bool) -> tuple[str, str | None]:
+        """The id of the job that will answer, which may be an earlier one, and any outcome."""
+        request, settings = job.request, self.settings
+        timeout_ms = request.timeout_ms or settings.timeout_ms
+        degraded = request.mode != "fast" and self.admission.should_fall_back(timeout_ms)
+        if degraded:
+            job = job.but(request=request.model_copy(update={"mode": "fast"}))
+            job = job.warn(FALLBACK_WARNING)
+        identity = self._setup + request.model_dump_json(exclude={"timeout_ms"})
+        verdict, job_id, self.admission.in_flight, outcome = await self.scripts(
+            "accept",
+            job.model_dump_json(exclude_defaults=True),
+            id=job.id,
+            owner=asker.owner,
+            deadline=job.deadline,
+            timeout_ms=timeout_ms,
+            room=self.admission.room(timeout_ms),
+            degraded=degraded,
+            keep=settings.record_seconds,
+            channel=self.listener.channel if waits else None,
+            delivered=waits and asker.idempotency_key is None,
+            fingerprint=digest(identity) if request.cache else None,
+            collection=request.collection,
+            glossary=GLOSSARY,
+            cache_seconds=settings.cache_seconds,
+            cache_entries=settings.cache_entries,
+            **asker.idempotency("question", request),
         )
-        outcome = job.fail(error).result().model_dump_json()
-        final = await self._records.finish(job.id, outcome, self._channel, "failed")
-        return Result.model_validate_json(final)
+        if verdict == "refused":
+            raise self.admission.refusal(timeout_ms)
+        if verdict == "conflict":
+            raise reused_key()
+        return job_id, outcome or None
 
-    async def _listen(self) -> None:
-        while True:
-            try:
-                async with self._client.pubsub() as subscription:
-                    await subscription.subscribe(self._channel)
-                    while True:
-                        await self._receive(await subscription.get_message(timeout=2))
-            except (redis.RedisError, OSError) as error:
-                log.warning("lost the broker, reconnecting: %s", error)
-                await asyncio.sleep(1)
 
-    async def _receive(self, message: dict[str, Any] | None) -> None:
-        if message and message["type"] == "message":
-            job_id, _, outcome = message["data"].partition(" ")
-            self._wake(job_id, outcome)
-            return
-        # On subscribing, and in silence: an outcome may have been announced to nobody.
-        for job_id in list(self._waiting):
-            _, final = await self._records.read(job_id)
-            if final:
-                self._wake(job_id, final)
-
-    def _wake(self, job_id: str, outcome: str) -> None:
-        waiter = self._waiting.get(job_id)
-        if waiter and not waiter.done():
-            waiter.set_result(outcome)
+async def _outcome(inbox: Inbox, deadline: float) -> str | None:
+    """None once the deadline has passed."""
+    try:
+        async with asyncio.timeout(deadline - time.time()):
+            while not (news := await inbox.get()):
+                continue
+            return news
+    except TimeoutError:
+        return None

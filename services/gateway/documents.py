@@ -3,17 +3,19 @@
 from collections import Counter
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Body, Query
-from pydantic import BeforeValidator
+from fastapi import APIRouter, Body, Query, Request
+from pydantic import BaseModel, BeforeValidator
 
+from services.gateway.access import caller
 from services.gateway.dispatch import Dispatcher
+from shared import indexer_requests as ask
 from shared.documents import (
     Changes,
+    CollectionList,
     CollectionName,
     CollectionSummary,
     Document,
     DocumentPage,
-    DocumentRequest,
 )
 from shared.errors import InputError
 from shared.routing import INDEXER
@@ -25,44 +27,57 @@ def _as_list(body: Any) -> Any:
 
 
 def document_routes(dispatcher: Dispatcher) -> APIRouter:
-    router = APIRouter(prefix="/v1/collections/{collection}", tags=["documents"])
+    router = APIRouter(prefix="/v1/collections", tags=["documents"])
 
-    async def call(**fields: Any) -> Any:
-        return await dispatcher.call(INDEXER, DocumentRequest(**fields))
+    async def call(request: BaseModel) -> Any:
+        return await dispatcher.call(INDEXER, request)
 
-    @router.get("", response_model=CollectionSummary)
-    async def describe(collection: CollectionName) -> Any:
+    @router.get("")
+    async def collections(request: Request) -> CollectionList:
+        """The collections that the key is for."""
+        found = CollectionList.model_validate(await call(ask.ListCollections())).collections
+        return CollectionList(collections=[c for c in found if caller(request).sees(c.name)])
+
+    @router.get("/{collection}", response_model=CollectionSummary)
+    async def describe(request: Request, collection: CollectionName) -> Any:
         """A collection's size, and how much of it waits for annotation."""
-        return await call(action="describe", collection=collection)
+        caller(request).require(None, collection)
+        return await call(ask.Describe(collection=collection))
 
-    @router.post("/documents", response_model=Changes)
+    @router.post("/{collection}/documents", response_model=Changes)
     async def add(
+        request: Request,
         collection: CollectionName,
         documents: Annotated[list[Document], BeforeValidator(_as_list), Body()],
     ) -> Any:
-        """Add or replace documents. They are searchable when this returns."""
+        """Add or replace documents. They are stored and searchable when this returns."""
+        caller(request).require("ingest", collection)
         for document_id, count in Counter(d.id for d in set(documents)).most_common(1):
             if count > 1:
                 raise InputError(f"The id {document_id!r} stands for {count} different documents.")
-        return await call(action="put", collection=collection, documents=documents)
+        return await call(ask.Put(collection=collection, documents=documents))
 
-    @router.get("/documents", response_model=DocumentPage)
+    @router.get("/{collection}/documents", response_model=DocumentPage)
     async def page(
+        request: Request,
         collection: CollectionName,
         after: str = "",
         limit: Annotated[int, Query(ge=1, le=1000)] = 100,
     ) -> Any:
         """List documents by id, a page at a time."""
-        return await call(action="list", collection=collection, document_id=after, limit=limit)
+        caller(request).require("ingest", collection)
+        return await call(ask.ListDocuments(collection=collection, after=after, limit=limit))
 
-    @router.get("/documents/{document_id:path}", response_model=Document)
-    async def get(collection: CollectionName, document_id: str) -> Any:
+    @router.get("/{collection}/documents/{document_id:path}", response_model=Document)
+    async def get(request: Request, collection: CollectionName, document_id: str) -> Any:
         """A document with its stored text, to which answers' offsets refer."""
-        return await call(action="get", collection=collection, document_id=document_id)
+        caller(request).require("ingest", collection)
+        return await call(ask.Get(collection=collection, document_id=document_id))
 
-    @router.delete("/documents/{document_id:path}", response_model=Changes)
-    async def delete(collection: CollectionName, document_id: str) -> Any:
+    @router.delete("/{collection}/documents/{document_id:path}", response_model=Changes)
+    async def delete(request: Request, collection: CollectionName, document_id: str) -> Any:
         """Delete a document."""
-        return await call(action="delete", collection=collection, document_id=document_id)
+        caller(request).require("ingest", collection)
+        return await call(ask.Delete(collection=collection, document_id=document_id))
 
     return router

@@ -2,10 +2,12 @@
 
 import redis
 from fastapi import APIRouter, Response
+from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, generate_latest
 
 from shared.errors import UnavailableError
-from shared.queues.metrics import StackCollector, queue_states
+from shared.queues.metrics import StackCollector
+from shared.queues.survey import Survey, survey
 
 
 def health_routes(client: redis.Redis) -> APIRouter:
@@ -21,12 +23,16 @@ def health_routes(client: redis.Redis) -> APIRouter:
     @router.get("/readyz")
     def ready() -> dict[str, str]:
         """The indexer and every stage are consuming their queues."""
-        idle = [queue for queue, state in queue_states(client).items() if not state.consuming]
-        if idle:
+        if idle := survey(client).idle_stages:
             raise UnavailableError(f"No worker is consuming: {', '.join(idle)}.")
         return {"status": "ready"}
 
-    @router.get("/metrics", response_class=Response)
+    @router.get("/v1/stages")
+    def stages() -> Survey:
+        """Each stage's replicas, backlog, times and load over the last minute."""
+        return survey(client)
+
+    @router.get("/metrics", response_class=PlainTextResponse)
     def metrics() -> Response:
         """The whole stack's metrics, for Prometheus."""
         return Response(generate_latest(registry), media_type=CONTENT_TYPE_LATEST)

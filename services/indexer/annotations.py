@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from services.indexer.writer import index_writer, locked_store
+from services.indexer.writer import index_writer, locked_store, require_room
 from shared.index.layout import CollectionFolder
 from shared.index.schema import passage_key, to_entry
 from shared.index.search import Collections, phrase_query
@@ -12,6 +12,7 @@ from shared.job import Snippet
 def store_annotations(folder: CollectionFolder, annotated: Sequence[Snippet]) -> None:
     """A passage that was deleted, replaced or annotated in the meantime is left as it is."""
     by_key = {passage_key(passage): passage.annotation for passage in annotated}
+    require_room(folder, sum(len(passage.text) for passage in annotated))
     with locked_store(folder), index_writer(folder) as writer:
         index = Collections(folder.home).view(folder.name)
         for key, annotation in by_key.items():

@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 from pathlib import Path
 
 from services.indexer.annotations import store_annotations
@@ -11,6 +11,7 @@ from shared.index.layout import CollectionFolder, collection_names
 from shared.index.schema import passage_key
 from shared.index.search import Collections
 from shared.job import Snippet
+from shared.qplm.annotation import Annotation
 from shared.queues.backlog import Backlog
 from shared.queues.messages import Batch
 
@@ -21,6 +22,8 @@ BATCH_PASSAGES = 8
 MIN_DEPTH = 24
 # With the queue empty for this long, what is still out was lost with a worker or the broker.
 LOST_AFTER_SECONDS = 10
+# A passage lost this often may be what kills the workers, and is left to its words alone.
+MAX_LOSSES = 3
 
 
 class Feeder:
@@ -31,6 +34,7 @@ class Feeder:
         self._backlog = backlog
         self._collections = Collections(home)
         self._out: dict[str, set[str]] = defaultdict(set)
+        self._losses: Counter[str] = Counter()
         self._errors: dict[str, str] = {}
         self._moved_at = time.monotonic()
 
@@ -43,6 +47,7 @@ class Feeder:
         if batches or depth:
             self._moved_at = time.monotonic()
         elif time.monotonic() - self._moved_at > LOST_AFTER_SECONDS:
+            self._losses.update(key for keys in self._out.values() for key in keys)
             self._out.clear()
             self._moved_at = time.monotonic()
         room = BATCH_PASSAGES * (max(MIN_DEPTH, 3 * len(batches)) - depth)
@@ -54,6 +59,8 @@ class Feeder:
                 if waiting[name] and room > 0:
                     room -= self._offer(name, room)
             except AsklineError as error:
+                # What came back and could not be stored was not lost by a worker.
+                self._out[name].difference_update(map(passage_key, returned[name]))
                 if self._errors.get(name) != str(error):
                     log.error("%s", error)
                 self._errors[name] = str(error)
@@ -62,12 +69,17 @@ class Feeder:
     def _store(self, name: str, annotated: list[Snippet]) -> None:
         if annotated:
             store_annotations(CollectionFolder(self._home, name), annotated)
-            self._out[name].difference_update(map(passage_key, annotated))
+            for key in map(passage_key, annotated):
+                self._out[name].discard(key)
+                del self._losses[key]
 
     def _offer(self, name: str, limit: int) -> int:
         out = self._out[name]
         waiting = self._collections.view(name).unannotated(limit + len(out))
         fresh = [passage for passage in waiting if passage_key(passage) not in out][:limit]
+        hopeless = [p for p in fresh if self._losses[passage_key(p)] >= MAX_LOSSES]
+        self._store(name, [p.but(annotation=Annotation(p.text).pack()) for p in hopeless])
+        fresh = [passage for passage in fresh if passage not in hopeless]
         for first in range(0, len(fresh), BATCH_PASSAGES):
             passages = fresh[first : first + BATCH_PASSAGES]
             self._backlog.offer(Batch(collection=name, passages=passages))

@@ -60,6 +60,13 @@ class DocumentStore:
     def mark_all(self) -> None:
         self._db.execute("INSERT OR IGNORE INTO unindexed SELECT id FROM documents")
 
+    def is_sound(self) -> bool:
+        try:
+            self.count()
+            return bool(self._db.execute("PRAGMA quick_check(1)").fetchone()[0] == "ok")
+        except sqlite3.DatabaseError:
+            return False
+
     def is_indexed(self) -> bool:
         return self._db.execute("SELECT 1 FROM unindexed LIMIT 1").fetchone() is None
 

@@ -3,25 +3,29 @@
 import fcntl
 import shutil
 import sqlite3
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 
 import tantivy
 
 from services.indexer.store import DocumentStore
 from shared.documents import GLOSSARY, Changes, Document
-from shared.errors import NotFoundError, UnavailableError
+from shared.errors import InputError, NotFoundError, UnavailableError
 from shared.index.layout import CollectionFolder
 from shared.index.schema import SCHEMA, to_entry
 from shared.passages import passages_of
 
 WRITER_HEAP_BYTES = 96_000_000
+RESERVE_BYTES = 64_000_000
+# The stored text, its journal, its index, and room for a merge.
+BYTES_PER_CHARACTER = 6
 
 
-def put_documents(folder: CollectionFolder, documents: Iterable[Document]) -> Changes:
+def put_documents(folder: CollectionFolder, documents: Sequence[Document]) -> Changes:
     """Add or replace documents, making the collection if need be. Searchable on return."""
     changes = Changes()
     with locked_store(folder, create=True) as store:
+        require_room(folder, sum(len(document.text) for document in documents))
         for document in documents:
             stored = store.get(document.id)
             if stored == document:
@@ -71,13 +75,34 @@ def require_document(folder: CollectionFolder, store: DocumentStore, document_id
 
 
 @contextmanager
+def locked(folder: CollectionFolder) -> Iterator[None]:
+    folder.path.mkdir(parents=True, exist_ok=True)
+    with folder.lock.open("a") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
+def require_room(folder: CollectionFolder, characters: int) -> None:
+    """Stop short of a full disk, on which the broker could not work, nor a delete be recorded."""
+    free = shutil.disk_usage(folder.path).free
+    if free < RESERVE_BYTES + BYTES_PER_CHARACTER * characters:
+        raise UnavailableError(
+            f"The disk of {folder.home} is nearly full: {free / 1e6:,.0f} MB are free. "
+            "Nothing was changed. Make room, then try again."
+        )
+
+
+@contextmanager
 def locked_store(folder: CollectionFolder, create: bool = False) -> Iterator[DocumentStore]:
     if folder.exists() or not create:
         folder.require()
     try:
-        folder.path.mkdir(parents=True, exist_ok=True)
-        with (folder.path / "writer.lock").open("w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
+        with locked(folder):
+            if folder.exists() and not folder.documents.exists():
+                raise InputError(
+                    f"{folder.path} has an index but no documents. If it is a follower's copy, "
+                    "write to the indexer's; if not, restore it from a backup."
+                )
             with closing(DocumentStore(folder.documents)) as store:
                 if not folder.exists():
                     store.create()
@@ -85,7 +110,9 @@ def locked_store(folder: CollectionFolder, create: bool = False) -> Iterator[Doc
                     folder.write_manifest()
                 yield store
     except (OSError, sqlite3.Error) as error:
-        raise UnavailableError(f"Cannot write to {folder.path}: {error}.") from None
+        raise UnavailableError(
+            f"Cannot write to {folder.path}: {error}. Check that the disk has room."
+        ) from None
 
 
 @contextmanager

@@ -64,6 +64,7 @@ def search_web(
     pages = asyncio.run(_collect(visit, plan(job), settings))
     for warning in visit.warnings:
         job = job.warn(warning)
+    job = job.but(skipped_providers=visit.skipped_providers)
     if not visit.reached_a_provider:
         # The later steps would only wait for the same failure.
         job = job.but(steps=[])

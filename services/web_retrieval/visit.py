@@ -47,6 +47,7 @@ class Visit:
         self._cache_seconds = cache_seconds
         self._sources: dict[str, PageSource] = {}
         self.warnings: list[str] = []
+        self.skipped_providers: list[str] = []
         self.reached_a_provider = False
 
     async def search(self, queries: Sequence[Query], limit: int) -> list[Hit]:
@@ -84,6 +85,7 @@ class Visit:
                     self._remember(key, _HITS.dump_json(hits).decode())
         except WebError as error:
             self.warnings.append(f"The web provider {provider.name} was skipped: {error}.")
+            self.skipped_providers.append(provider.name)
             return []
         self.reached_a_provider = True
         if isinstance(provider, PageSource):

@@ -1,32 +1,17 @@
 """One contract for both states. With Redis, the two replicas are separate clients."""
 
-import subprocess
-from contextlib import suppress
-
 import pytest
 
-from askline.stack.embedded import embedded_broker
 from services.web_retrieval.redis_state import RedisState
 from services.web_retrieval.state import FAILURES_TO_OPEN, MAX_CACHED, LocalState
-from shared.errors import UnavailableError
-from shared.queues.broker import connect
 
 
 @pytest.fixture(params=["local", "redis"])
-def replicas(request, eventually):
+def replicas(request):
     if request.param == "local":
-        yield [LocalState()] * 2
-        return
-    with embedded_broker() as broker, subprocess.Popen(broker.command) as server:
-
-        def client():
-            with suppress(UnavailableError):
-                return connect(broker.url)
-
-        try:
-            yield [RedisState(eventually(client), "test:") for _ in range(2)]
-        finally:
-            server.terminate()
+        return [LocalState()] * 2
+    broker = request.getfixturevalue("broker")
+    return [RedisState(broker.connect(), "test:") for _ in range(2)]
 
 
 def test_the_cache_is_shared_expires_and_is_bounded(replicas, eventually):

@@ -1,0 +1,121 @@
+"""Collections to a tar file, and back."""
+
+import json
+import os
+import re
+import shutil
+import tarfile
+import tempfile
+from collections.abc import Sequence
+from contextlib import closing
+from io import BytesIO
+from pathlib import Path
+
+from services.indexer.commits import segment_files
+from services.indexer.store import DocumentStore
+from services.indexer.writer import catch_up, locked
+from shared.errors import InputError
+from shared.index.layout import CollectionFolder, collection_names
+from shared.index.search import Collections
+
+FORMAT = 1
+_LABEL = "backup.json"
+_MEMBER = re.compile(
+    r"collections/[a-z0-9][\w.-]*/(collection\.json|documents\.sqlite|index/\.?\w[\w.]*)", re.ASCII
+)
+
+
+def back_up(home: Path, names: Sequence[str], target: Path) -> None:
+    """Each collection is copied at one commit. Its writers wait meanwhile; questions do not."""
+    partial = target.with_name(f"{target.name}.partial")
+    try:
+        with partial.open("wb") as file:
+            compressed = target.suffix in (".gz", ".tgz")
+            with tarfile.open(fileobj=file, mode="w:gz" if compressed else "w") as archive:
+                for name in names:
+                    _add_collection(archive, CollectionFolder(home, name))
+                # Last, so that an archive that was cut short is known by its absence.
+                label = json.dumps({"format": FORMAT, "collections": list(names)}).encode()
+                entry = tarfile.TarInfo(_LABEL)
+                entry.size = len(label)
+                archive.addfile(entry, BytesIO(label))
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(target)
+    except OSError as error:
+        raise InputError(f"Cannot write {target}: {error.strerror}.") from None
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _add_collection(archive: tarfile.TarFile, folder: CollectionFolder) -> None:
+    folder.require()
+    with locked(folder), closing(DocumentStore(folder.documents)) as store:
+        store.count()  # A read rolls back whatever a killed writer left half done.
+        meta = folder.index / "meta.json"
+        index = [
+            meta,
+            *folder.index.glob(".managed.json"),
+            *segment_files(folder, meta.read_text()),
+        ]
+        for path in (folder.manifest, folder.documents, *index):
+            archive.add(path, path.relative_to(folder.home).as_posix())
+
+
+def restore(home: Path, source: Path, only: Sequence[str], replace: bool) -> list[str]:
+    """Everything is unpacked and checked before any collection is touched."""
+    home.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=home, prefix=".restore-") as scratch:
+        staging = Path(scratch)
+        held = _unpack(source, staging)
+        names = list(only or held)
+        if missing := [name for name in names if name not in held]:
+            raise InputError(f"{source} has no {missing[0]!r}. It has: {', '.join(held)}.")
+        if not replace and (taken := sorted({*names} & {*collection_names(home)})):
+            raise InputError(f"{', '.join(taken)}: already in {home}. Give --replace to overwrite.")
+        for name in names:
+            _check(CollectionFolder(staging, name), source)
+        for name in names:
+            _swap_in(CollectionFolder(staging, name), CollectionFolder(home, name))
+    return names
+
+
+def _unpack(source: Path, staging: Path) -> list[str]:
+    try:
+        with tarfile.open(source) as archive:
+            for member in archive:
+                content = archive.extractfile(member) if member.isreg() else None
+                if not content or not (member.name == _LABEL or _MEMBER.fullmatch(member.name)):
+                    raise InputError(f"{source} is not an Askline backup: it has {member.name!r}.")
+                (staging / member.name).parent.mkdir(parents=True, exist_ok=True)
+                with (staging / member.name).open("wb") as file:
+                    shutil.copyfileobj(content, file)
+                    file.flush()
+                    os.fsync(file.fileno())
+    except (tarfile.TarError, EOFError):
+        raise InputError(f"{source} is not a tar file, or is cut short.") from None
+    try:
+        label = json.loads((staging / _LABEL).read_bytes())
+        if label["format"] != FORMAT:
+            raise InputError(f"{source} has format {label['format']}. Upgrade Askline.")
+        return list(label["collections"])
+    except (OSError, ValueError, KeyError, TypeError):
+        raise InputError(f"{source} is not an Askline backup, or is cut short.") from None
+
+
+def _check(folder: CollectionFolder, source: Path) -> None:
+    folder.require()
+    with closing(DocumentStore(folder.documents)) as store:
+        if not store.is_sound():
+            raise InputError(f"The documents of {folder.name!r} in {source} are damaged.")
+    catch_up(folder)
+    Collections(folder.home).view(folder.name)
+
+
+def _swap_in(new: CollectionFolder, folder: CollectionFolder) -> None:
+    with locked(folder):
+        # The same lock file, so that a writer waiting for it holds the new folder's lock.
+        new.lock.unlink()
+        new.lock.hardlink_to(folder.lock)
+        folder.path.rename(new.home / f"replaced-{folder.name}")
+        new.path.rename(folder.path)
