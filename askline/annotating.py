@@ -1,7 +1,6 @@
 """Annotating a collection now, on every core."""
 
 import multiprocessing
-import os
 import signal
 import time
 from collections.abc import Iterator, Sequence
@@ -12,6 +11,7 @@ from itertools import chain
 from pathlib import Path
 
 from askline.client import GatewayClient
+from askline.stack.children import usable_cores
 from askline.terminal import with_progress
 from services.indexer.annotations import store_annotations
 from services.qplm_annotation.stage import passage_annotator
@@ -32,9 +32,8 @@ def annotate_collection(settings: Settings, name: str) -> int:
     return sum(1 for _ in with_progress(_annotated(settings, name, waiting), "Annotating", waiting))
 
 
-def wait_for_annotation(url: str, name: str) -> int:
+def wait_for_annotation(client: GatewayClient, name: str) -> int:
     """Follow a stack's background annotation to its end."""
-    client = GatewayClient(url)
     waiting = client.describe(name).unannotated
 
     def finished() -> Iterator[None]:
@@ -50,7 +49,7 @@ def wait_for_annotation(url: str, name: str) -> int:
 def _annotated(settings: Settings, name: str, waiting: int) -> Iterator[Snippet]:
     collections, folder = Collections(settings.home), CollectionFolder(settings.home, name)
     work = partial(_annotate, settings.rules)
-    processes = min(_cores(), waiting // (4 * CHUNK_PASSAGES))
+    processes = min(usable_cores(), waiting // (4 * CHUNK_PASSAGES))
     with ExitStack() as stack:
         spread = map
         if processes > 1:
@@ -83,7 +82,3 @@ def _annotate(rules: Path | None, passages: Sequence[Snippet]) -> list[Snippet]:
 def _start_process() -> None:
     # Ctrl-C is the parent's to handle.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

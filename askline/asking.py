@@ -29,4 +29,4 @@ def _results(
     from askline.client import GatewayClient
 
     with ThreadPoolExecutor(concurrency) as pool:
-        yield from pool.map(GatewayClient(url).ask, questions)
+        yield from pool.map(GatewayClient(url, settings.api_key).ask, questions)

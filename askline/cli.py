@@ -5,7 +5,19 @@ import sys
 
 import typer
 
-from askline.commands import analyze, ask, classify, collections, evaluate, search, stack, train
+from askline.commands import (
+    analyze,
+    ask,
+    backups,
+    classify,
+    collections,
+    evaluate,
+    jobs,
+    keys,
+    search,
+    stack,
+    train,
+)
 from shared.errors import AsklineError
 
 app = typer.Typer(
@@ -18,13 +30,17 @@ app = typer.Typer(
 for command in (
     collections.ingest,
     collections.delete,
+    collections.collections,
     collections.reindex,
+    backups.backup,
+    backups.restore,
     ask.ask,
     search.search,
     analyze.analyze,
     analyze.annotate,
     classify.classify,
     stack.up,
+    stack.scale,
     stack.status,
     stack.worker,
     stack.gateway,
@@ -32,6 +48,8 @@ for command in (
 ):
     app.command()(command)
 app.command("eval")(evaluate.evaluate)
+app.add_typer(jobs.app, name="jobs")
+app.add_typer(keys.app, name="keys")
 app.add_typer(train.app, name="train")
 
 

@@ -1,5 +1,6 @@
 """Talking to a gateway."""
 
+import time
 from collections.abc import Iterable
 from typing import Any, TypeVar
 from urllib.parse import quote
@@ -8,14 +9,18 @@ import httpx
 from pydantic import BaseModel
 
 from shared.answers import AnnotatedText, AnnotateRequest, Failure, Question, Result
-from shared.documents import Changes, CollectionSummary, Document
+from shared.documents import Changes, CollectionList, CollectionSummary, Document
 from shared.errors import InputError, UnavailableError, error_for
+
+PATIENCE_SECONDS = 120
 
 Reply = TypeVar("Reply", bound=BaseModel)
 
 
 class GatewayClient:
-    def __init__(self, url: str) -> None:
+    """Waits and tries again while the gateway says to, for up to `PATIENCE_SECONDS`."""
+
+    def __init__(self, url: str, key: str | None = None) -> None:
         if not url.startswith(("http://", "https://")):
             raise InputError(f"--url must start with http:// or https://, and {url!r} does not.")
         try:
@@ -23,7 +28,11 @@ class GatewayClient:
         except httpx.InvalidURL as error:
             raise InputError(f"--url is not a URL: {error}.") from None
         # The gateway itself ends a request at its deadline.
-        self._http = httpx.Client(base_url=url, timeout=httpx.Timeout(3700, connect=5))
+        self._http = httpx.Client(
+            base_url=url,
+            timeout=httpx.Timeout(3700, connect=5),
+            headers={"Authorization": f"Bearer {key}"} if key else {},
+        )
 
     def ask(self, question: Question) -> Result:
         """A question that fails on its own gives a failed result; other failures are raised."""
@@ -45,6 +54,9 @@ class GatewayClient:
         escaped = quote(document_id, safe="").replace(".", "%2E")
         return self._call(Changes, "DELETE", f"/v1/collections/{collection}/documents/{escaped}")
 
+    def collections(self) -> CollectionList:
+        return self._call(CollectionList, "GET", "/v1/collections")
+
     def describe(self, collection: str) -> CollectionSummary:
         return self._call(CollectionSummary, "GET", f"/v1/collections/{collection}")
 
@@ -58,8 +70,14 @@ class GatewayClient:
         return reply.model_validate(self._body(response))
 
     def _send(self, method: str, path: str, body: Any) -> httpx.Response:
+        give_up_at = time.monotonic() + PATIENCE_SECONDS
         try:
-            return self._http.request(method, path, json=body)
+            while True:
+                response = self._http.request(method, path, json=body)
+                pause = response.headers.get("retry-after", "")
+                if not pause.isdecimal() or time.monotonic() + int(pause) > give_up_at:
+                    return response
+                time.sleep(int(pause))
         except httpx.TransportError as error:
             raise UnavailableError(
                 f"Cannot reach the gateway at {self._address}: {error}. Start it with `askline up`."

@@ -25,7 +25,8 @@ QUESTIONS = (
 
 def run_demo(settings: Settings) -> None:
     with tempfile.TemporaryDirectory(prefix="askline-demo-") as home:
-        settings = settings.model_copy(update={"home": Path(home), "port": 0, "broker_url": None})
+        private = {"home": Path(home), "host": "127.0.0.1", "port": 0, "broker_url": None}
+        settings = settings.model_copy(update=private | {"api_keys": "", "keys_file": None})
 
         def askline(*arguments: str) -> None:
             print(f"\n$ askline {shlex.join(arguments)}", flush=True)

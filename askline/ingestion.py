@@ -3,10 +3,14 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from services.indexer.writer import put_documents
 from shared.documents import Changes, Document
 from shared.index.layout import CollectionFolder
+
+if TYPE_CHECKING:
+    from askline.client import GatewayClient
 
 # Memory follows the batch, not the input. Between batches other writers get their turn.
 BATCH_CHARACTERS = 4_000_000
@@ -14,15 +18,16 @@ _OVERHEAD_CHARACTERS = 100
 
 
 def ingest_documents(
-    documents: Iterable[Document], home: Path, collection: str, url: str | None = None
+    documents: Iterable[Document],
+    home: Path,
+    collection: str,
+    client: "GatewayClient | None" = None,
 ) -> Changes:
-    """Write to the data folder or, given a URL, through that gateway."""
+    """Write to the data folder or, given a client, through its gateway."""
     folder = CollectionFolder(home, collection)
     put: Callable[[list[Document]], Changes] = partial(put_documents, folder)
-    if url:
-        from askline.client import GatewayClient
-
-        put = partial(GatewayClient(url).put, collection)
+    if client:
+        put = partial(client.put, collection)
     return sum(map(put, _batches(documents)), Changes())
 
 

@@ -3,6 +3,7 @@ import socket
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from ipaddress import ip_address
 from itertools import count
 
@@ -13,9 +14,12 @@ from askline import cli
 from askline.annotating import annotate_collection
 from askline.ingestion import ingest_documents
 from askline.pipeline import Pipeline
+from askline.stack.embedded import embedded_broker
 from services.qplm_annotation.stage import passage_annotator
 from shared.answers import Question
 from shared.documents import Document
+from shared.errors import UnavailableError
+from shared.queues.broker import Broker
 from shared.settings import Settings
 from tests.web import serve
 
@@ -141,10 +145,27 @@ def eventually():
         deadline = time.monotonic() + seconds
         while not (value := condition()):
             assert time.monotonic() < deadline, "timed out"
-            time.sleep(0.1)
+            time.sleep(0.05)
         return value
 
     return wait
+
+
+@pytest.fixture
+def broker(tmp_path, eventually):
+    """A real, empty broker."""
+    with embedded_broker(tmp_path) as embedded, subprocess.Popen(embedded.command) as server:
+        reachable = Broker(embedded.url, Settings())
+
+        def answers():
+            with suppress(UnavailableError):
+                return reachable.connect()
+
+        try:
+            eventually(answers)
+            yield reachable
+        finally:
+            server.kill()
 
 
 @pytest.fixture(scope="session")

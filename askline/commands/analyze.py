@@ -40,16 +40,16 @@ def annotate(
 ) -> None:
     """Show a text's triples, and the questions that it answers."""
     from askline.client import GatewayClient
-    from askline.files.questions import checked
     from askline.terminal import describe_triple, printable
     from services.qplm_annotation.texts import annotate_text
     from shared.answers import AnnotateRequest
+    from shared.errors import checked
     from shared.qplm.annotator import Annotator
     from shared.settings import load_settings
 
     request = checked(AnnotateRequest, {"text": text})
     if url:
-        annotated = GatewayClient(url).annotate(request)
+        annotated = GatewayClient(url, load_settings().api_key).annotate(request)
     else:
         annotated = annotate_text(Annotator(load_settings().rules), request.text)
     if as_json:

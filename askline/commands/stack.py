@@ -1,4 +1,4 @@
-"""askline up, status, worker, gateway and demo"""
+"""askline up, scale, status, worker, gateway and demo"""
 
 import json
 from typing import Annotated
@@ -14,59 +14,74 @@ def up(
     scale: Annotated[
         list[str] | None, Option(metavar="STAGE=N", help="Run N replicas of a stage. Repeatable.")
     ] = None,
+    autoscale: Annotated[
+        bool, Option("--autoscale", help="Add and remove replicas by each queue's wait.")
+    ] = False,
+    allow_anonymous: options.Anonymous = None,
     broker_url: options.BrokerUrl = None,
     home: options.Home = None,
 ) -> None:
     """Run the broker, gateway, indexer and every stage until Ctrl-C, restarting any that dies."""
-    from askline.stack.supervisor import parse_scale, run_stack
+    from askline.stack.scaling import parse_scale
+    from askline.stack.supervisor import run_stack
     from shared.settings import load_settings
 
-    settings = load_settings(home=home, port=port, host=host, broker_url=broker_url)
-    run_stack(settings, parse_scale(scale or []))
+    settings = load_settings(
+        home=home, port=port, host=host, broker_url=broker_url, allow_anonymous=allow_anonymous
+    )
+    run_stack(settings, parse_scale(scale or []), autoscale)
+
+
+def scale(
+    choices: Annotated[list[str], Argument(metavar="STAGE=N...")], home: options.Home = None
+) -> None:
+    """Change a stage's replicas on the running stack. Those that go finish their job first."""
+    import time
+
+    from askline.stack import scaling
+    from askline.stack.state import running_stack
+    from shared.errors import UnavailableError
+    from shared.settings import load_settings
+
+    folder, replicas = load_settings(home=home).home, scaling.parse_scale(choices)
+    if running_stack(folder):
+        scaling.request_scale(folder, replicas)
+    while (stack := running_stack(folder)) and scaling.is_requested(folder):
+        time.sleep(0.05)
+    if not stack:
+        raise UnavailableError(
+            f"No stack is running on {folder}. Start one with `askline up`; "
+            "containers are scaled by what runs them."
+        )
+    time.sleep(0.3)  # For `askline status` to list the new processes.
+    for stage, count in replicas.items():
+        print(f"{stage}: {count} replica{'s' * (count > 1)}")
 
 
 def status(
     as_json: options.Json = False, broker_url: options.BrokerUrl = None, home: options.Home = None
 ) -> None:
-    """Show the running stack's processes and queue depths."""
+    """Show each stage's replicas, backlog, times and load, and name the bottleneck."""
+    from askline.stack.report import status_json, status_text
     from askline.stack.state import find_broker, running_stack
     from shared.queues.backlog import unannotated
-    from shared.queues.broker import connect
-    from shared.queues.metrics import queue_states
+    from shared.queues.survey import survey
     from shared.settings import load_settings
 
     settings = load_settings(home=home, broker_url=broker_url)
-    stack = running_stack(settings.home)
-    client = connect(find_broker(settings))
-    queues, waiting = queue_states(client), unannotated(client)
-    processes = stack.processes if stack else []
-    if as_json:
-        report = {
-            "url": stack.url if stack else None,
-            "ready": all(queue.consuming for queue in queues.values()),
-            "processes": [process.model_dump() for process in processes],
-            "queues": {name: queue.depth for name, queue in queues.items()},
-            "unannotated": waiting,
-        }
-        print(json.dumps(report))
-        return
-    print(f"{'SERVICE':24}{'QUEUED':>7}  {'CONSUMING':11}PROCESSES")
-    for name in dict.fromkeys([*(process.service for process in processes), *queues]):
-        queue = queues.get(name)
-        depth, consuming = (queue.depth, "yes" if queue.consuming else "NO") if queue else ("", "")
-        pids = " ".join(str(process.pid) for process in processes if process.service == name)
-        print(f"{name:24}{depth:>7}  {consuming:11}{pids}")
-    print()
-    for collection, count in waiting.items():
-        if count:
-            print(f"Annotating {collection}: {count:,} passages to go.")
-    if stack:
-        print(f"Gateway: {stack.url}")
+    client = find_broker(settings).connect()
+    facts = running_stack(settings.home), survey(client), unannotated(client)
+    print(json.dumps(status_json(*facts)) if as_json else status_text(*facts))
 
 
 def worker(
     stage: Annotated[str, Argument(help="A stage's name, or indexer.")],
     processes: Annotated[int, Option(min=1, help="Jobs at a time; use a core for each.")] = 1,
+    follow: Annotated[
+        bool | None,
+        Option("--follow", help="collection_retrieval: copy the index from the indexer."),
+    ] = None,
+    metrics_port: Annotated[int | None, Option(help="Serve /healthz and /metrics here.")] = None,
     broker_url: options.BrokerUrl = None,
     home: options.Home = None,
 ) -> None:
@@ -74,12 +89,16 @@ def worker(
     from askline.stack.services import run_worker
     from shared.settings import load_settings
 
-    run_worker(stage, load_settings(home=home, broker_url=broker_url), processes)
+    settings = load_settings(
+        home=home, broker_url=broker_url, follow=follow, metrics_port=metrics_port
+    )
+    run_worker(stage, settings, processes)
 
 
 def gateway(
     port: options.Port = None,
     host: options.Host = None,
+    allow_anonymous: options.Anonymous = None,
     broker_url: options.BrokerUrl = None,
     home: options.Home = None,
     socket: Annotated[int | None, Option(hidden=True)] = None,
@@ -88,7 +107,10 @@ def gateway(
     from askline.stack.services import run_gateway
     from shared.settings import load_settings
 
-    run_gateway(load_settings(home=home, port=port, host=host, broker_url=broker_url), socket)
+    settings = load_settings(
+        home=home, port=port, host=host, broker_url=broker_url, allow_anonymous=allow_anonymous
+    )
+    run_gateway(settings, socket)
 
 
 def demo() -> None:

@@ -208,8 +208,9 @@ def _corpus(
 @contextmanager
 def _training(extra: str) -> Iterator[None]:
     from shared.logs import configure_logging
+    from shared.settings import load_settings
 
-    configure_logging("train", "info")
+    configure_logging("train", load_settings(log_format="text", log_level="info"))
     try:
         yield
     except ModuleNotFoundError as error:

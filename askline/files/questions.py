@@ -16,11 +16,11 @@ from pydantic import (
     field_validator,
 )
 
-from askline.files.decoding import Row, invalid_row, read_json_lines, read_lines
+from askline.files.decoding import invalid_row, read_json_lines, read_lines
 from askline.files.documents import JSON_LINES
 from shared.answers import Question, QuestionText, Topic
 from shared.documents import Identifier
-from shared.errors import InputError, describe_invalid
+from shared.errors import InputError, checked
 
 Texts = Annotated[list[Identifier], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
 
@@ -129,12 +129,3 @@ def _table(path: Path) -> Iterator[tuple[int, Any]]:
                 yield table.line_num, {"question": "", **empty, **row}
     except csv.Error as error:
         raise InputError(f"{path}, line {table.line_num}: {error}.") from None
-
-
-def checked(model: type[Row], fields: dict[str, Any]) -> Row:
-    try:
-        return model.model_validate(fields)
-    except ValidationError as error:
-        raise InputError(
-            f"{describe_invalid(error.errors()).removeprefix('question: ')}."
-        ) from None

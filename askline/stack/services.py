@@ -2,87 +2,96 @@
 
 import logging
 import socket
-from functools import partial
+from typing import TYPE_CHECKING
 
+from pydantic import BaseModel
+
+from askline.stack.sockets import address_of, listen, listen_for_gateway
 from askline.stack.state import find_broker
 from shared.answers import AnnotateRequest
-from shared.documents import DocumentRequest
 from shared.errors import AsklineError, InputError
 from shared.logs import configure_logging
-from shared.routing import ANNOTATOR, INDEXER, QUEUES, WEB
+from shared.routing import ANNOTATOR, INDEXER, QUEUES, RETRIEVAL, WEB
 from shared.settings import Settings
+
+if TYPE_CHECKING:
+    from shared.queues.worker import Worker
 
 log = logging.getLogger(__name__)
 
 
 def run_worker(name: str, settings: Settings, processes: int) -> None:
-    from askline.pipeline import load_stage
-    from shared.queues.broker import PREFIX, connect
     from shared.queues.worker import Worker
 
     if name not in QUEUES:
         raise InputError(f"There is no stage named {name!r}. Choose from: {', '.join(QUEUES)}.")
-    configure_logging(name, settings.log_level)
-    broker_url = find_broker(settings)
-    worker = Worker(name, broker_url, settings)
-    if name == INDEXER:
-        from services.indexer.feeder import Feeder
-        from services.indexer.requests import serve
+    configure_logging(name, settings)
+    listener = listen(settings.host, settings.metrics_port) if settings.metrics_port else None
+    worker = Worker(name, find_broker(settings), settings)
+    (_equip_indexer if name == INDEXER else _equip_stage)(worker, settings)
+    worker.run(1 if name == INDEXER else processes, listener)
 
-        _finish_interrupted_writes(settings)
-        worker.on_calls(DocumentRequest, partial(serve, settings.home))
-        worker.every_second(Feeder(settings.home, worker.backlog).tick)
-        processes = 1
-    elif name == WEB:
+
+def run_gateway(settings: Settings, inherited_socket: int | None) -> None:
+    from services.gateway.app import serve
+
+    configure_logging("gateway", settings)
+    listener = (
+        socket.socket(fileno=inherited_socket) if inherited_socket else listen_for_gateway(settings)
+    )
+    broker = find_broker(settings)
+    log.info("listening on %s", address_of(listener))
+    serve(broker, settings, listener)
+
+
+def _equip_stage(worker: "Worker", settings: Settings) -> None:
+    from askline.pipeline import load_stage
+
+    if worker.name == WEB:
         from services.web_retrieval.redis_state import RedisState
         from services.web_retrieval.stage import load
+        from shared.queues.keys import PREFIX
 
-        worker.on_jobs(load(settings, RedisState(connect(broker_url), PREFIX)))
+        stage = load(settings, RedisState(worker.client, PREFIX))
     else:
-        worker.on_jobs(load_stage(name, settings))
-    if name == ANNOTATOR:
+        stage = load_stage(worker.name, settings)
+    if worker.name == RETRIEVAL and settings.follow:
+        from askline.stack.following import following
+
+        stage = following(stage, worker.client, settings.home)
+    if worker.name == ANNOTATOR:
         from services.qplm_annotation.stage import passage_annotator
         from services.qplm_annotation.texts import annotate_text
 
         annotator = passage_annotator(settings.rules)
         worker.on_calls(AnnotateRequest, lambda request: annotate_text(annotator, request.text))
         worker.on_backlog(annotator.passages)
-    worker.run(processes)
+    worker.on_jobs(stage)
 
 
-def run_gateway(settings: Settings, inherited_socket: int | None) -> None:
-    from services.gateway.app import serve
-
-    configure_logging("gateway", settings.log_level)
-    broker_url = find_broker(settings)
-    listener = socket.socket(fileno=inherited_socket) if inherited_socket else listen(settings)
-    log.info("listening on %s", address_of(listener))
-    serve(broker_url, settings, listener)
-
-
-def listen(settings: Settings) -> socket.socket:
-    family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
-    try:
-        return socket.create_server((settings.host, settings.port), family=family, backlog=2048)
-    except OSError as error:
-        cause = (error.strerror or str(error)).partition(" (")[0]
-        raise InputError(
-            f"Cannot listen on {settings.host}, port {settings.port}: {cause}. "
-            "Choose another --port or --host."
-        ) from None
-
-
-def address_of(listener: socket.socket) -> str:
-    host, port = listener.getsockname()[:2]
-    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
-
-
-def _finish_interrupted_writes(settings: Settings) -> None:
+def _equip_indexer(worker: "Worker", settings: Settings) -> None:
+    from services.indexer.feeder import Feeder
+    from services.indexer.requests import WRITES, serve
     from services.indexer.writer import catch_up
     from shared.index.layout import CollectionFolder, collection_names
+    from shared.indexer_requests import IndexerRequest
+    from shared.queues.versions import publish_versions
+
+    def publish() -> None:
+        publish_versions(worker.client, settings.home)
+
+    def serve_and_publish(request: IndexerRequest) -> BaseModel:
+        try:
+            return serve(settings.home, request)
+        finally:
+            if isinstance(request.root, WRITES):
+                publish()
 
     for name in collection_names(settings.home):
         try:
             catch_up(CollectionFolder(settings.home, name))
         except AsklineError as error:
             log.error("%s", error)
+    worker.on_calls(IndexerRequest, serve_and_publish)
+    worker.every_second(Feeder(settings.home, worker.backlog).tick)
+    worker.every_second(publish)

@@ -3,14 +3,17 @@
 import fcntl
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO, Literal
+from typing import IO, TYPE_CHECKING, Literal
 
 from pydantic import BaseModel
 
 from shared.errors import InputError, UnavailableError
 from shared.settings import Settings
+
+if TYPE_CHECKING:
+    from shared.queues.broker import Broker
 
 _LOCK, _STATE = "stack.lock", "stack.json"
 
@@ -60,16 +63,34 @@ def running_stack(home: Path) -> StackState | None:
         return None
 
 
-def find_broker(settings: Settings) -> str:
+def find_broker(settings: Settings) -> "Broker":
     """The configured broker, or else that of the stack running on this data folder."""
+    from shared.queues.broker import Broker
+
     if settings.broker_url:
-        return settings.broker_url
+        return Broker(settings.broker_url, settings)
     if stack := running_stack(settings.home):
-        return stack.broker_url
+        return Broker(stack.broker_url, settings)
     raise UnavailableError(
         f"No stack is running on {settings.home}, and no broker is set. "
         "Run `askline up`, or name a Redis in ASKLINE_BROKER_URL."
     )
+
+
+@contextmanager
+def announcing_changes(settings: Settings) -> Iterator[None]:
+    """For writes made beside the indexer: afterwards, no answer from before them is served."""
+    try:
+        yield
+    finally:
+        if settings.broker_url or running_stack(settings.home):
+            import redis
+
+            from shared.queues.versions import withdraw_versions
+
+            # Should this fail, the indexer notices the change by itself within seconds.
+            with suppress(redis.RedisError, UnavailableError):
+                withdraw_versions(find_broker(settings).connect())
 
 
 def _try_lock(file: IO[str], kind: int) -> bool:

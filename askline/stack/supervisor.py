@@ -3,120 +3,176 @@
 import logging
 import signal
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 
-import httpx
+import redis
 
-from askline.stack.children import ASKLINE, Child
+from askline.stack.children import ASKLINE, Child, usable_cores
 from askline.stack.embedded import embedded_broker
-from askline.stack.services import address_of, listen
+from askline.stack.scaling import Autoscaler, take_request
+from askline.stack.sockets import address_of, is_ready, listen_for_gateway
 from askline.stack.state import ProcessState, StackState, only_stack
 from shared.errors import InputError, UnavailableError
 from shared.logs import configure_logging
-from shared.queues.broker import connect
+from shared.queues.broker import Broker
+from shared.queues.survey import survey
 from shared.routing import INDEXER, STAGES
 from shared.settings import Settings
 
 log = logging.getLogger(__name__)
 
-MAX_REPLICAS = 64
-BROKER_START_SECONDS = 10
-GRACE_SECONDS = 6
+# Reading a large append-only file takes a while.
+BROKER_START_SECONDS = 300
+DEATHS_BEFORE_READY = 3
+GRACE_SECONDS = 10
 TICK_SECONDS = 0.1
+AUTOSCALE_EVERY_SECONDS = 2
+AUTOSCALE_WINDOW_SECONDS = 6
+# On a busy machine, refusing and routing come first, then questions, then indexing.
+STAGE_NICENESS, INDEXER_NICENESS = 5, 12
 
 
-def parse_scale(choices: list[str]) -> dict[str, int]:
-    replicas = dict.fromkeys(STAGES, 1)
-    for choice in choices:
-        stage, _, count = choice.partition("=")
-        if stage not in STAGES:
-            raise InputError(f"--scale {choice}: choose a stage from {', '.join(STAGES)}.")
-        if not count.isdecimal() or not 1 <= int(count) <= MAX_REPLICAS:
-            raise InputError(f"--scale {choice}: write {stage}=N, with N from 1 to {MAX_REPLICAS}.")
-        replicas[stage] = int(count)
-    return replicas
-
-
-def run_stack(settings: Settings, replicas: dict[str, int]) -> None:
-    configure_logging("up", settings.log_level)
-    supervisor = _Supervisor(settings)
-    with only_stack(settings.home), listen(settings) as listener, ExitStack() as shutdown:
+def run_stack(settings: Settings, replicas: dict[str, int], autoscale: bool) -> None:
+    configure_logging("up", settings)
+    supervisor = _Supervisor(settings, autoscale)
+    with (
+        only_stack(settings.home),
+        listen_for_gateway(settings) as listener,
+        ExitStack() as shutdown,
+    ):
         broker_url = settings.broker_url or supervisor.start_broker(shutdown)
-        connect(broker_url).close()
-        child_settings = settings.model_copy(update={"broker_url": broker_url})
-        environment = child_settings.environment()
-        names = [INDEXER, *(stage for stage, count in replicas.items() for _ in range(count))]
-        supervisor.start([Child(n, [*ASKLINE, "worker", n], environment) for n in names], shutdown)
+        supervisor.start_workers(broker_url, replicas, shutdown)
         # The port stays open here, so requests wait rather than fail while the gateway restarts.
-        gateway = [*ASKLINE, "gateway", "--socket", str(listener.fileno())]
-        supervisor.start([Child("gateway", gateway, environment, (listener.fileno(),))], shutdown)
+        supervisor.start_gateway(listener.fileno(), shutdown)
+        shutdown.callback(listener.close)
         supervisor.watch(StackState(url=address_of(listener), broker_url=broker_url, processes=[]))
 
 
 class _Supervisor:
-    def __init__(self, settings: Settings) -> None:
+    """Services stop in the reverse of the order in which they started."""
+
+    def __init__(self, settings: Settings, autoscale: bool) -> None:
         self._settings = settings
-        self._children: list[Child] = []
-        self._stopping = False
+        self._autoscaler = Autoscaler(usable_cores()) if autoscale else None
+        self._fixed: list[Child] = []
+        self._workers: list[Child] = []
+        self._retiring: list[Child] = []
+        self._least = dict.fromkeys(STAGES, 1)
+        self._signals = 0
+        self._drain_until = 0.0
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             # Under nohup, a hang-up stays ignored.
             if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
-                signal.signal(number, self._stop)
-
-    def start(self, children: list[Child], shutdown: ExitStack) -> None:
-        """Groups stop in the reverse of the order in which they started."""
-        shutdown.callback(Child.stop_all, children, GRACE_SECONDS)
-        self._children += children
-        for child in children:
-            child.start()
+                signal.signal(number, self._count_signal)
 
     def start_broker(self, shutdown: ExitStack) -> str:
-        broker = shutdown.enter_context(embedded_broker())
-        self.start([Child("broker", broker.command, self._settings.environment())], shutdown)
+        embedded = shutdown.enter_context(embedded_broker(self._settings.home))
+        child = Child("broker", embedded.command, self._settings.environment())
+        self._start_fixed(child, GRACE_SECONDS, shutdown)
         deadline = time.monotonic() + BROKER_START_SECONDS
-        while True:
-            try:
-                connect(broker.url).close()
-                return broker.url
-            except UnavailableError:
-                if time.monotonic() > deadline:
-                    raise
-                time.sleep(0.02)
+        while child.reap() is None and time.monotonic() < deadline and not self._signals:
+            with suppress(UnavailableError):
+                Broker(embedded.url, self._settings).connect().close()
+                return embedded.url
+            time.sleep(0.02)
+        raise UnavailableError(
+            f"The embedded broker did not start. See {embedded.log}. Removing its folder loses "
+            "only jobs and metrics, not documents."
+        )
+
+    def start_workers(self, broker_url: str, replicas: dict[str, int], shutdown: ExitStack) -> None:
+        self._client = Broker(broker_url, self._settings).connect()
+        shared = {"broker_url": broker_url, "metrics_port": None, "follow": False}
+        self._environment = self._settings.model_copy(update=shared).environment()
+        self._least |= replicas
+        take_request(self._settings.home)  # One left by an earlier stack is void.
+        shutdown.callback(self._stop_workers)
+        for name, count in {INDEXER: 1, **self._least}.items():
+            self._scale(name, count)
+
+    def start_gateway(self, socket: int, shutdown: ExitStack) -> None:
+        command = [*ASKLINE, "gateway", "--socket", str(socket)]
+        child = Child("gateway", command, self._environment, (socket,))
+        self._start_fixed(child, self._settings.drain_seconds + 2, shutdown)
 
     def watch(self, state: StackState) -> None:
-        ready = False
-        while not self._stopping:
-            for child in self._children:
+        ready, scaled_at = False, time.monotonic()
+        while not self._signals:
+            for name, count in take_request(self._settings.home).items():
+                self._least[name] = count
+                self._scale(name, count)
+            if ready and time.monotonic() - scaled_at > AUTOSCALE_EVERY_SECONDS:
+                scaled_at = time.monotonic()
+                self._autoscale(scaled_at)
+            children = self._fixed + self._workers
+            for child in children:
                 self._keep_running(child, ready)
+            self._retiring = [child for child in self._retiring if child.reap() is None]
             processes = [
                 ProcessState(service=child.service, pid=child.process.pid)
-                for child in self._children
+                for child in children
                 if child.process
             ]
             if processes != state.processes:
                 state.processes = processes
-                state.publish(self._settings.home)
-            if not ready and (ready := _is_ready(state.url)):
+                # A full disk must not bring the stack down.
+                with suppress(OSError):
+                    state.publish(self._settings.home)
+            if not ready and (ready := is_ready(state.url)):
                 print(f"Askline is ready at {state.url}. Ctrl-C stops it.", flush=True)
             time.sleep(TICK_SECONDS)
-        log.info("stopping")
+        log.info("finishing the questions in flight; a second Ctrl-C stops at once")
+        self._drain_until = time.monotonic() + self._settings.drain_seconds
+
+    def _start_fixed(self, child: Child, grace_seconds: float, shutdown: ExitStack) -> None:
+        patient = child.service == "broker"
+        shutdown.callback(
+            Child.stop_all, [child], grace_seconds, lambda: self._signals > 1 and not patient
+        )
+        self._fixed.append(child)
+        child.start()
+
+    def _scale(self, name: str, count: int) -> None:
+        running = [child for child in self._workers if child.service == name]
+        if running and len(running) != count:
+            log.info("scaling %s from %d to %d", name, len(running), count)
+        for child in running[count:]:
+            self._workers.remove(child)
+            if child.process:
+                child.process.terminate()
+                self._retiring.append(child)
+        niceness = INDEXER_NICENESS if name == INDEXER else STAGE_NICENESS
+        for _ in range(count - len(running)):
+            command = [*ASKLINE, "worker", name]
+            self._workers.append(Child(name, command, self._environment, niceness=niceness))
+            self._workers[-1].start()
+
+    def _autoscale(self, now: float) -> None:
+        if not self._autoscaler:
+            return
+        with suppress(redis.RedisError):
+            seen = survey(self._client, AUTOSCALE_WINDOW_SECONDS).stages
+            for name, least in self._least.items():
+                running = sum(child.service == name for child in self._workers)
+                self._scale(name, self._autoscaler.wanted(name, running, least, seen[name], now))
 
     def _keep_running(self, child: Child, ready: bool) -> None:
         status = child.reap()
-        if status == 2 and not ready:
+        if not ready and (status == 2 or child.deaths >= DEATHS_BEFORE_READY):
             raise InputError(f"{child.service} could not start, for the reason above.")
         if status is not None:
             log.warning("%s ended with status %d; restarting it", child.service, status)
         if child.process is None and time.monotonic() >= child.start_at:
             child.start()
 
-    def _stop(self, *_: object) -> None:
-        self._stopping = True
+    def _stop_workers(self) -> None:
+        """What is not done in time stays in the broker, for the next start."""
+        with suppress(redis.RedisError):
+            while time.monotonic() < self._drain_until and self._signals < 2:
+                if not survey(self._client).in_flight:
+                    break
+                time.sleep(TICK_SECONDS)
+        Child.stop_all(self._workers + self._retiring, GRACE_SECONDS, lambda: self._signals > 1)
 
-
-def _is_ready(url: str) -> bool:
-    try:
-        # Plain HTTP: without `verify=False` each call would load the system's certificates.
-        return httpx.get(f"{url}/readyz", timeout=1, trust_env=False, verify=False).is_success
-    except httpx.TransportError:
-        return False
+    def _count_signal(self, *_: object) -> None:
+        self._signals += 1

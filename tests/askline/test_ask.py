@@ -70,7 +70,10 @@ def test_a_file_gives_one_answer_a_line_in_order(askline, mill, write, name, con
         ([" \n"], "the question is empty"),
         (["x" * 1001], "1,001 characters, and the limit is 1,000"),
         (["caf\udce9"], "unicode"),
-        (["Why?", "--collection", "ghost"], "no collection named 'ghost'. Collections: default."),
+        (
+            ["Why?", "--collection", "ghost"],
+            "no collection named 'ghost'. See `askline collections`",
+        ),
         (["Why?", "--mode", "psychic"], "mode: Input should be"),
         (["Why?", "--top-k", "0"], "top_k"),
         (["Why?", "--min-confidence", "nan"], "min_confidence"),

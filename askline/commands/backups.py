@@ -1,0 +1,42 @@
+"""askline backup and restore"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from askline.commands import options
+
+Archive = Annotated[Path, Argument(help="A .tar or .tar.gz file.")]
+Some = Annotated[list[str] | None, Option("--collection", "-c", help="Repeatable. [default: all]")]
+
+
+def backup(file: Archive, collection: Some = None, home: options.Home = None) -> None:
+    """Write collections, with their indexes, to one file. The stack may be running."""
+    from services.indexer.backups import back_up
+    from shared.errors import InputError
+    from shared.index.layout import collection_names
+    from shared.settings import load_settings
+
+    folder = load_settings(home=home).home
+    if not (names := list(dict.fromkeys(collection or collection_names(folder)))):
+        raise InputError(f"{folder} has no collections.")
+    back_up(folder, names, file)
+    print(f"Backed up {', '.join(names)} to {file} ({file.stat().st_size / 1e6:,.1f} MB).")
+
+
+def restore(
+    file: Archive,
+    collection: Some = None,
+    replace: Annotated[bool, Option("--replace", help="Overwrite those that exist.")] = False,
+    home: options.Home = None,
+) -> None:
+    """Bring collections back from a backup. The stack may be running."""
+    from askline.stack.state import announcing_changes
+    from services.indexer import backups
+    from shared.settings import load_settings
+
+    settings = load_settings(home=home)
+    with announcing_changes(settings):
+        names = backups.restore(settings.home, file, list(dict.fromkeys(collection or [])), replace)
+    print(f"Restored {', '.join(names)}.")

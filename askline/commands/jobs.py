@@ -1,0 +1,86 @@
+"""askline jobs"""
+
+import json
+from typing import Annotated
+
+from typer import Argument, Context, Option, Typer
+
+from askline.commands import options
+
+app = Typer(rich_markup_mode=None)
+
+Ids = Annotated[list[str] | None, Argument(help="The jobs' ids.")]
+All = Annotated[bool, Option("--all", help="Every kept job.")]
+
+
+@app.callback(invoke_without_command=True)
+def jobs(
+    context: Context,
+    as_json: options.Json = False,
+    broker_url: options.BrokerUrl = None,
+    home: options.Home = None,
+) -> None:
+    """List, retry or discard the jobs that killed their workers or broke a stage."""
+    if context.invoked_subcommand is None:
+        show(as_json, broker_url, home)
+
+
+@app.command("list")
+def show(
+    as_json: options.Json = False, broker_url: options.BrokerUrl = None, home: options.Home = None
+) -> None:
+    """List them, oldest first."""
+    from askline.stack.state import find_broker
+    from askline.terminal import printable
+    from shared.queues.failed import failed_jobs
+    from shared.settings import load_settings
+
+    kept = failed_jobs(find_broker(load_settings(home=home, broker_url=broker_url)).connect())
+    if as_json:
+        print(json.dumps({"jobs": [job.model_dump(mode="json") for job in kept]}))
+        return
+    for job in kept:
+        print(f"{job.id}  {job.failed_at:%Y-%m-%d %H:%M:%S} UTC  {job.stage}")
+        print(f"  {printable(job.request.question)}\n  {printable(job.detail)}")
+    if not kept:
+        print("No failed jobs are kept.")
+
+
+@app.command()
+def retry(
+    ids: Ids = None,
+    every: All = False,
+    broker_url: options.BrokerUrl = None,
+    home: options.Home = None,
+) -> None:
+    """Ask them again. Each gets a new id, which the key that first asked can read."""
+    _settle(ids, every, broker_url, home, again=True)
+
+
+@app.command()
+def discard(
+    ids: Ids = None,
+    every: All = False,
+    broker_url: options.BrokerUrl = None,
+    home: options.Home = None,
+) -> None:
+    """Take them off the list."""
+    _settle(ids, every, broker_url, home, again=False)
+
+
+def _settle(ids: Ids, every: bool, broker_url: str | None, home: options.Home, again: bool) -> None:
+    from askline.stack.state import find_broker
+    from shared.errors import InputError
+    from shared.queues import failed
+    from shared.settings import load_settings
+
+    if bool(ids) == every:
+        raise InputError("Give either the jobs' ids or --all.")
+    settings = load_settings(home=home, broker_url=broker_url)
+    client = find_broker(settings).connect()
+    for job_id in ids or [job.id for job in failed.failed_jobs(client)]:
+        if again:
+            print(f"{job_id} is asked again as {failed.retry(client, job_id, settings)}")
+        else:
+            failed.discard(client, job_id, settings)
+            print(f"{job_id} is discarded")

@@ -1,0 +1,86 @@
+"""askline keys"""
+
+import json
+import sys
+from typing import Annotated
+
+from typer import Argument, Option, Typer
+
+from askline.commands import options
+
+app = Typer(
+    help="Make, list and revoke the gateway's API keys.",
+    no_args_is_help=True,
+    rich_markup_mode=None,
+)
+
+Name = Annotated[str, Argument(help="Who or what the key is for.")]
+
+
+@app.command()
+def add(
+    name: Name,
+    scope: Annotated[
+        list[str] | None, Option(help="ask or ingest. Repeatable. [default: ask]")
+    ] = None,
+    collection: Annotated[
+        list[str] | None, Option("--collection", "-c", help="Repeatable. [default: all]")
+    ] = None,
+    rate_limit: Annotated[
+        float | None, Option(help="Requests a second, over all gateways.")
+    ] = None,
+    home: options.Home = None,
+) -> None:
+    """Print a new key, once. From then on the gateway asks everyone for a key."""
+    from services.gateway import keyring
+    from shared.errors import InputError, checked
+    from shared.settings import load_settings, split_list
+
+    secret, path = keyring.new_secret(), keyring.keys_path(load_settings(home=home))
+    fields = {
+        "name": name,
+        "digest": keyring.digest_of(secret),
+        "scopes": split_list(",".join(scope or ["ask"])),
+        "collections": split_list(",".join(collection or [])),
+        "rate_limit": rate_limit,
+    }
+    key = checked(keyring.Key, fields)
+    with keyring.editing_keys(path) as keys:
+        if any(other.name == name for other in keys):
+            raise InputError(f"There is a key named {name!r}. Revoke it, or choose another name.")
+        keys.append(key)
+    print(secret)
+    print(f"Keep it safe: {path} holds only its digest.", file=sys.stderr)
+
+
+@app.command("list")
+def show(as_json: options.Json = False, home: options.Home = None) -> None:
+    """List the keys, without their secrets."""
+    from services.gateway.keyring import KeysFile, keys_path
+    from shared.settings import load_settings
+
+    keys = KeysFile.read(keys_path(load_settings(home=home))).keys
+    if as_json:
+        print(json.dumps({"keys": [key.model_dump(exclude={"digest"}) for key in keys]}))
+        return
+    for key in keys:
+        rate = f"; {key.rate_limit:g} a second" if key.rate_limit else ""
+        places = ", ".join(key.collections) or "all collections"
+        print(f"{key.name}: {' and '.join(key.scopes)}; {places}{rate}")
+    if not keys:
+        print("There are no keys.")
+
+
+@app.command()
+def revoke(name: Name, home: options.Home = None) -> None:
+    """Remove a key. Running gateways refuse it within a second."""
+    from services.gateway.keyring import KeysFile, editing_keys, keys_path
+    from shared.errors import InputError
+    from shared.settings import load_settings
+
+    path = keys_path(load_settings(home=home))
+    if all(key.name != name for key in KeysFile.read(path).keys):
+        raise InputError(f"There is no key named {name!r}. See `askline keys list`.")
+    with editing_keys(path) as keys:
+        keys[:] = [key for key in keys if key.name != name]
+    print(f"{name} is revoked.")
