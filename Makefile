@@ -13,7 +13,7 @@ up: install
 install: .venv/.installed
 
 test: .venv/.dev-installed
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2
 
 # mypy needs PyTorch, from the train extra, to check the reader's training code.
 lint: .venv/.dev-installed
@@ -29,6 +29,11 @@ lock:
 	$(LOCK) --extra starter --extra learn --group build --group dev -o requirements/dev.txt
 	$(LOCK) --extra starter -c requirements/dev.txt -o requirements/run.txt
 	$(subst pyproject.toml,,$(LOCK)) --group build -c requirements/dev.txt -o requirements/build.txt
+
+# The secrets that docker-compose.yml needs.
+.env:
+	umask 077; for name in REDIS_PASSWORD ASKLINE_API_KEYS GRAFANA_PASSWORD SEARXNG_SECRET; do \
+		echo "$$name=$$($(PYTHON) -c 'import secrets; print(secrets.token_hex(24))')"; done >$@
 
 clean:
 	rm -rf .venv

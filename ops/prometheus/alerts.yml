@@ -1,0 +1,96 @@
+# Every gateway reports the whole stack, hence `max` where one might expect `sum`.
+groups:
+  - name: askline
+    rules:
+      - alert: AsklineDown
+        expr: absent(up{job="askline"} == 1)
+        for: 1m
+        labels: {severity: page}
+        annotations:
+          summary: No gateway answers, or none can reach the broker.
+          runbook: docs/runbook.md#asklinedown
+
+      - alert: StageDown
+        expr: max by (stage) (askline_stage_consuming) == 0
+        for: 1m
+        labels: {severity: page}
+        annotations:
+          summary: No worker is consuming {{ $labels.stage }}.
+          runbook: docs/runbook.md#stagedown
+
+      - alert: QuestionsFailing
+        expr: >-
+          max(rate(askline_questions_total{status="failed"}[5m]))
+          / sum(max by (status) (rate(askline_questions_total[5m]))) > 0.05
+        for: 5m
+        labels: {severity: page}
+        annotations:
+          summary: Over 5% of questions fail.
+          runbook: docs/runbook.md#questionsfailing
+
+      - alert: QueueWaitHigh
+        expr: max by (stage) (askline_queue_oldest_seconds) > 5
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: Messages wait over 5 seconds for {{ $labels.stage }}.
+          runbook: docs/runbook.md#queuewaithigh
+
+      - alert: Overloaded
+        expr: >-
+          max(rate(askline_refusals_total{reason="overload"}[2m])) > 0
+          or max(rate(askline_fallbacks_total[2m])) > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: Questions are being refused, or moved to fast mode.
+          runbook: docs/runbook.md#overloaded
+
+      - alert: ReplicaStuck
+        expr: askline_replica_consuming == 0
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: A replica of {{ $labels.stage }} is running but takes no messages.
+          runbook: docs/runbook.md#replicastuck
+
+      - alert: WorkersDying
+        expr: max by (stage) (increase(askline_retries_total[10m])) > 3
+        labels: {severity: warning}
+        annotations:
+          summary: Jobs keep being re-driven at {{ $labels.stage }}.
+          runbook: docs/runbook.md#workersdying
+
+      - alert: FailedJobsKept
+        expr: max(askline_failed_jobs) > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: Failed jobs are waiting for someone to look at them.
+          runbook: docs/runbook.md#failedjobskept
+
+      - alert: WebProviderFailing
+        expr: max by (provider) (rate(askline_provider_errors_total[5m])) > 0.05
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: Searches of {{ $labels.provider }} keep failing.
+          runbook: docs/runbook.md#webproviderfailing
+
+      - alert: AnnotationStalled
+        expr: >-
+          max(askline_annotation_backlog) > 0
+          and max(changes(askline_annotation_backlog[10m])) == 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: Passages wait for annotation, and none is being annotated.
+          runbook: docs/runbook.md#annotationstalled
+
+      - alert: BrokerMemoryHigh
+        expr: max(askline_broker_memory_bytes) > 2e9
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: Redis uses over 2 GB.
+          runbook: docs/runbook.md#brokermemoryhigh

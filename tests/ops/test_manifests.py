@@ -1,0 +1,55 @@
+"""The alert rules, and the Kubernetes manifests."""
+
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+import yaml
+
+from shared.queues.keys import lanes, queue_key
+from shared.routing import QUEUES, STAGES
+from shared.settings import Settings
+
+ROOT = Path(__file__).parents[2]
+OPS = ROOT / "ops"
+
+
+@pytest.mark.skipif(not shutil.which("promtool"), reason="needs Debian's prometheus")
+@pytest.mark.parametrize("check", ["check config prometheus.yml", "test rules alerts.test.yml"])
+def test_promtool_accepts(check):
+    ran = subprocess.run(["promtool", *check.split()], cwd=OPS / "prometheus", capture_output=True)
+    assert ran.returncode == 0, ran.stdout + ran.stderr
+
+
+def test_every_alert_has_a_test_and_a_runbook_entry():
+    alerts, tested = (
+        set(re.findall(r"alert(?:name)?: (\w+)", (OPS / "prometheus" / name).read_text()))
+        for name in ("alerts.yml", "alerts.test.yml")
+    )
+    entries = re.findall(r"^### (\w+)$", (ROOT / "docs/runbook.md").read_text(), re.MULTILINE)
+    assert alerts == tested == set(entries) != set()
+
+
+def test_kubernetes_runs_every_service_and_scales_each_stage_on_its_own_queues():
+    folder = OPS / "kubernetes"
+    files = yaml.safe_load((folder / "kustomization.yaml").read_text())["resources"]
+    objects = [o for name in files for o in yaml.safe_load_all((folder / name).read_text())]
+    commands = {
+        o["metadata"]["name"]: o["spec"]["template"]["spec"]["containers"][0]["command"]
+        for o in objects
+        if o["kind"] == "Deployment"
+    }
+    assert {command[:3][-1] for command in commands.values()} == {"gateway", *QUEUES}
+    assert commands["collection-retrieval"][-1] == "--follow"
+    watched = {
+        commands[o["spec"]["scaleTargetRef"]["name"]][2]: [
+            trigger["metadata"]["listName"] for trigger in o["spec"]["triggers"]
+        ]
+        for o in objects
+        if o["kind"] == "ScaledObject"
+    }
+    assert watched == {stage: list(map(queue_key, lanes(stage))) for stage in STAGES}
+    named = re.findall(r"ASKLINE_(\w+)", "".join(p.read_text() for p in folder.iterdir()))
+    assert {name.lower() for name in named} <= Settings.model_fields.keys()
