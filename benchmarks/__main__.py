@@ -1,7 +1,6 @@
 """Run benchmarks by name, and print a line of JSON for each row of figures."""
 
 import argparse
-import json
 import os
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -13,6 +12,7 @@ def main() -> None:
     use_one_thread()
     from benchmarks import answers, biographies, indexing, layers, models, people
     from benchmarks.data import Bench
+    from benchmarks.rows import print_row
     from shared.settings import load_settings
 
     suites: dict[str, Callable[[Bench], Iterable[tuple[str, dict[str, float]]]]] = {
@@ -38,8 +38,7 @@ def main() -> None:
     settings = load_settings(home=arguments.home, port=0, log_level="warning")
     for name in arguments.names:
         for row, figures in suites[name](Bench(arguments.data, settings, arguments.every)):
-            rounded = {figure: float(f"{value:.5g}") for figure, value in figures.items()}
-            print(json.dumps({"benchmark": f"{name} {row}".strip(), **rounded}), flush=True)
+            print_row(f"{name} {row}".strip(), figures)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ import json
 import random
 import re
 import threading
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from html import escape
@@ -61,8 +62,13 @@ def _renamed(page: LabelledPage, subject: str) -> tuple[str, str]:
 
 
 @contextmanager
-def serve(sites: dict[str, list[tuple[str, str]]], teasers: Sequence[str]) -> Iterator[str]:
-    """`sites` has the pages that a search for each name finds. Gives the search engine's URL."""
+def serve(
+    sites: dict[str, list[tuple[str, str]]], teasers: Sequence[str], delay: float = 0.0
+) -> Iterator[str]:
+    """`sites` has the pages that a search for each name finds. Gives the search engine's URL.
+
+    A search takes `delay` seconds.
+    """
     numbered = [(name, *page) for name, pages in sites.items() for page in pages]
 
     def search(query: str, base: str) -> list[dict[str, str]]:
@@ -91,6 +97,7 @@ def serve(sites: dict[str, list[tuple[str, str]]], teasers: Sequence[str]) -> It
         def do_GET(self) -> None:
             url = urlsplit(self.path)
             if url.path == "/search":
+                time.sleep(delay)
                 results = search(parse_qs(url.query)["q"][0], f"http://{self.headers['host']}")
                 body = json.dumps({"results": results})
             else:

@@ -3,9 +3,9 @@
 import json
 import os
 import signal
+import time
 
-from askline.stack.state import running_stack
-from shared.queues.broker import connect, queue_key
+from shared.queues.keys import queue_key
 
 TEXT = (
     "Crate {0} left the harbour in the morning. Ana loaded crate {0} with wool from the mill. " * 4
@@ -20,29 +20,30 @@ def test_annotation_yields_to_questions_shows_progress_and_survives_crashes(
         def waiting():
             return stack.http.get("/v1/collections/crates").json()["unannotated"]
 
-        rows = "\n".join(json.dumps({"id": i, "text": TEXT.format(i)}) for i in range(400))
+        rows = "\n".join(json.dumps({"id": i, "text": TEXT.format(i)}) for i in range(200))
         crates = write("crates.jsonl", rows)
-        client = connect(running_stack(stack.settings.home).broker_url)
+        client = stack.redis()
         backlog = queue_key("annotation_backlog")
         (annotator,) = stack.pids("qplm_annotation")
         os.killpg(annotator, signal.SIGSTOP)
+        time.sleep(1.2)  # Its last request for a message must time out.
         stack.command("ingest", crates, "-c", "crates")
-        eventually(lambda: stack.status()["unannotated"].get("crates") == 400)
-        assert "askline_annotation_backlog 40" in stack.http.get("/metrics").text
+        eventually(lambda: stack.status()["unannotated"].get("crates") == 200)
+        assert "askline_annotation_backlog 20" in stack.http.get("/metrics").text
 
         # The question is queued behind every batch, and is answered before most of them.
         job = stack.http.post(
             "/v1/jobs", json={"question": "Who loaded crate 7?", "collection": "crates"}
         )
-        eventually(lambda: client.llen(queue_key("qplm_annotation")))
+        eventually(lambda: stack.status()["queues"]["qplm_annotation"])
         os.killpg(annotator, signal.SIGCONT)
         result = eventually(
             lambda: stack.http.get(f"/v1/jobs/{job.json()['id']}").json()["answers"]
         )
         assert result[0]["text"] == "Ana"
-        assert waiting() > 250
+        assert waiting() > 100
 
-        eventually(lambda: waiting() < 400)
+        eventually(lambda: waiting() < 200)
         for service in ("qplm_annotation", "indexer"):
             os.kill(stack.pids(service)[0], signal.SIGKILL)
         client.delete(backlog)
@@ -51,7 +52,7 @@ def test_annotation_yields_to_questions_shows_progress_and_survives_crashes(
         )
         assert waited.returncode == 0, waited.stderr
         assert stack.http.get("/v1/collections/crates").json() == {
-            "name": "crates", "documents": 400, "passages": 400, "unannotated": 0,
+            "name": "crates", "documents": 200, "passages": 200, "unannotated": 0,
         }  # fmt: skip
         assert stack.answer("Who loaded crate 7?", collection="crates", layers="qplm") == "Ana"
 

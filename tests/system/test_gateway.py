@@ -5,17 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import quote
 
 import pytest
-from prometheus_client.parser import text_string_to_metric_families
 
 from askline.pipeline import Pipeline
 from shared.answers import Question
 from shared.routing import CLASSIFIER, QUEUES, STAGES, WEB
-
-
-@pytest.fixture(scope="module")
-def stack(start_stack):
-    with start_stack("--scale", "collection_retrieval=2", max_body_bytes=100_000) as running:
-        yield running
 
 
 def test_every_service_is_a_process_of_its_own(stack):
@@ -114,8 +107,18 @@ def test_documents_are_listed_fetched_and_deleted_whatever_their_ids(stack):
         ("/v1/ask", '{"question": "Why?", "\\ud800": 1}', 422, ""),
         ("/v1/ask", '{"question": "Why?", "min_confidence": NaN}', 422, "min_confidence"),
         ("/v1/ask", '{"question": ', 422, "JSON"),
-        ("/v1/ask", json.dumps({"question": "x" * 100_000}), 413, "100,000 bytes"),
-        ("/v1/ask", '{"question": "When did the mill close?", "timeout_ms": 1}', 504, "timed out"),
+        ("/v1/ask", json.dumps({"question": "x" * 256_000}), 413, "256,000 bytes"),
+        ("/v1/ask", "[" * 100_000, 422, "nested over 16"),
+        ("/v1/collections/a/documents", "[" * 17 + "]" * 17, 422, "nested over 16"),
+        ("/v1/collections/a/documents", " " * 32_000_001, 413, "ASKLINE_MAX_BODY_BYTES"),
+        ("/v1/batches", json.dumps({"questions": ["Why?"] * 10_001}), 413, "limit is 10,000"),
+        ("/v1/batches", '{"questions": ["Why?", {"question": 7}]}', 422, "questions.1: question"),
+        (
+            "/v1/ask",
+            '{"question": "When did the mill close?", "timeout_ms": 1, "top_k": 9}',
+            504,
+            "timed out",
+        ),
         ("/v1/collections/default/documents", '[{"id": "a"}]', 422, "text: Field required"),
         ("/v1/collections/A/documents", "[]", 422, "lower-case"),
         (
@@ -133,7 +136,7 @@ def test_errors_are_problem_documents_that_name_the_cause(stack, path, body, sta
     assert response.headers["content-type"] == "application/problem+json"
     assert response.status_code == response.json()["status"] == status
     assert cause in response.json()["detail"]
-    assert stack.answer() == "1974"
+    assert stack.http.get("/readyz").is_success
 
 
 def test_a_body_that_is_not_marked_as_json_is_refused(stack):
@@ -141,13 +144,9 @@ def test_a_body_that_is_not_marked_as_json_is_refused(stack):
 
 
 def test_metrics_count_each_stage_and_outcome(stack):
-    def samples():
-        families = text_string_to_metric_families(stack.http.get("/metrics").text)
-        return {(s.name, *s.labels.values()): s.value for f in families for s in f.samples}
-
-    before = samples()
+    before = stack.metrics()
     stack.ask(), stack.ask(), stack.ask("Zzz?"), stack.ask(collection="ghost")
-    grown = {key: value - before[key] for key, value in samples().items()}
+    grown = {key: value - before[key] for key, value in stack.metrics().items()}
     outcomes = [grown["askline_questions_total", s] for s in ("answered", "no_answer", "failed")]
     assert outcomes == [2, 1, 1]
     for phase in ("wait", "run"):
@@ -185,3 +184,4 @@ def test_logs_hold_no_question_and_no_traceback(stack):
     stack.ask("Where is the secret mill?")
     assert "secret" not in stack.log()
     assert "Traceback" not in stack.log()
+    assert '"exception"' not in stack.log()

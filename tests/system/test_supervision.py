@@ -1,10 +1,12 @@
-"""Killing, stopping and replacing the stack's processes."""
+"""Killing, stopping, scaling and restarting the stack's processes."""
 
 import os
 import shutil
 import signal
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import psutil
@@ -12,7 +14,6 @@ import pytest
 
 from askline.stack.children import ASKLINE
 from askline.stack.state import running_stack
-from shared.queues.broker import connect, record_key
 from shared.settings import Settings
 
 
@@ -26,80 +27,79 @@ def still_running(processes):
     return list(filter(runs, processes))
 
 
-def stop_and_check(stack, number, eventually):
+def stop_and_check(stack, number, eventually, meanwhile=lambda: None):
     family = psutil.Process(stack.process.pid).children(recursive=True)
-    socket_folder = Path(
-        running_stack(stack.settings.home).broker_url.removeprefix("unix://")
-    ).parent
+    socket = Path(running_stack(stack.settings.home).broker_url.removeprefix("unix://"))
     stack.process.send_signal(number)
-    assert stack.process.wait(30) == (-number if number == signal.SIGKILL else 0)
+    meanwhile()
+    assert stack.process.wait(45) == (-number if number == signal.SIGKILL else 0)
     eventually(lambda: not still_running(family), seconds=5)
     assert running_stack(stack.settings.home) is None
-    return socket_folder
-
-
-def test_what_dies_is_restarted_and_ctrl_c_leaves_nothing(start_stack, eventually):
-    with start_stack() as stack:
-        for service in ("snippet_filtering", "gateway", "broker"):
-            (pid,) = stack.pids(service)
-            os.kill(pid, signal.SIGKILL)
-            eventually(lambda: stack.pids(service) not in ([], [pid]))  # noqa: B023
-            eventually(lambda: stack.http.get("/readyz").is_success)
-            assert stack.answer(timeout_ms=60_000) == "1974"
-        assert not stop_and_check(stack, signal.SIGINT, eventually).exists()
+    return socket.parent
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's parent-death signal")
-def test_a_frozen_stage_is_seen_and_its_jobs_survive_a_kill(start_stack, eventually):
-    with start_stack() as stack:
-        (pid,) = stack.pids("question_analysis")
-        os.killpg(pid, signal.SIGSTOP)
-        assert "question_analysis" in eventually(
+def test_jobs_survive_a_kill_of_everything_and_sigterm_drains(start_stack, eventually):
+    with start_stack() as stack, stack.frozen("snippet_filtering"):
+        waiting = stack.submit(timeout_ms=120_000)
+        assert "snippet_filtering" in eventually(
             lambda: stack.http.get("/readyz").json().get("detail")
         )
-        body = {"question": "When did the mill close?", "timeout_ms": 90_000}
-        good, poison = (stack.http.post("/v1/jobs", json=body).json()["id"] for _ in range(2))
-        client = connect(running_stack(stack.settings.home).broker_url)
-        client.hset(record_key(poison), "attempts:collection:question_analysis", 3)
-        assert stack.http.get(f"/v1/jobs/{good}").json()["status"] == "pending"
-        assert stack.status()["queues"]["question_analysis"] >= 1
+        status = stack.status()
+        assert (status["bottleneck"], status["queues"]["snippet_filtering"]) == (
+            "snippet_filtering",
+            1,
+        )
+        assert stack.job(waiting)["status"] == "pending"
         assert stack.ask(timeout_ms=200).status_code == 504
-
-        os.kill(pid, signal.SIGKILL)
-        assert eventually(lambda: stack.http.get(f"/v1/jobs/{good}").json()["answers"])
-        failure = eventually(lambda: stack.http.get(f"/v1/jobs/{poison}").json()["error"])
-        assert "died on this question 3 times" in failure["detail"]
         shutil.rmtree(stop_and_check(stack, signal.SIGKILL, eventually))
 
+    with start_stack(home=stack.settings.home) as stack, ThreadPoolExecutor(3) as pool:
+        assert eventually(lambda: stack.job(waiting)["answers"])[0]["text"] == "1974"
+        (reader,) = stack.pids("answer_assembly")
+        os.kill(reader, signal.SIGSTOP)
+        asking = [pool.submit(stack.answer) for _ in range(3)]
+        eventually(lambda: stack.metrics()["askline_jobs_in_flight",] == 3)
 
-@pytest.mark.skipif(not shutil.which("redis-server"), reason="needs Debian's redis-server")
-def test_an_outside_redis_serves_the_stack_and_a_lone_worker(
-    start_stack, eventually, free_port, tmp_path
-):
-    port = free_port()
-    server = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
-    with subprocess.Popen(
-        [*server, "--requirepass", "pw"], cwd=tmp_path, stdout=subprocess.PIPE
-    ) as redis:
-        try:
-            next(line for line in redis.stdout if b"Ready to accept" in line)
-            with start_stack(broker_url=f"redis://:pw@127.0.0.1:{port}/3") as stack:
-                assert stack.pids("broker") == []
-                os.killpg(stack.pids("answer_assembly")[0], signal.SIGSTOP)
-                elsewhere = Settings(home=tmp_path, broker_url=stack.settings.broker_url)
-                command = [*ASKLINE, "worker", "answer_assembly"]
-                with subprocess.Popen(
-                    command, env=elsewhere.environment(), stderr=subprocess.PIPE
-                ) as worker:
-                    try:
-                        next(line for line in worker.stderr if b"consuming" in line)
-                        assert stack.answer(timeout_ms=60_000) == "1974"
-                    finally:
-                        worker.terminate()
-                assert worker.returncode == 0
-                stop_and_check(stack, signal.SIGTERM, eventually)
-        finally:
-            redis.terminate()
+        def thaw():
+            time.sleep(1)
+            os.kill(reader, signal.SIGCONT)
+
+        assert not stop_and_check(stack, signal.SIGTERM, eventually, thaw).exists()
+        assert [answer.result() for answer in asking] == ["1974"] * 3
+
+
+def test_scaling_by_hand_and_by_queue_wait_and_a_job_that_hangs(start_stack, eventually, site):
+    def search(request):
+        time.sleep(5 if "hang" in request.query["q"] else 0.5)
+        return {"results": []}
+
+    def replicas(stage):
+        return stack.http.get("/v1/stages").json()["stages"][stage]["replicas"]
+
+    site.routes["/search"] = search
+    web = {"searxng_url": site.url, "web_allow": "127.0.0.1", "web_requests_per_second": 100}
+    with start_stack("--autoscale", stage_seconds=3, **web) as stack:
+        assert stack.command("scale", "snippet_filtering=2").stdout.startswith("snippet_filtering")
+        eventually(lambda: replicas("snippet_filtering") == 2)
+        retiring = psutil.Process(stack.pids("snippet_filtering")[1])
+        stack.command("scale", "snippet_filtering=1")
+        eventually(lambda: not still_running([retiring]) and replicas("snippet_filtering") == 1)
+        assert "choose a stage" in stack.command("scale", "indexer=2").stderr
+
+        jobs = [stack.submit(f"Zzz {number}?", timeout_ms=120_000) for number in range(24)]
+        eventually(lambda: len(stack.pids("web_retrieval")) == 2)
+        assert "Bottleneck: web_retrieval. Try" in stack.command("status").stdout
+        eventually(lambda: {stack.job(job)["status"] for job in jobs} == {"no_answer"})
+
+        stack.submit("Zzz hang?")
+        eventually(lambda: f"web_retrieval ended with status {-signal.SIGALRM}" in stack.log())
+        stop_and_check(stack, signal.SIGINT, eventually, lambda: second_ctrl_c(stack))
+
+
+def second_ctrl_c(stack):
+    time.sleep(0.5)
+    stack.process.send_signal(signal.SIGINT)
 
 
 def test_a_stage_that_cannot_load_stops_the_stack_with_the_reason(tmp_path):

@@ -15,3 +15,9 @@ def test_replicas_share_a_cache_and_the_cascade_goes_round_the_queues(start_stac
         assert {"web_retrieval", "biography_classification"} < set(results[0]["timings_ms"])
         assert (len(site.asked("/search")), len(site.asked("/surveyor"))) == (2, 1)
         assert stack.ask("Who was Eva Byrne?").json()["status"] == "no_answer"
+
+        # What came from the web is never in the answer cache.
+        assert not any(stack.ask("who was ada byrne", cache=True).json()["cached"] for _ in "12")
+        site.routes["/search"] = (500, {}, "")
+        assert "was skipped" in stack.ask("Who was Ivy Stone?").json()["warnings"][0]
+        assert stack.metrics()["askline_provider_errors_total", "searxng"] >= 1

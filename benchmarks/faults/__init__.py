@@ -1,0 +1,1 @@
+"""The fault suite: the real stack under load, on invented documents."""

@@ -1,0 +1,122 @@
+"""Jobs keep coming while each service in turn is killed, and the broker is paused."""
+
+import asyncio
+import os
+import signal
+from collections.abc import Sequence
+from itertools import islice
+from typing import Any
+
+from askline.load import Body, Load, loading, per_second
+from askline.stack.state import find_broker
+from benchmarks.faults.rig import AT_ONCE, Rig
+from benchmarks.processes import pids
+from shared.queues.survey import survey
+from shared.routing import QUEUES
+
+PAUSE = "broker paused"
+FAULTS = (*QUEUES, "gateway", "broker", PAUSE)
+# Longer than a client's time-out, and than a worker's lease on its job.
+PAUSE_SECONDS = 10
+LOAD_SHARE = 0.5
+JOB_SECONDS = 180
+# Service is normal again when the stack is ready, and a new question takes less than this.
+NORMAL_MS = 1000
+
+
+async def kills(rig: Rig, jobs: int, faults: Sequence[str] = FAULTS) -> dict[str, float]:
+    """The jobs are spread over the faults. Each comes amid its share, once service is normal."""
+    questions = list(islice(rig.questions(), jobs))
+    async with loading(rig.url) as load:
+        before = _outcomes_counted(rig)
+        quiet = await load.closed_loop(questions, AT_ONCE)
+        rate, figures = LOAD_SHARE * per_second(quiet), {}
+        submissions: list[asyncio.Task[str]] = []
+        probes = 0
+        for turn, fault in enumerate(faults):
+            share = range(turn * jobs // len(faults), (turn + 1) * jobs // len(faults))
+            for number in share:
+                submissions.append(asyncio.create_task(_submit(load, questions[number], number)))
+                if number == share[len(share) // 3]:
+                    injected = asyncio.create_task(_inject(load, rig, fault))
+                await asyncio.sleep(1 / rate)
+            figures[f"{fault}: seconds to normal"], asked = await injected
+            probes += asked
+        ids = await asyncio.gather(*submissions)
+        results = [await _collect(load, job_id) for job_id in ids]
+        counted = _outcomes_counted(rig) - before
+    return {
+        "accepted": len(set(ids)),
+        "lost_or_stuck": sum(r.get("status") not in ("answered", "no_answer") for r in results),
+        "changed_answers": sum(
+            _gist(result) != _gist(sample.body)
+            for result, sample in zip(results, quiet, strict=True)
+        ),
+        "outcomes_too_many": counted - 2 * jobs - probes,
+        "jobs_per_second": rate,
+        **figures,
+    }
+
+
+async def _submit(load: Load, question: Body, name: object) -> str:
+    """As a careful client would: again and again, under one idempotency key."""
+    body, once = {**question, "timeout_ms": 1000 * JOB_SECONDS}, {"Idempotency-Key": str(name)}
+    give_up_at = load.now() + JOB_SECONDS
+    while (reply := await load.send("/v1/jobs", body, headers=once)).status != 202:
+        if load.now() > give_up_at:
+            raise TimeoutError(f"No job was accepted for {JOB_SECONDS} s: {reply.body}")
+        await asyncio.sleep(0.5)
+    return str(reply.body["id"])
+
+
+async def _collect(load: Load, job_id: str) -> dict[str, Any]:
+    give_up_at = load.now() + JOB_SECONDS
+    while True:
+        reply = await load.send(f"/v1/jobs/{job_id}")
+        waiting = reply.status not in (200, 404) or reply.body["status"] == "pending"
+        if not waiting or load.now() > give_up_at:
+            return reply.body
+        await asyncio.sleep(0.05)
+
+
+async def _inject(load: Load, rig: Rig, fault: str) -> tuple[float, int]:
+    """The seconds from the fault's start to normal service, and the questions asked to find out."""
+    service, began = "broker" if fault == PAUSE else fault, load.now()
+    victims = pids(rig.home, service)
+    for pid in victims:
+        os.kill(pid, signal.SIGSTOP if fault == PAUSE else signal.SIGKILL)
+    if fault == PAUSE:
+        try:
+            await asyncio.sleep(PAUSE_SECONDS)
+        finally:
+            os.kill(victims[0], signal.SIGCONT)
+    probes = 0
+    while True:
+        await asyncio.sleep(0.5)
+        seen = await load.send("/v1/stages")
+        stages = seen.body.get("stages", {}).values()
+        if stages and all(s["consuming"] and s["oldest_seconds"] < 1 for s in stages):
+            probes += 1
+            asked = load.now()
+            job_id = await _submit(load, next(rig.questions()), f"{fault} {probes}")
+            await _collect(load, job_id)
+            in_time = 1000 * (load.now() - asked) < NORMAL_MS
+            if in_time and (fault == PAUSE or _has_started(rig, service, victims)):
+                return load.now() - began, probes
+
+
+def _has_started(rig: Rig, service: str, victims: list[int]) -> bool:
+    """A dead worker counts as consuming for a few seconds more, so its successor is looked for."""
+    successors = set(pids(rig.home, service)) - set(victims)
+    log = (rig.home / "up.log").read_text()
+    starts = log.count(f'"service": "{service}", "message": "consuming"')
+    return bool(successors) and (service not in QUEUES or starts >= 2 * len(victims))
+
+
+def _outcomes_counted(rig: Rig) -> float:
+    counters = survey(find_broker(rig.settings).connect()).counters
+    return sum(value for name, value in counters.items() if name.startswith("questions "))
+
+
+def _gist(result: dict[str, Any]) -> object:
+    return result.get("status"), result.get("answers")

@@ -1,0 +1,59 @@
+"""A stack with invented people in it, and a loopback web that knows nothing."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from askline.annotating import annotate_collection
+from askline.ingestion import ingest_documents
+from askline.stack.launch import launched_stack
+from benchmarks import invented, small_web
+from shared.documents import DEFAULT_COLLECTION
+from shared.settings import Settings
+
+# Enough to keep both cores busy.
+AT_ONCE = 8
+
+
+@dataclass(frozen=True)
+class Rig:
+    url: str
+    settings: Settings
+    population: int
+
+    @property
+    def home(self) -> Path:
+        return self.settings.home
+
+    def questions(self) -> Iterator[dict[str, Any]]:
+        return invented.questions(self.population)
+
+
+@contextmanager
+def rig(population: int, *arguments: str, web_delay: float = 0.0) -> Iterator[Rig]:
+    with (
+        tempfile.TemporaryDirectory(prefix="askline-") as home,
+        small_web.serve({}, [], web_delay) as search,
+    ):
+        settings = Settings(
+            home=Path(home),
+            port=0,
+            host="127.0.0.1",
+            broker_url=None,
+            searxng_url=search,
+            mediawiki_url=None,
+            brave_key=None,
+            web_allow="127.0.0.1",
+            web_requests_per_second=10_000,
+            web_cache_seconds=0,
+        )
+        ingest_documents(invented.people(range(population)), settings.home, DEFAULT_COLLECTION)
+        annotate_collection(settings, DEFAULT_COLLECTION)
+        with (
+            (settings.home / "up.log").open("w") as log,
+            launched_stack(settings, *arguments, log=log) as stack,
+        ):
+            yield Rig(stack.url, settings, population)

@@ -1,0 +1,9 @@
+"""A row of figures as a line of JSON."""
+
+import json
+from collections.abc import Mapping
+
+
+def print_row(name: str, figures: Mapping[str, float]) -> None:
+    rounded = {figure: float(f"{value:.5g}") for figure, value in figures.items()}
+    print(json.dumps({"benchmark": name, **rounded}), flush=True)

@@ -1,0 +1,92 @@
+"""A gateway and a worker on Debian's Redis: with a password over TLS, and behind a Sentinel."""
+
+import shutil
+import subprocess
+from contextlib import ExitStack, contextmanager, suppress
+
+import pytest
+import redis
+import trustme
+
+from askline.stack.children import ASKLINE
+from shared.errors import UnavailableError
+from shared.queues.broker import Broker
+from shared.settings import Settings
+from tests.system.conftest import MILL, Stack
+
+pytestmark = pytest.mark.skipif(not shutil.which("redis-server"), reason="needs redis-server")
+
+
+@pytest.fixture
+def server(tmp_path, eventually):
+    def start(port, configuration, *flags):
+        (folder := tmp_path / str(port)).mkdir()
+        (folder / "conf").write_text(f"bind 127.0.0.1\nlogfile log\n{configuration}")
+        process = started.enter_context(
+            subprocess.Popen(["redis-server", "conf", *flags], cwd=folder)
+        )
+        started.callback(process.kill)
+        words = ("Ready to accept", "+monitor")
+        eventually(lambda: any(w in p.read_text() for p in folder.glob("log") for w in words))
+        return process
+
+    with ExitStack() as started:
+        yield start
+
+
+@contextmanager
+def indexer_and_gateway(settings):
+    joining = Stack(settings, None, None)
+    with joining.service("worker", "indexer", until="consuming"), joining.gateway() as gateway:
+        yield gateway.http
+
+
+def test_tls_with_a_password_checks_the_certificate(server, free_port, tmp_path):
+    authority, port = trustme.CA(), free_port()
+    authority.cert_pem.write_to_path(tmp_path / "ca.pem")
+    authority.issue_cert("127.0.0.1").private_key_and_cert_chain_pem.write_to_path(tmp_path / "pem")
+    files = f"tls-cert-file {tmp_path}/pem\ntls-key-file {tmp_path}/pem\ntls-auth-clients no"
+    server(port, f"port 0\ntls-port {port}\n{files}\nrequirepass p@ss/word")
+    url = f"rediss://:p%40ss%2Fword@127.0.0.1:{port}/3"
+    trusting = Settings(home=tmp_path, port=0, broker_url=f"{url}?ssl_ca_certs={tmp_path}/ca.pem")
+    with indexer_and_gateway(trusting) as http:
+        assert http.post("/v1/collections/a/documents", json=MILL).json()["added"] == 1
+
+    doubting = Settings(home=tmp_path, broker_url=url).environment()
+    ran = subprocess.run([*ASKLINE, "worker", "indexer"], env=doubting, capture_output=True)
+    assert (ran.returncode, b"CERTIFICATE_VERIFY_FAILED" in ran.stderr) == (2, True)
+    assert b"%2Fword" not in ran.stderr
+    with pytest.raises(UnavailableError, match="invalid username-password"):
+        Broker(trusting.broker_url.replace("%2Fword", ""), trusting).connect()
+
+
+def test_services_follow_a_sentinel_to_the_new_master(server, free_port, tmp_path, eventually):
+    first, second, sentinel, absent = (free_port() for _ in range(4))
+    login = "requirepass pw\nmasterauth pw\nrepl-diskless-sync-delay 0"
+    master = server(first, f"port {first}\n{login}")
+    server(second, f"port {second}\n{login}\nreplicaof 127.0.0.1 {first}")
+    replica = redis.Redis("127.0.0.1", second, password="pw")
+    eventually(lambda: replica.info()["master_link_status"] == "up")
+    watch = (
+        f"sentinel monitor main 127.0.0.1 {first} 1\nsentinel auth-pass main pw\n"
+        "sentinel down-after-milliseconds main 2000\nrequirepass watch"
+    )
+    server(sentinel, f"port {sentinel}\n{watch}", "--sentinel")
+    settings = Settings(
+        home=tmp_path,
+        port=0,
+        broker_url=f"sentinel://:pw@127.0.0.1:{absent}/2;sentinel://127.0.0.1:{sentinel}",
+        sentinel_master="main",
+        sentinel_password="watch",
+    )
+    with indexer_and_gateway(settings) as http:
+        assert http.post("/v1/collections/a/documents", json=MILL).json()["added"] == 1
+        master.kill()
+
+        def served():
+            with suppress(KeyError):
+                return http.get("/v1/collections/a").json()["documents"]
+
+        assert eventually(served) == 1
+        assert replica.info()["role"] == "master"
+        assert "db2" in replica.info()
