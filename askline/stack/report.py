@@ -58,6 +58,6 @@ def _bottleneck(seen: Survey) -> str:
     name, stage = seen.bottleneck, seen.stages[seen.bottleneck]
     if not stage.consuming:
         return f"Bottleneck: {name}, which has no worker."
-    if stage.utilisation < NEAR_LIMIT:
+    if stage.utilisation < NEAR_LIMIT and not stage.has_standing_queue:
         return f"Bottleneck: {name}, with room to spare."
     return f"Bottleneck: {name}. Try `askline scale {name}={stage.replicas + 1}`."

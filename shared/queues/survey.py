@@ -27,6 +27,10 @@ class StageActivity(BaseModel):
     wait_p95_ms: float | None
     utilisation: float
 
+    @property
+    def has_standing_queue(self) -> bool:
+        return self.oldest_seconds > 1
+
 
 class Survey(BaseModel):
     """`seconds_per_question` is what a question costs the busiest stage, for each replica."""
@@ -86,11 +90,12 @@ def survey(client: redis.Redis, seconds: float = WINDOW_SECONDS) -> Survey:
 
 
 def _bottleneck(stages: dict[str, StageActivity]) -> str | None:
-    """A stage with work and no worker; or else the one nearest to its limit."""
+    """A stage with work and no worker; or with a standing queue; or else the busiest."""
 
-    def pressure(name: str) -> tuple[bool, float]:
+    def pressure(name: str) -> tuple[bool, bool, float]:
         stage = stages[name]
-        return stage.backlog > 0 and not stage.consuming, stage.utilisation
+        is_down = stage.backlog > 0 and not stage.consuming
+        return is_down, stage.has_standing_queue, stage.utilisation
 
     worst = max(STAGES, key=pressure)
     return worst if any(pressure(worst)) else None

@@ -117,7 +117,8 @@ def test_the_services_answer_and_every_dashboard_query_has_data(services, tmp_pa
     bound = {"redis": ["--bind", "0.0.0.0"], "prometheus": ["--web.listen-address=0.0.0.0:9090"]}
     with ExitStack() as running:
         for name in ("redis", "gateway", *QUEUES, "prometheus"):
-            command = services[name]["command"] + bound.get(name, [])
+            entrypoint = ["prometheus"] if name == "prometheus" else []
+            command = entrypoint + services[name]["command"] + bound.get(name, [])
             running.callback(running.enter_context(containers.run(name, command)).terminate)
             if name == "redis":
                 eventually(lambda: containers.is_healthy("redis"))

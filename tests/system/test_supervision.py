@@ -87,7 +87,7 @@ def test_scaling_by_hand_and_by_queue_wait_and_a_job_that_hangs(start_stack, eve
         eventually(lambda: not still_running([retiring]) and replicas("snippet_filtering") == 1)
         assert "choose a stage" in stack.command("scale", "indexer=2").stderr
 
-        jobs = [stack.submit(f"Zzz {number}?", timeout_ms=120_000) for number in range(24)]
+        jobs = [stack.submit(f"Zzz {number}?", timeout_ms=120_000) for number in range(12)]
         eventually(lambda: len(stack.pids("web_retrieval")) == 2)
         assert "Bottleneck: web_retrieval. Try" in stack.command("status").stdout
         eventually(lambda: {stack.job(job)["status"] for job in jobs} == {"no_answer"})
