@@ -11,8 +11,8 @@ from itertools import chain
 from pathlib import Path
 
 from askline.client import GatewayClient
+from askline.progress import with_progress
 from askline.stack.children import usable_cores
-from askline.terminal import with_progress
 from services.indexer.annotations import store_annotations
 from services.qplm_annotation.stage import passage_annotator
 from shared.index.layout import CollectionFolder

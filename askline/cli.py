@@ -12,6 +12,7 @@ from askline.commands import (
     classify,
     collections,
     evaluate,
+    ingest,
     jobs,
     keys,
     search,
@@ -28,7 +29,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for command in (
-    collections.ingest,
+    ingest.ingest,
     collections.delete,
     collections.collections,
     collections.reindex,
@@ -71,7 +72,7 @@ def main() -> None:
 
 
 def _fail(message: str) -> None:
-    from askline.terminal import printable
+    from askline.terminal import tell
 
-    print(f"askline: {printable(message)}", file=sys.stderr)
+    tell(f"askline: {message}")
     sys.exit(2)

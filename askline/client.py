@@ -1,7 +1,7 @@
 """Talking to a gateway."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any, TypeVar
 from urllib.parse import quote
 
@@ -9,8 +9,9 @@ import httpx
 from pydantic import BaseModel
 
 from shared.answers import AnnotatedText, AnnotateRequest, Failure, Question, Result
-from shared.documents import Changes, CollectionList, CollectionSummary, Document
+from shared.documents import Changes, CollectionList, CollectionSummary
 from shared.errors import InputError, UnavailableError, error_for
+from shared.sources import KnownFiles, Part, Pruning
 
 PATIENCE_SECONDS = 120
 
@@ -45,9 +46,18 @@ class GatewayClient:
         failure = Failure(status=response.status_code, detail=body["detail"])
         return Result(id=body["id"], question=question.question, status="failed", error=failure)
 
-    def put(self, collection: str, documents: Iterable[Document]) -> Changes:
-        rows = [document.model_dump() for document in documents]
-        return self._call(Changes, "POST", f"/v1/collections/{collection}/documents", rows)
+    def put_parts(self, collection: str, parts: Sequence[Part]) -> Changes:
+        body = {"parts": [part.model_dump() for part in parts]}
+        return self._call(Changes, "POST", f"/v1/collections/{collection}/sources", body)
+
+    def known_files(self, collection: str, origin: str) -> KnownFiles:
+        path = f"/v1/collections/{collection}/sources?origin={quote(origin, safe='')}"
+        return self._call(KnownFiles, "GET", path)
+
+    def prune(self, collection: str, pruning: Pruning) -> Changes:
+        return self._call(
+            Changes, "POST", f"/v1/collections/{collection}/prune", pruning.model_dump()
+        )
 
     def delete(self, collection: str, document_id: str) -> Changes:
         # Points are escaped too, or an id such as ".." would be taken for part of the path.

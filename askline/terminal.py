@@ -2,16 +2,15 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from typing import TypeVar
+import sys
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 
-from rich.console import Console
-from rich.progress import track
-
-from shared.answers import Explanation, Result, TripleView
+from shared.answers import Evidence, Explanation, Result, TripleView
 from shared.documents import Changes
+from shared.sources import FileReport
 
-T = TypeVar("T")
+MAX_NAMED_SKIPS = 10
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -21,12 +20,9 @@ def printable(text: str) -> str:
     return _CONTROL.sub("\ufffd", " ".join(text.split()))
 
 
-def with_progress(items: Iterable[T], label: str, total: int) -> Iterator[T]:
-    """Draws a bar on standard error, if that is a terminal."""
-    console = Console(stderr=True)
-    yield from track(
-        items, label, total, console=console, transient=True, disable=not console.is_terminal
-    )
+def tell(message: str) -> None:
+    """For whoever runs the command, beside its output."""
+    print(printable(message), file=sys.stderr)
 
 
 def describe_result(result: Result) -> str:
@@ -39,20 +35,7 @@ def describe_result(result: Result) -> str:
         for source in answer.evidence:
             if source.sentence != answer.text:
                 lines.append(f'  "{source.sentence}"')
-            place = f"{source.document_id}, characters {source.start}-{source.end}"
-            lines.append(
-                "  - "
-                + ", ".join(
-                    filter(
-                        None,
-                        (
-                            source.title,
-                            place,
-                            None if source.url == source.document_id else source.url,
-                        ),
-                    )
-                )
-            )
+            lines.append(f"  - {_cite(source)}")
     if not result.answers:
         lines.append(f"Failed: {result.error.detail}" if result.error else "No answer.")
     if result.step not in (None, "collection"):
@@ -62,6 +45,17 @@ def describe_result(result: Result) -> str:
     ]
     lines += [f"  warning: {warning}" for warning in result.warnings]
     return "\n".join("  " * line.startswith("  ") + printable(line) for line in lines)
+
+
+def _cite(source: Evidence) -> str:
+    parts = (
+        source.title,
+        source.document_id,
+        f"page {source.page}" if source.page else None,
+        f"characters {source.start}-{source.end}",
+        None if source.url == source.document_id else source.url,
+    )
+    return ", ".join(filter(None, parts))
 
 
 def describe_triple(triple: TripleView) -> str:
@@ -100,6 +94,26 @@ def describe_figures(figures: Mapping[str, object]) -> str:
 def describe_changes(collection: str, changes: Changes, as_json: bool) -> str:
     if as_json:
         return json.dumps({"collection": collection, **changes.model_dump()})
-    counts = [f"{count:,} {name}" for name, count in changes if count and name != "passages"]
+    kinds = ("added", "replaced", "unchanged", "deleted")
+    counts = [f"{count:,} {name}" for name, count in changes if count and name in kinds]
     indexed = f"; {changes.passages:,} passages indexed" if changes.passages else ""
     return f"{collection}: {', '.join(counts) or 'no documents'}{indexed}."
+
+
+def describe_files(files: Sequence[FileReport]) -> Iterator[str]:
+    """Notes, then what was skipped, then every failure."""
+    skipped = defaultdict(list)
+    for file in files:
+        yield from (f"Note on {file.name}: {note}" for note in file.notes)
+        if file.status == "skipped":
+            skipped[file.detail].append(file.name)
+    for reason, names in skipped.items():
+        more = len(names) - MAX_NAMED_SKIPS
+        rest = f" and {more:,} more, which --json lists" if more > 0 else ""
+        yield f"Skipped {', '.join(names[:MAX_NAMED_SKIPS])}{rest}: {reason}"
+    failed = [file for file in files if file.status == "failed"]
+    for file in failed:
+        has_place = re.match(r"(line|item|article) \d+:|sheet .*, row ", file.detail or "")
+        yield f"Failed {file.name}{',' if has_place else ':'} {file.detail}"
+    if failed and len(files) > 1:
+        yield f"{len(failed):,} of {len(files):,} files could not be ingested."

@@ -7,8 +7,7 @@ from collections.abc import Iterator, Sequence
 from statistics import fmean
 from typing import get_args
 
-from askline.files.decoding import read_json_lines
-from askline.training.biography import read_pages
+from askline.training.biography import labelled_pages
 from benchmarks.data import Bench
 from services.biography_classification.classifier import BiographyModel
 from services.biography_classification.stage import load_model
@@ -49,7 +48,10 @@ def test_split(bench: Bench) -> Iterator[tuple[str, dict[str, float]]]:
 
 def unseen_source(bench: Bench) -> Iterator[tuple[str, dict[str, float]]]:
     """Each source's test pages, by a model that was trained without that source."""
-    train, test = read_pages(bench.data, None)[::UNSEEN_EVERY], _test_pages(bench)
+    train, test = (
+        labelled_pages(bench.data / "biographies/train.jsonl")[::UNSEEN_EVERY],
+        _test_pages(bench),
+    )
     wordnet = WordNet(bench.settings.wordnet)
     pages, accepted = [], []
     for source in sorted({page.source for page in test}):
@@ -73,9 +75,7 @@ def main_text(bench: Bench) -> dict[str, float]:
 
 
 def _test_pages(bench: Bench) -> list[LabelledPage]:
-    return [
-        page for _, page in read_json_lines(bench.data / "biographies/test.jsonl", LabelledPage)
-    ]
+    return labelled_pages(bench.data / "biographies/test.jsonl")
 
 
 def _accepted(model: BiographyModel, cases: Sequence[tuple[LabelledPage, str | None]]) -> float:

@@ -1,12 +1,14 @@
 """The public data that the benchmarks run on."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from askline.annotating import annotate_collection
-from askline.files.documents import Sources
 from askline.files.questions import QuestionRow, read_questions
 from askline.ingestion import ingest_documents
+from services.indexer.formats.documents import read_documents
+from shared.documents import Document
 from shared.settings import Settings
 
 COLLECTIONS = {
@@ -25,12 +27,12 @@ class Bench:
     settings: Settings
     every: int
 
-    def sources(self, collection: str) -> Sources:
-        return Sources.find([self.data / name for name in COLLECTIONS[collection]])
+    def documents(self, collection: str) -> Iterator[Document]:
+        return read_documents(*(self.data / name for name in COLLECTIONS[collection]))
 
     def collection(self, name: str, annotated: bool = True) -> str:
         """Ingest and annotate whatever the collection still lacks."""
-        ingest_documents(self.sources(name).documents(), self.settings.home, name)
+        ingest_documents(self.documents(name), self.settings.home, name)
         if annotated:
             annotate_collection(self.settings, name)
         return name

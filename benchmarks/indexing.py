@@ -23,7 +23,7 @@ PARSED_DOCUMENTS = 300
 
 def ingest(bench: Bench) -> dict[str, float]:
     """The whole `askline ingest` command, on five copies of SQuAD's passages; and index sizes."""
-    documents = list(bench.sources("squad").documents())
+    documents = list(bench.documents("squad"))
     with tempfile.TemporaryDirectory() as scratch:
         home, file = Path(scratch), Path(scratch, "copies.jsonl")
         with file.open("w", encoding="utf-8") as lines:
@@ -50,7 +50,7 @@ def annotation(bench: Bench) -> dict[str, float]:
     """Words per second of processor time: for `--annotate now`, and for spaCy's pipeline alone."""
     import spacy
 
-    documents = list(islice(bench.sources("squad").documents(), ANNOTATED_DOCUMENTS))
+    documents = list(islice(bench.documents("squad"), ANNOTATED_DOCUMENTS))
     with tempfile.TemporaryDirectory() as scratch:
         ingest_documents(documents, Path(scratch), "default")
         began, began_clock = _processor_seconds(), time.perf_counter()

@@ -16,7 +16,7 @@ from shared.text.sentences import split_sentences
 
 def reader(bench: Bench, threads: int) -> dict[str, float]:
     """The reader's first span in the question's own, whole passage."""
-    documents = {document.id: document for document in bench.sources("squad").documents()}
+    documents = {document.id: document for document in bench.documents("squad")}
     find_spans, pipeline = load_span_finder("accurate", bench.settings), Pipeline(bench.settings)
     rows = bench.squad_questions()
     jobs = [pipeline.run(row.asked(layers="words"), "collection_retrieval") for row in rows]

@@ -5,11 +5,13 @@ from dataclasses import replace
 
 from askline.asking import ask_all
 from askline.evaluation.answers import Judged, summarize
-from askline.files.decoding import read_json_lines
 from askline.files.questions import QuestionRow
+from askline.terminal import tell
+from askline.training.biography import labelled_pages
 from benchmarks.data import Bench
 from benchmarks.small_web import pages_about, serve
-from services.biography_classification.training import LabelledPage
+from shared.files.reading import Reading
+from shared.files.rows import read_models
 from shared.settings import Settings
 
 SETS = ("infobox", "trec")
@@ -32,7 +34,7 @@ def from_collection(bench: Bench) -> Iterator[tuple[str, dict[str, float]]]:
 def from_web(bench: Bench) -> Iterator[tuple[str, dict[str, float]]]:
     """The default collection is empty. Without the classifier, the first pages found are used."""
     files = (bench.data / f"biographies/{split}.jsonl" for split in ("train", "test"))
-    corpus = [page for file in files for _, page in read_json_lines(file, LabelledPage)]
+    corpus = [page for file in files for page in labelled_pages(file)]
     rows = {name: _questions(bench, name) for name in SETS}
     sites = {row.subject: pages_about(row, row.subject, corpus) for n in SETS for row in rows[n]}
     with serve(sites, [page.text[:160] for page in corpus]) as url:
@@ -44,9 +46,8 @@ def from_web(bench: Bench) -> Iterator[tuple[str, dict[str, float]]]:
 
 
 def _questions(bench: Bench, name: str) -> list[_PersonRow]:
-    return [
-        row for _, row in read_json_lines(bench.data / f"people/{name}-questions.jsonl", _PersonRow)
-    ]
+    path = bench.data / f"people/{name}-questions.jsonl"
+    return read_models(path, _PersonRow, "question", Reading(), tell)
 
 
 def _score(rows: Sequence[QuestionRow], settings: Settings, collection: str) -> dict[str, float]:

@@ -34,6 +34,13 @@ class Document(BaseModel, frozen=True):
     url: str | None = Field(None, max_length=8000)
 
 
+class Passage(BaseModel):
+    """`start` is where `text` begins in its document."""
+
+    start: int
+    text: str
+
+
 class DocumentSummary(BaseModel):
     id: str
     title: str

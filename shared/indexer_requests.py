@@ -4,7 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field, RootModel
 
-from shared.documents import CollectionName, Document
+from shared.documents import CollectionName
+from shared.files.reading import Reading
+from shared.sources import Part, Pruning
 
 # Tantivy's names: a segment's id, then a kind or the number of a delete.
 SegmentFile = Annotated[str, Field(pattern=r"^[0-9a-f]{32}(\.[0-9a-z]+)+$")]
@@ -24,7 +26,58 @@ class Describe(_About):
 
 class Put(_About):
     action: Literal["put"] = "put"
-    documents: list[Document]
+    parts: list[Part]
+
+
+class UploadOptions(BaseModel, extra="forbid"):
+    """As the flags of `askline ingest`."""
+
+    text_column: str | None = None
+    id_column: str | None = None
+    title_column: str | None = None
+    url_column: str | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    prefix_ids: bool = False
+
+    def reading(self) -> Reading:
+        chosen = {n.removesuffix("_column"): v for n, v in self if n.endswith("_column") and v}
+        return Reading(self.encoding, self.sheet, chosen)
+
+
+class UploadedFile(BaseModel):
+    name: str
+    base64: str
+
+
+class Upload(_About):
+    action: Literal["upload"] = "upload"
+    files: list[UploadedFile]
+    options: UploadOptions
+
+
+class ListFiles(_About):
+    action: Literal["files"] = "files"
+    origin: str
+
+
+class Prune(_About):
+    action: Literal["prune"] = "prune"
+    pruning: Pruning
+
+
+class GetPassage(_About):
+    action: Literal["passage"] = "passage"
+    document_id: str
+    at: int
+
+
+class Sample(_About):
+    action: Literal["sample"] = "sample"
+
+
+class Sentences(BaseModel):
+    sentences: list[str]
 
 
 class Delete(_About):
@@ -67,6 +120,18 @@ class Chunk(BaseModel):
 
 class IndexerRequest(RootModel[BaseModel]):
     root: Annotated[
-        ListCollections | Describe | Put | Delete | Get | ListDocuments | GetCommit | GetChunk,
+        ListCollections
+        | Describe
+        | Put
+        | Delete
+        | Get
+        | ListDocuments
+        | GetCommit
+        | GetChunk
+        | Upload
+        | ListFiles
+        | Prune
+        | GetPassage
+        | Sample,
         Field(discriminator="action"),
     ]

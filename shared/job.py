@@ -53,6 +53,7 @@ class Snippet(Frozen, frozen=True):
 
     Spans count from the beginning of `text`. `annotation` is a packed `Annotation`. A `page` is a
     longer stretch, to be judged whole; `biography` marks one that was found to be the target's.
+    `first_page` is the printed page on which the text begins; each form feed in it turns one.
     """
 
     document_id: str
@@ -61,6 +62,7 @@ class Snippet(Frozen, frozen=True):
     start: int
     text: str
     sentences: list[Span]
+    first_page: int | None = None
     score: float = 0.0
     features: dict[str, float] = {}
     annotation: str | None = None
@@ -82,8 +84,14 @@ class Snippet(Frozen, frozen=True):
             return self.but(sentences=[sentence])
         start, end = sentence
         return self.but(
-            start=self.start + start, text=self.text[start:end], sentences=[(0, end - start)]
+            start=self.start + start,
+            text=self.text[start:end],
+            sentences=[(0, end - start)],
+            first_page=self.page_at(start),
         )
+
+    def page_at(self, position: int) -> int | None:
+        return self.first_page and self.first_page + self.text.count("\f", 0, position)
 
     def evidence(self, start: int, end: int) -> Evidence:
         """Cite a span, with the whole of every sentence that it touches."""
@@ -92,6 +100,7 @@ class Snippet(Frozen, frozen=True):
             document_id=self.document_id,
             title=self.title,
             url=self.url,
+            page=self.page_at(start),
             start=self.start + start,
             end=self.start + end,
             sentence=self.text[touched[0][0] : touched[-1][1]],

@@ -11,13 +11,17 @@ OPENING_CHARACTERS = 16_000
 
 
 def passages_of(document: Document) -> Iterator[Snippet]:
+    """A document has pages if it has form feeds."""
+    page, counted = 1 if "\f" in document.text else None, 0
     for sentences in split_passages(document.text):
         start, end = sentences[0][0], sentences[-1][1]
+        page, counted = page and page + document.text.count("\f", counted, start), start
         yield Snippet(
             document_id=document.id,
             title=document.title,
             url=document.url,
             start=start,
+            first_page=page,
             text=document.text[start:end],
             sentences=[(s - start, e - start) for s, e in sentences],
         )
@@ -31,6 +35,7 @@ def opening(passages: Sequence[Snippet]) -> Snippet:
         offset = passage.start - first.start
         if offset + len(passage.text) > OPENING_CHARACTERS and text:
             break
-        text = text.ljust(offset, "\n") + passage.text
+        turned = (passage.first_page or 0) - (first.first_page or 0) - text.count("\f")
+        text = (text + "\f" * turned).ljust(offset, "\n") + passage.text
         sentences += [(offset + start, offset + end) for start, end in passage.sentences]
     return first.but(text=text, sentences=sentences, annotation=None, features={}, page=True)

@@ -54,6 +54,8 @@ class Settings(BaseSettings):
     max_batch_questions: int = Field(10_000, ge=1, le=100_000)
     max_batch_backlog: int = Field(100_000, ge=1)
     max_body_bytes: int = Field(32_000_000, ge=1)
+    # In base 64, this has to fit in one Redis string.
+    max_upload_bytes: int = Field(100_000_000, ge=1, le=350_000_000)
 
     min_confidence: float | None = Field(None, ge=0, le=1)
     definition_characters: int = Field(1000, ge=1)

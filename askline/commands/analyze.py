@@ -5,9 +5,12 @@ from typing import Annotated
 from typer import Argument, Option
 
 from askline.commands import options
+from shared.files.reading import Reading
 
 
+@options.reads_files("question")
 def analyze(
+    reading: Reading,
     question: options.OneQuestion = None,
     file: options.QuestionFile = None,
     topic: options.Topic = None,
@@ -20,7 +23,7 @@ def analyze(
     from askline.terminal import describe_figures, describe_triple, printable
     from shared.settings import load_settings
 
-    rows = question_rows(question, file)
+    rows = question_rows(question, file, reading)
     pipeline = Pipeline(load_settings(classifier=classifier))
     for row in rows:
         analysis = pipeline.run(row.asked(topic=topic), until="collection_retrieval").analysed

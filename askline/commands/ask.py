@@ -1,13 +1,20 @@
 """askline ask"""
 
-from typing import Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
 from askline.commands import options
+from shared.files.reading import Reading
+
+if TYPE_CHECKING:
+    from shared.answers import Result
 
 
+@options.reads_files("question")
 def ask(
+    reading: Reading,
     question: options.OneQuestion = None,
     file: options.QuestionFile = None,
     collection: options.Collection = "default",
@@ -27,15 +34,27 @@ def ask(
     url: options.Url = None,
     concurrency: options.Concurrency = 4,
     as_json: options.Json = False,
+    as_csv: Annotated[bool, Option("--csv", help="Print CSV, a row for each question.")] = False,
+    output: Annotated[
+        Path | None, Option("--output", "-o", help="Write the answers to a .csv or .jsonl file.")
+    ] = None,
+    resume: Annotated[bool, Option("--resume", help="Go on where --output stops.")] = False,
     home: options.Home = None,
 ) -> None:
     """Answer a question, or a file of them in order."""
     from askline.asking import ask_all
     from askline.files.questions import question_rows
-    from askline.terminal import describe_explanation, describe_result, describe_timings, printable
-    from shared.errors import error_for
+    from askline.files.results import HEADINGS, ResultsFile, csv_line
+    from askline.progress import with_progress
+    from shared.errors import InputError, error_for
     from shared.settings import load_settings
 
+    if as_csv and as_json:
+        raise InputError("Give --csv or --json, not both.")
+    if resume and not output:
+        raise InputError("--resume needs the --output of the run to go on with.")
+    if output and not (as_csv or as_json or output.suffix.lower() in (".csv", ".jsonl", ".ndjson")):
+        raise InputError(f"--output {output}: name a .csv or .jsonl file, or give --csv or --json.")
     questions = [
         row.asked(
             collection=collection,
@@ -50,22 +69,41 @@ def ask(
             ranking=ranking,
             entity_feedback=entity_feedback,
         )
-        for row in question_rows(question, file)
+        for row in question_rows(question, file, reading)
     ]
-    failed = False
-    for result in ask_all(questions, load_settings(home=home), url, concurrency):
+    settings = load_settings(home=home)
+    saved = output and ResultsFile(
+        output, as_csv or (not as_json and output.suffix.lower() == ".csv")
+    )
+    done = saved.start(questions, resume) if saved else 0
+    failures = saved.failures if saved else 0
+    results = ask_all(questions[done:], settings, url, concurrency)
+    if as_csv and not saved:
+        print(csv_line(HEADINGS), end="")
+    for result in with_progress(results, "Asking", len(questions), done) if file else results:
         if result.error and not file:
             raise error_for(result.error.status, result.error.detail)
-        failed |= result.status == "failed"
-        if as_json:
-            print(result.model_dump_json(), flush=True)
-            continue
-        if file:
-            print(f"\n{printable(result.question)}")
-        print(describe_result(result))
-        if result.explanation:
-            print(describe_explanation(result.explanation))
-        if timings:
-            print(describe_timings(result))
-    if failed:
+        failures += result.status == "failed"
+        if saved:
+            saved.add(result)
+        else:
+            print(_shown(result, as_json, as_csv, bool(file), timings), end="", flush=True)
+    if saved and not as_json:
+        print(f"{output} has {len(questions):,} results; {failures:,} failed.")
+    if failures:
         raise Exit(1)
+
+
+def _shown(result: "Result", as_json: bool, as_csv: bool, titled: bool, timings: bool) -> str:
+    from askline import terminal
+    from askline.files.results import csv_row
+
+    if as_json or as_csv:
+        return csv_row(result) if as_csv else f"{result.model_dump_json()}\n"
+    parts = (
+        titled and f"\n{terminal.printable(result.question)}",
+        terminal.describe_result(result),
+        result.explanation and terminal.describe_explanation(result.explanation),
+        timings and terminal.describe_timings(result),
+    )
+    return "".join(f"{part}\n" for part in parts if part)

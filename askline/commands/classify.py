@@ -7,23 +7,26 @@ from typing import Annotated, Literal
 from typer import Option
 
 from askline.commands import options
+from shared.files.reading import Reading
 
 
+@options.reads_files("text")
 def classify(
-    file: Annotated[Path, Option("--file", help="JSON Lines rows of {title, text, subject?}.")],
+    reading: Reading,
+    file: Annotated[Path, Option("--file", help="Rows of {title, text, subject?}.")],
     classifier: Literal["blend", "svm", "rules"] = "blend",
     explain: Annotated[bool, Option("--explain", help="Show the rules that weighed most.")] = False,
     as_json: options.Json = False,
 ) -> None:
     """Say whether each page is a biography: of its `subject`, or of anyone if it has none."""
-    from askline.files.decoding import read_json_lines
-    from askline.terminal import printable
+    from askline.terminal import printable, tell
     from services.biography_classification.classifier import Page
     from services.biography_classification.stage import load_model
+    from shared.files.rows import read_models
     from shared.settings import load_settings
 
     model = load_model(load_settings())
-    for line, page in read_json_lines(file, Page):
+    for number, page in enumerate(read_models(file, Page, "text", reading, tell), 1):
         verdict = model.classify(page.title, page.text, page.subject, classifier)
         rules = model.fired(verdict.reading) if explain else {}
         if as_json:
@@ -31,6 +34,6 @@ def classify(
             print(json.dumps(row | {"rules": rules} if explain else row))
             continue
         label = "biography" if verdict.accepted else "other"
-        print(f"{label:10}{verdict.score:.2f}  {printable(page.title) or f'line {line}'}")
+        print(f"{label:10}{verdict.score:.2f}  {printable(page.title) or f'row {number}'}")
         for rule, weight in rules.items():
             print(f"{weight:14.1f}  {rule}")

@@ -8,13 +8,16 @@ from typer import Argument, Option
 
 from askline.commands import options
 from shared.errors import InputError
+from shared.files.reading import Reading
 
 if TYPE_CHECKING:
     from askline.files.questions import QuestionRow
     from shared.settings import Settings
 
 
+@options.reads_files("question", "answer")
 def evaluate(
+    reading: Reading,
     path: Annotated[Path | None, Argument(metavar="[FILE]", help="Labelled questions.")] = None,
     file: Annotated[Path | None, Option("--file", help="The same as FILE.")] = None,
     collection: options.Collection = "default",
@@ -55,7 +58,7 @@ def evaluate(
     if (url or misses) if retrieval else (against or run_file):
         raise InputError("--against and --run-file go with --retrieval; --url and --misses do not.")
     needs = ("answers", "answer_patterns", "document_ids" if retrieval else "nuggets")
-    rows = read_questions(labelled, needs)
+    rows = read_questions(labelled, needs, reading)
     if output := misses or run_file:
         if output.exists() and output.samefile(labelled):
             raise InputError(f"Writing to {output} would overwrite the questions.")
@@ -87,7 +90,7 @@ def _score_answers(
 ) -> dict[str, float]:
     from askline.asking import ask_all
     from askline.evaluation.answers import Judged, summarize
-    from askline.terminal import with_progress
+    from askline.progress import with_progress
 
     results = ask_all([row.asked(**request) for row in rows], settings, url, concurrency)
     judged = list(map(Judged, rows, list(with_progress(results, "Asking", len(rows)))))
@@ -107,7 +110,7 @@ def _score_retrieval(
 ) -> dict[str, float]:
     from askline.evaluation.retrieval import means, measure, permutation_test, run_lines
     from askline.pipeline import Searcher
-    from askline.terminal import with_progress
+    from askline.progress import with_progress
     from shared.answers import RANKINGS
 
     requests = [request]

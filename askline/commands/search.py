@@ -6,9 +6,12 @@ from typing import Annotated
 from typer import Option
 
 from askline.commands import options
+from shared.files.reading import Reading
 
 
+@options.reads_files("question")
 def search(
+    reading: Reading,
     question: options.OneQuestion = None,
     file: options.QuestionFile = None,
     collection: options.Collection = "default",
@@ -26,7 +29,7 @@ def search(
     from askline.terminal import printable
     from shared.settings import load_settings
 
-    rows = question_rows(question, file)
+    rows = question_rows(question, file, reading)
     searcher = Searcher(load_settings(home=home), top)
     for row in rows:
         request = row.asked(

@@ -10,6 +10,7 @@ from typer import Option, Typer
 
 from askline.commands import options
 from shared.errors import InputError
+from shared.files.reading import Reading
 
 if TYPE_CHECKING:
     from askline.training.corpus import Corpus
@@ -28,7 +29,9 @@ CORES = os.cpu_count() or 1
 
 
 @app.command()
+@options.reads_files("question", "answer")
 def reader(
+    reading: Reading,
     out: Out,
     data: Data = None,
     questions: Questions = None,
@@ -51,7 +54,7 @@ def reader(
         from askline.training.confidence import calibrate_trained, can_hold_out
         from askline.training.reader import train_reader
 
-        with _corpus(home, data, questions, collection) as corpus:
+        with _corpus(home, data, questions, collection, reading) as corpus:
             scratch = data is not None if from_scratch is None else from_scratch
             train_reader(
                 corpus, out, scratch, can_hold_out(corpus), minutes, epochs, threads, resume
@@ -61,7 +64,9 @@ def reader(
 
 
 @app.command()
+@options.reads_files("question", "answer")
 def fast(
+    reading: Reading,
     out: Out,
     data: Data = None,
     questions: Questions = None,
@@ -75,7 +80,7 @@ def fast(
         from askline.training.corpus import spread
         from askline.training.fast import train_fast
 
-        with _corpus(home, data, questions, collection) as corpus:
+        with _corpus(home, data, questions, collection, reading) as corpus:
             hold_out = can_hold_out(corpus)
             seen = [q for q in corpus.questions if not (hold_out and q.held_out)]
             train_fast(corpus, spread(seen, limit), out)
@@ -84,7 +89,9 @@ def fast(
 
 
 @app.command()
+@options.reads_files("question", "answer")
 def confidence(
+    reading: Reading,
     out: Annotated[Path, Option(help="The folder to write confidence.json to: the model's.")],
     data: Data = None,
     questions: Questions = None,
@@ -97,14 +104,16 @@ def confidence(
     with _training("learn"):
         from askline.training.confidence import fit_confidence
 
-        with _corpus(home, data, questions, collection) as corpus:
+        with _corpus(home, data, questions, collection, reading) as corpus:
             fit_confidence(
                 corpus, corpus.held_out if data else corpus.questions, mode, out, threads
             )
 
 
 @app.command()
+@options.reads_files("question", "answer")
 def ranker(
+    reading: Reading,
     out: Out,
     data: Data = None,
     questions: Questions = None,
@@ -118,7 +127,7 @@ def ranker(
         from askline.training.corpus import spread
         from askline.training.ranker import train_ranker
 
-        with _corpus(home, data, questions, collection) as corpus:
+        with _corpus(home, data, questions, collection, reading) as corpus:
             annotate_collection(corpus.settings, corpus.collection)
             train_ranker(corpus, spread(corpus.questions, limit), out)
     print(f"To use this ranker, set ASKLINE_RANKER={out}")
@@ -144,8 +153,13 @@ def qplm(
 
 
 @app.command()
+@options.reads_files("text")
 def biography(
-    out: Out, data: Data = None, pages: Pages = None, wordnet: options.WordNet = None
+    reading: Reading,
+    out: Out,
+    data: Data = None,
+    pages: Pages = None,
+    wordnet: options.WordNet = None,
 ) -> None:
     """Train the biography classifiers."""
     with _training("learn"):
@@ -155,13 +169,14 @@ def biography(
         from shared.wordnet import WordNet
 
         train_biography(
-            read_pages(data, pages), WordNet(load_settings(wordnet=wordnet).wordnet)
+            read_pages(data, pages, reading), WordNet(load_settings(wordnet=wordnet).wordnet)
         ).save(out)
     print(f"To use these classifiers, set ASKLINE_BIOGRAPHY_MODEL={out}")
 
 
 @app.command()
-def definitions(out: Out, data: Data = None, pages: Pages = None) -> None:
+@options.reads_files("text")
+def definitions(reading: Reading, out: Out, data: Data = None, pages: Pages = None) -> None:
     """Learn which clauses of a biography are worth saying."""
     with _training("learn"):
         from askline.training.biography import benchmark_documents, read_pages, summarised_lives
@@ -169,14 +184,19 @@ def definitions(out: Out, data: Data = None, pages: Pages = None) -> None:
 
         unseen = benchmark_documents(data)
         fit_worth(
-            summarised_lives([p for p in read_pages(data, pages) if p.id not in unseen])
+            summarised_lives([p for p in read_pages(data, pages, reading) if p.id not in unseen])
         ).save(out)
     print(f"To use this model, set ASKLINE_DEFINITION_MODEL={out}")
 
 
 @app.command("answer-type")
+@options.reads_files("question", "label")
 def answer_type(
-    out: Out, data: Data = None, questions: Questions = None, wordnet: options.WordNet = None
+    reading: Reading,
+    out: Out,
+    data: Data = None,
+    questions: Questions = None,
+    wordnet: options.WordNet = None,
 ) -> None:
     """Train both answer-type classifiers on rows of {question, label}."""
     with _training("learn"):
@@ -186,10 +206,10 @@ def answer_type(
         from shared.settings import load_settings
         from shared.wordnet import WordNet
 
-        files = [path for path in (data and data / "question-types/train.jsonl", questions) if path]
-        if not files:
+        if not (data or questions):
             raise InputError("Give --data, --questions or both.")
-        rows = [row for path in files for row in read_questions(path, needs=("label",))]
+        rows = read_questions(data / "question-types/train.jsonl", ("label",)) if data else []
+        rows += read_questions(questions, ("label",), reading) if questions else []
         lexicon = Lexicon.from_wordnet(WordNet(load_settings(wordnet=wordnet).wordnet))
         labels = [row.label or "" for row in rows]
         AnswerTypeModels.fit([row.question for row in rows], labels, lexicon).save(out)
@@ -197,12 +217,12 @@ def answer_type(
 
 
 def _corpus(
-    home: Path | None, data: Path | None, questions: Path | None, collection: str
+    home: Path | None, data: Path | None, questions: Path | None, collection: str, reading: Reading
 ) -> AbstractContextManager["Corpus"]:
     from askline.training.corpus import open_corpus
     from shared.settings import load_settings
 
-    return open_corpus(load_settings(home=home), data, questions, collection)
+    return open_corpus(load_settings(home=home), data, questions, collection, reading)
 
 
 @contextmanager

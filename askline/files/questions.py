@@ -1,28 +1,33 @@
-"""Questions, with or without labels, from text, CSV and JSON Lines files."""
+"""Questions, with or without labels, from text files and from any file of rows."""
 
-import csv
 import re
 from collections.abc import Iterator
-from itertools import chain
+from contextlib import closing
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import (
-    AliasChoices,
-    BaseModel,
-    BeforeValidator,
-    Field,
-    ValidationError,
-    field_validator,
-)
+from pydantic import BaseModel, BeforeValidator, Field, field_validator
 
-from askline.files.decoding import invalid_row, read_json_lines, read_lines
-from askline.files.documents import JSON_LINES
+from askline.terminal import tell
 from shared.answers import Question, QuestionText, Topic
 from shared.documents import Identifier
 from shared.errors import InputError, checked
+from shared.files.columns import Layout, Row
+from shared.files.decoding import read_lines, tidy
+from shared.files.opening import open_path
+from shared.files.reading import File, Reading
+from shared.files.rows import ROW_READERS, TABLES, as_model, read_rows
 
 Texts = Annotated[list[Identifier], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
+
+LAYOUT = Layout(
+    {
+        "question": ("question", "questions", "query"),
+        "answer": ("answer", "answers"),
+        "document_ids": ("document_ids", "passage_ids", "document_id", "passage_id"),
+        **{n: (n,) for n in ("id", "topic", "label", "answer_patterns", "nuggets", "organization")},
+    }
+)
 
 
 class Nugget(BaseModel):
@@ -36,12 +41,9 @@ class QuestionRow(BaseModel):
     question: QuestionText
     id: Identifier | None = None
     topic: Topic = None
-    answers: Texts | None = Field(None, validation_alias=AliasChoices("answers", "answer"))
+    answers: Texts | None = None
     answer_patterns: Texts = []
-    document_ids: Texts = Field(
-        [],
-        validation_alias=AliasChoices("document_ids", "passage_ids", "document_id", "passage_id"),
-    )
+    document_ids: Texts = []
     label: str | None = None
     nuggets: list[Nugget] = []
     organization: float | None = Field(None, ge=0, le=1)
@@ -62,70 +64,51 @@ class QuestionRow(BaseModel):
         return checked(Question, {k: v for k, v in fields.items() if v is not None})
 
 
-def question_rows(question: str | None, path: Path | None) -> list[QuestionRow]:
+def question_rows(question: str | None, path: Path | None, reading: Reading) -> list[QuestionRow]:
     """The one question on the command line, or those of a file."""
     if path is not None and question is None:
-        return read_questions(path)
+        return read_questions(path, reading=reading)
     if path is not None or question is None:
         raise InputError("Give either a question or --file.")
     return [checked(QuestionRow, {"question": question})]
 
 
-def read_questions(path: Path, needs: tuple[str, ...] = ()) -> list[QuestionRow]:
+def read_questions(
+    path: Path, needs: tuple[str, ...] = (), reading: Reading | None = None
+) -> list[QuestionRow]:
     """Every row, checked. Each must have at least one of the fields in `needs`."""
-    suffix = path.suffix.lower()
-    if suffix in (*JSON_LINES, ".json"):
-        rows = list(read_json_lines(path, QuestionRow))
-    else:
-        rows = []
-        for line, fields in _table(path) if suffix in (".csv", ".tsv") else _lines(path):
-            try:
-                rows.append((line, _row(fields)))
-            except ValidationError as error:
-                raise invalid_row(path, line, error) from None
+    rows = []
+    with open_path(path, reading or Reading()) as file:
+        for place, fields in _rows(file):
+            rows.append(row := as_model(file, QuestionRow, place, fields))
+            if needs and all(
+                getattr(row, name) is None for name in row.model_fields_set & {*needs}
+            ):
+                flag = "--label-column" if "label" in needs else "--answer-column"
+                raise file.error(f"the row has no {' or '.join(needs)}. See {flag}.", place)
     if not rows:
         raise InputError(f"{path} has no questions.")
-    for line, row in rows:
-        if needs and not any(
-            getattr(row, name) is not None for name in row.model_fields_set & {*needs}
-        ):
-            raise InputError(f"{path}, line {line}: the row has no {' or '.join(needs)}.")
-    return [row for _, row in rows]
+    for note in file.notes:
+        tell(f"{path}: {note}")
+    return rows
 
 
-def _row(fields: str | dict[str, Any]) -> QuestionRow:
-    if isinstance(fields, str):
-        return QuestionRow.model_validate_json(fields)
-    return QuestionRow.model_validate(fields)
+def _rows(file: File) -> Iterator[Row]:
+    if file.kind not in ROW_READERS and not _holds_json(file):
+        for number, line in enumerate(map(tidy, read_lines(file)), 1):
+            if line.strip():
+                yield f"line {number}", {"question": line.strip()}
+        return
+    for place, row in read_rows(file, LAYOUT):
+        if "answer" in row:
+            row["answers"] = row.pop("answer")
+        if file.kind in TABLES:
+            # An empty answer cell marks a question that has no answer.
+            empty: dict[str, Any] = {"question": "", "answers": []}
+            row = {name: cell or empty[name] for name, cell in row.items() if cell or name in empty}
+        yield place, row
 
 
-def _lines(path: Path) -> Iterator[tuple[int, Any]]:
-    """A line is a question, or a JSON row: a pipe has no name to tell which."""
-    for number, line in enumerate(map(str.strip, read_lines(path)), 1):
-        if line:
-            yield number, line if line.startswith('{"') else {"question": line}
-
-
-def _table(path: Path) -> Iterator[tuple[int, Any]]:
-    lines = read_lines(path)
-    first = next(lines, "")
-    delimiter = max("\t" if path.suffix.lower() == ".tsv" else ",", ";", "\t", key=first.count)
-    table = csv.reader(chain([first], lines), delimiter=delimiter, strict=True)
-    try:
-        header = [name.strip().lower() for name in next(table, [])]
-        if "question" not in header:
-            raise InputError(f"{path}, line 1: no column is headed `question`.")
-        # An empty answer cell marks a question that has no answer.
-        empty: dict[str, Any] = {name: [] for name in header if name in ("answer", "answers")}
-        for cells in table:
-            if any(cell.strip() for cell in cells[len(header) :]):
-                raise InputError(
-                    f"{path}, line {table.line_num}: more cells than headings. "
-                    f"Put quotes around text that holds {delimiter!r}."
-                )
-            if row := {
-                n: cell.strip() for n, cell in zip(header, cells, strict=False) if cell.strip()
-            }:
-                yield table.line_num, {"question": "", **empty, **row}
-    except csv.Error as error:
-        raise InputError(f"{path}, line {table.line_num}: {error}.") from None
+def _holds_json(file: File) -> bool:
+    with closing(read_lines(file)) as lines:
+        return next(filter(str.strip, lines), "").lstrip().startswith('{"')

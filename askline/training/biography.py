@@ -4,10 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from askline.files.decoding import read_json_lines
 from askline.files.questions import read_questions
+from askline.terminal import tell
 from services.biography_classification.training import LabelledPage
 from shared.documents import Document
+from shared.files.reading import Reading
+from shared.files.rows import read_models
 from shared.job import Snippet
 from shared.passages import opening, passages_of
 from shared.people.clauses import clauses_about
@@ -18,9 +20,13 @@ SUMMARY_CHARACTERS = 1200
 MIN_FACT_BOX_CHARACTERS = 150
 
 
-def read_pages(data: Path | None, own: Path | None) -> list[LabelledPage]:
-    files = [path for path in (data and data / "biographies/train.jsonl", own) if path]
-    return [page for file in files for _, page in read_json_lines(file, LabelledPage)]
+def read_pages(data: Path | None, own: Path | None, reading: Reading) -> list[LabelledPage]:
+    public = labelled_pages(data / "biographies/train.jsonl") if data else []
+    return public + (labelled_pages(own, reading) if own else [])
+
+
+def labelled_pages(path: Path, reading: Reading | None = None) -> list[LabelledPage]:
+    return read_models(path, LabelledPage, "text", reading or Reading(), tell)
 
 
 def benchmark_documents(data: Path | None) -> set[str]:

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from askline.evaluation.answers import best_f1
 from askline.pipeline import Pipeline
-from askline.terminal import describe_figures, with_progress
+from askline.progress import with_progress
+from askline.terminal import describe_figures
 from askline.training.corpus import Corpus, Labelled, scratch_collection, spread
 from services.answer_assembly.confidence import FILE_NAME
 from services.answer_assembly.stage import load_confidence, load_span_finder

@@ -7,13 +7,14 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from askline.files.documents import Sources
 from askline.files.questions import QuestionRow, read_questions
 from askline.ingestion import ingest_documents
 from askline.pipeline import Searcher
+from services.indexer.formats.documents import read_documents
 from services.indexer.store import DocumentStore
 from shared.documents import DEFAULT_COLLECTION, Document
 from shared.errors import InputError
+from shared.files.reading import Reading
 from shared.index.layout import CollectionFolder
 from shared.job import Snippet
 from shared.passages import passages_of
@@ -66,17 +67,17 @@ def is_held_out(title: str) -> bool:
 
 @contextmanager
 def open_corpus(
-    settings: Settings, data: Path | None, questions: Path | None, collection: str
+    settings: Settings, data: Path | None, questions: Path | None, collection: str, reading: Reading
 ) -> Iterator[Corpus]:
     """SQuAD's train split from a data folder, or the user's questions over their collection."""
     if questions and not data:
-        yield _place(settings, collection, read_questions(questions, needs=("answers",)))
+        yield _place(settings, collection, read_questions(questions, ("answers",), reading))
         return
     if questions or not data:
         raise InputError("Give either --data, or --questions about an ingested collection.")
     squad = data / "squad" if (data / "squad").is_dir() else data
     rows = read_questions(squad / "train-questions.jsonl", needs=("answers",))
-    documents = Sources.find([squad / "train-passages.jsonl"]).documents()
+    documents = read_documents(squad / "train-passages.jsonl")
     with scratch_collection(settings, documents) as scratch:
         yield _place(scratch, DEFAULT_COLLECTION, rows)
 

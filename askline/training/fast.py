@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from askline.pipeline import Pipeline
-from askline.terminal import with_progress
+from askline.progress import with_progress
 from askline.training.corpus import Corpus, Labelled
 from services.answer_assembly.training.phrase_scorer import fit_phrase_scorer
 from shared.job import Job, Snippet

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from askline.pipeline import Searcher
-from askline.terminal import with_progress
+from askline.progress import with_progress
 from askline.training.corpus import Corpus, Labelled
 from services.collection_retrieval import ranker as by_words
 from services.collection_retrieval.stage import CANDIDATES, SHORTLIST

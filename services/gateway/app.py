@@ -10,8 +10,11 @@ from fastapi import FastAPI
 
 from services.gateway.access import Access
 from services.gateway.batches import batch_routes
+from services.gateway.browsing import browsing_routes
+from services.gateway.console import console_routes
 from services.gateway.dispatch import Dispatcher
 from services.gateway.documents import document_routes
+from services.gateway.files import file_routes
 from services.gateway.health import health_routes
 from services.gateway.limits import BodyLimits
 from services.gateway.openapi import complete_document
@@ -47,9 +50,10 @@ def create_app(broker: Broker, settings: Settings) -> FastAPI:
         redoc_url=None,
         redirect_slashes=False,
     )
-    for routes in (question_routes, batch_routes, document_routes):
+    for routes in (question_routes, batch_routes, document_routes, file_routes, browsing_routes):
         app.include_router(routes(dispatcher))
     app.include_router(health_routes(client))
+    app.include_router(console_routes())
     app.add_middleware(BodyLimits, settings=settings)
     app.add_middleware(Access, scripts=dispatcher.scripts, settings=settings)
     report_problems(app)

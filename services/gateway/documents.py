@@ -19,6 +19,7 @@ from shared.documents import (
 )
 from shared.errors import InputError
 from shared.routing import INDEXER
+from shared.sources import Part
 
 
 def _as_list(body: Any) -> Any:
@@ -55,7 +56,7 @@ def document_routes(dispatcher: Dispatcher) -> APIRouter:
         for document_id, count in Counter(d.id for d in set(documents)).most_common(1):
             if count > 1:
                 raise InputError(f"The id {document_id!r} stands for {count} different documents.")
-        return await call(ask.Put(collection=collection, documents=documents))
+        return await call(ask.Put(collection=collection, parts=[Part(documents=documents)]))
 
     @router.get("/{collection}/documents", response_model=DocumentPage)
     async def page(

@@ -11,6 +11,7 @@ MAX_QUESTION_BYTES = 256_000
 MAX_NESTING = 16
 
 _SMALL_ROUTES = ("/v1/ask", "/v1/jobs", "/v1/annotate")
+_UPLOAD_ROUTE = re.compile(r"/v1/collections/[^/]+/files")
 _AS_SQUARE = bytes.maketrans(b"{}", b"[]")
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
 _QUOTED = re.compile(rb'"[^"]*+"?')
@@ -50,6 +51,8 @@ class BodyLimits:
         limit, remedy = self._settings.max_body_bytes, ", or raise ASKLINE_MAX_BODY_BYTES"
         if path in _SMALL_ROUTES and limit > MAX_QUESTION_BYTES:
             limit, remedy = MAX_QUESTION_BYTES, ""
+        elif _UPLOAD_ROUTE.fullmatch(path):
+            limit, remedy = self._settings.max_upload_bytes, ", or raise ASKLINE_MAX_UPLOAD_BYTES"
         if size > limit:
             raise HTTPException(
                 413, f"The body is over {limit:,} bytes. Send less at a time{remedy}."

@@ -37,6 +37,7 @@ _RESULT = {
     ],
     "timings_ms": {"question_analysis": {"wait": 0.4, "run": 3.1}},
 }
+_SOURCE = {"origin": "/srv/manuals", "name": "mills.csv", "digest": "9f86d081884c7d65"}
 _SUMMARY = {"name": "default", "documents": 1, "passages": 1, "unannotated": 0}
 # By the name of the schema.
 EXAMPLES: dict[str, Any] = {
@@ -59,6 +60,18 @@ EXAMPLES: dict[str, Any] = {
     "Changes": {"added": 1, "replaced": 0, "unchanged": 0, "deleted": 0, "passages": 1},
     "CollectionSummary": _SUMMARY,
     "CollectionList": {"collections": [_SUMMARY]},
+    "Parts": {"parts": [{"source": _SOURCE, "documents": [_DOCUMENT]}]},
+    "Pruning": {"origin": _SOURCE["origin"], "keep": {_SOURCE["name"]: _SOURCE["digest"]}},
+    "IngestReport": {
+        "added": 1,
+        "passages": 12,
+        "files": [
+            {"name": "mill.pdf", "status": "ingested", "documents": 1},
+            {"name": "deeds.pdf", "status": "failed", "detail": "it is encrypted."},
+        ],
+    },
+    "Passage": {"start": 0, "text": _DOCUMENT["text"]},
+    "Suggestions": {"questions": [_QUESTION]},
     "Problem": {"title": "Not Found", "status": 404, "detail": "There is no such job."},
 }
 _PARAMETERS = {"collection": "default", "document_id": "mill", "job_id": _JOB}

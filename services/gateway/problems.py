@@ -49,7 +49,8 @@ def as_problem(error: Exception) -> JSONResponse:
         case AsklineError():
             return problem(error.status, str(error))
         case RequestValidationError() if isinstance(error.body, bytes):
-            return problem(415, "Send the body as JSON, with Content-Type: application/json.")
+            advice = "Files go to /v1/collections/{collection}/files."
+            return problem(415, f"Send JSON, with Content-Type: application/json. {advice}")
         case RequestValidationError():
             return problem(422, describe_invalid(error.errors()))
         case HTTPException():

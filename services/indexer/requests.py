@@ -1,19 +1,29 @@
 """Serving the requests that reach the indexer's queue."""
 
+import unicodedata
+from base64 import b64decode
 from contextlib import closing
+from functools import partial
+from io import BytesIO
 from pathlib import Path
 
 from pydantic import BaseModel
 
+from services.indexer import writer
 from services.indexer.commits import read_chunk, read_commit
+from services.indexer.excerpts import passage_at, sample_sentences
+from services.indexer.intake import Intake
 from services.indexer.store import DocumentStore
-from services.indexer.writer import delete_documents, put_documents, require_document
 from shared import indexer_requests as ask
 from shared.documents import CollectionList, CollectionSummary
+from shared.errors import InputError
+from shared.files.opening import open_content
 from shared.index.layout import CollectionFolder, collection_names
 from shared.index.search import Collections
+from shared.sources import IngestReport
 
-WRITES = (ask.Put, ask.Delete)
+WRITES = (ask.Put, ask.Delete, ask.Upload, ask.Prune)
+UPLOADS = "upload"
 
 
 def serve(home: Path, received: ask.IndexerRequest) -> BaseModel:
@@ -23,19 +33,30 @@ def serve(home: Path, received: ask.IndexerRequest) -> BaseModel:
     folder = CollectionFolder(home, request.collection)
     match request:
         case ask.Put():
-            return put_documents(folder, request.documents)
+            return writer.put_parts(folder, request.parts)
         case ask.Delete():
-            return delete_documents(folder, [request.document_id])
+            return writer.delete_documents(folder, [request.document_id])
+        case ask.Upload():
+            return _take_upload(folder, request)
+        case ask.Prune():
+            return writer.prune(folder, request.pruning)
+        case ask.ListFiles():
+            return writer.known_files(folder, request.origin)
         case ask.GetCommit():
             return read_commit(folder)
         case ask.GetChunk():
             return read_chunk(folder, request.file, request.offset)
+        case ask.GetPassage():
+            return passage_at(folder, request.document_id, request.at)
         case ask.Describe():
             return describe(folder)
     folder.require()
     with closing(DocumentStore(folder.documents)) as store:
-        if isinstance(request, ask.Get):
-            return require_document(folder, store, request.document_id)
+        match request:
+            case ask.Get():
+                return writer.require_document(folder, store, request.document_id)
+            case ask.Sample():
+                return ask.Sentences(sentences=sample_sentences(store))
         return store.page(request.after, request.limit)
 
 
@@ -53,3 +74,15 @@ def describe(folder: CollectionFolder) -> CollectionSummary:
             passages=index.size,
             unannotated=index.count_unannotated(),
         )
+
+
+def _take_upload(folder: CollectionFolder, upload: ask.Upload) -> IngestReport:
+    names = [unicodedata.normalize("NFC", file.name) for file in upload.files]
+    if len(set(names)) < len(names):
+        raise InputError("Two of the files have the same name, which is their id.")
+    intake = Intake(partial(writer.put_parts, folder), upload.options.prefix_ids)
+    known = writer.known_files(folder, UPLOADS).digests
+    for name, file in zip(names, upload.files, strict=True):
+        opened = open_content(name, BytesIO(b64decode(file.base64)), upload.options.reading())
+        intake.take(opened, UPLOADS, name, name, known, is_named=True)
+    return intake.finish()

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from shared.documents import Document, DocumentPage, DocumentSummary
+from shared.sources import Source
 
 _TABLES = """
 CREATE TABLE IF NOT EXISTS documents (
@@ -12,6 +13,9 @@ CREATE TABLE IF NOT EXISTS documents (
     text TEXT NOT NULL
 );
 CREATE TABLE IF NOT EXISTS unindexed (id TEXT PRIMARY KEY) WITHOUT ROWID;
+CREATE TABLE IF NOT EXISTS sources (
+    id TEXT PRIMARY KEY, origin TEXT NOT NULL, name TEXT NOT NULL, digest TEXT NOT NULL
+) WITHOUT ROWID;
 """
 
 
@@ -22,6 +26,7 @@ class DocumentStore:
         self._db = sqlite3.connect(path, timeout=60)
 
     def create(self) -> None:
+        """Add whichever tables are missing."""
         self._db.executescript(_TABLES)
 
     def get(self, document_id: str) -> Document | None:
@@ -55,7 +60,26 @@ class DocumentStore:
 
     def delete(self, document_id: str) -> None:
         self._db.execute("DELETE FROM documents WHERE id = ?", (document_id,))
+        self.set_source(document_id, None)
         self._mark(document_id)
+
+    def set_source(self, document_id: str, source: Source | None) -> None:
+        if source is None:
+            self._db.execute("DELETE FROM sources WHERE id = ?", (document_id,))
+        else:
+            row = (document_id, source.origin, source.name, source.digest)
+            self._db.execute("INSERT OR REPLACE INTO sources VALUES (?, ?, ?, ?)", row)
+
+    def sources(self, origin: str) -> Iterator[tuple[str, str, str]]:
+        """Each document from there: its id, and its file's name and digest."""
+        return self._db.execute("SELECT id, name, digest FROM sources WHERE origin = ?", (origin,))
+
+    def random_stretches(self, count: int, characters: int = 4000) -> list[str]:
+        query = """
+            SELECT substr(text, 1 + abs(random()) % max(1, characters - ?1), ?1) FROM documents
+            WHERE rowid >= (SELECT abs(random()) % (1 + max(rowid)) FROM documents) LIMIT 1
+        """
+        return [text for _ in range(count) for (text,) in self._db.execute(query, (characters,))]
 
     def mark_all(self) -> None:
         self._db.execute("INSERT OR IGNORE INTO unindexed SELECT id FROM documents")

@@ -11,9 +11,10 @@ import tantivy
 from services.indexer.store import DocumentStore
 from shared.documents import GLOSSARY, Changes, Document
 from shared.errors import InputError, NotFoundError, UnavailableError
-from shared.index.layout import CollectionFolder
+from shared.index.layout import FORMAT, CollectionFolder
 from shared.index.schema import SCHEMA, to_entry
 from shared.passages import passages_of
+from shared.sources import KnownFiles, Part, Pruning
 
 WRITER_HEAP_BYTES = 96_000_000
 RESERVE_BYTES = 64_000_000
@@ -21,12 +22,14 @@ RESERVE_BYTES = 64_000_000
 BYTES_PER_CHARACTER = 6
 
 
-def put_documents(folder: CollectionFolder, documents: Sequence[Document]) -> Changes:
+def put_parts(folder: CollectionFolder, parts: Sequence[Part]) -> Changes:
     """Add or replace documents, making the collection if need be. Searchable on return."""
     changes = Changes()
+    sourced = [(document, part.source) for part in parts for document in part.documents]
     with locked_store(folder, create=True) as store:
-        require_room(folder, sum(len(document.text) for document in documents))
-        for document in documents:
+        require_room(folder, sum(len(document.text) for document, _ in sourced))
+        for document, source in sourced:
+            store.set_source(document.id, source)
             stored = store.get(document.id)
             if stored == document:
                 changes.unchanged += 1
@@ -36,6 +39,28 @@ def put_documents(folder: CollectionFolder, documents: Sequence[Document]) -> Ch
             store.put(document)
         changes.passages = _update_index(folder, store)
     return changes
+
+
+def known_files(folder: CollectionFolder, origin: str) -> KnownFiles:
+    if not folder.exists():
+        return KnownFiles(digests={})
+    with locked_store(folder) as store:
+        # A file counts as known only once its document is searchable.
+        _update_index(folder, store)
+        found = store.sources(origin)
+        return KnownFiles(digests={name: digest for key, name, digest in found if key == name})
+
+
+def prune(folder: CollectionFolder, pruning: Pruning) -> Changes:
+    with locked_store(folder) as store:
+        found = store.sources(pruning.origin)
+        gone = [
+            key for key, name, digest in found if pruning.keep.get(name, "") not in (None, digest)
+        ]
+        for document_id in gone:
+            store.delete(document_id)
+        _update_index(folder, store)
+    return Changes(deleted=len(gone))
 
 
 def delete_documents(folder: CollectionFolder, ids: Sequence[str]) -> Changes:
@@ -105,8 +130,9 @@ def locked_store(folder: CollectionFolder, create: bool = False) -> Iterator[Doc
                 )
             with closing(DocumentStore(folder.documents)) as store:
                 if not folder.exists():
-                    store.create()
                     _create_index(folder)
+                if not folder.exists() or folder.require() < FORMAT:
+                    store.create()
                     folder.write_manifest()
                 yield store
     except (OSError, sqlite3.Error) as error:

@@ -8,7 +8,8 @@ from pathlib import Path
 from shared.documents import check_collection_name
 from shared.errors import InputError, NotFoundError
 
-FORMAT = 1
+# Format 1 lacks the table of sources, and pages. It is read as it is, and migrated by a writer.
+FORMAT = 2
 
 
 @dataclass(frozen=True)
@@ -52,8 +53,8 @@ class CollectionFolder:
         except OSError:
             return ""
 
-    def require(self) -> None:
-        """Raise unless the collection exists in a format that this version reads."""
+    def require(self) -> int:
+        """Give the collection's format. Raises unless it exists, in one that this version reads."""
         if not self.exists():
             # The others are not named: the asker's key may not be for them.
             raise NotFoundError(
@@ -64,11 +65,12 @@ class CollectionFolder:
             found = json.loads(self.manifest.read_bytes())["format"]
         except (ValueError, KeyError, TypeError):
             raise InputError(f"{self.manifest} is damaged. Restore it from a backup.") from None
-        if found != FORMAT:
+        if found not in range(1, FORMAT + 1):
             raise InputError(
                 f"The collection {self.name!r} has format {found}, and this version of Askline "
-                f"reads format {FORMAT}. Upgrade Askline."
+                f"reads up to format {FORMAT}. Upgrade Askline."
             )
+        return int(found)
 
     def write_manifest(self) -> None:
         partial = self.manifest.with_suffix(".partial")

@@ -60,6 +60,9 @@ def to_entry(passage: Snippet, wants_annotation: bool = False) -> tantivy.Docume
     entry.add_bytes("title", passage.title.encode())
     entry.add_bytes("text", passage.text.encode())
     entry.add_bytes("sentences", array("H", chain.from_iterable(passage.sentences)).tobytes())
+    if passage.first_page:
+        # As a second value, which indexes made before there were pages can hold too.
+        entry.add_bytes("sentences", str(passage.first_page).encode())
     if passage.url is not None:
         entry.add_bytes("url", passage.url.encode())
     return entry
@@ -75,6 +78,7 @@ def from_entry(entry: tantivy.Document, score: float = 0.0) -> Snippet:
         start=fields["start"][0],
         text=fields["text"][0].decode(),
         sentences=list(zip(edges[::2], edges[1::2], strict=True)),
+        first_page=int(fields["sentences"][1]) if len(fields["sentences"]) > 1 else None,
         score=score,
         annotation=b64encode(fields["annotation"][0]).decode() if "annotation" in fields else None,
     )

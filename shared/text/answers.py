@@ -2,6 +2,7 @@
 
 import re
 import string
+import unicodedata
 
 _NO_PUNCTUATION = str.maketrans("", "", string.punctuation)
 _ARTICLES = re.compile(r"\b(?:a|an|the)\b")
@@ -9,7 +10,9 @@ _ARTICLES = re.compile(r"\b(?:a|an|the)\b")
 
 def answer_tokens(answer: str) -> list[str]:
     """Lower-case words, without punctuation and articles."""
-    return _ARTICLES.sub(" ", answer.lower().translate(_NO_PUNCTUATION)).split()
+    return _ARTICLES.sub(
+        " ", unicodedata.normalize("NFC", answer).lower().translate(_NO_PUNCTUATION)
+    ).split()
 
 
 def token_f1(a: list[str], b: list[str]) -> float:

@@ -13,9 +13,9 @@ _ABBREVIATIONS = frozenset(
 # A mark, with the closing quotes and footnote numbers that belong to it. The pattern begins with
 # one character class because that lets `re` skip ahead, several times faster.
 _MARK = re.compile(
-    r"[.!?…。！？\n\f\u2029](?:(?<=[.!?…])[.!?…]*+[\"'”’)\]»*_]*+(?:\[[\w ]{1,20}\])*+)?"
+    r"[.!?…。！？\n\u2029](?:(?<=[.!?…])[.!?…]*+[\"'”’)\]»*_]*+(?:\[[\w ]{1,20}\])*+)?"
 )
-_BLOCK_START = re.compile(r"[ \t\r]*+(?:\n|(?:[-*+•>]|\d{1,3}[.)]|#{1,6})[ \t]|\||```)")
+_BLOCK_START = re.compile(r"[ \t\r\f]*+(?:\n|(?:[-*+•>]|\d{1,3}[.)]|#{1,6})[ \t]|\||```)")
 HEADING = re.compile(r"#{1,6}[ \t]")
 # "She moved to Lyon.In 1950 she retired." lost its space on the way out of HTML.
 _RUN_ON = re.compile(r"(?<=[a-z]{3}\.)(?:The|In|He|She|It|They|We|An?|On|At|By|His|Her|This|But)\s")
@@ -45,7 +45,7 @@ def _boundaries(text: str) -> Iterator[int]:
             if HEADING.match(text, line_start) or _BLOCK_START.match(text, end):
                 yield end
             line_start = end
-        elif mark[0] in "。！？\f\u2029" or _ends_sentence(text, mark):
+        elif mark[0] in "。！？\u2029" or _ends_sentence(text, mark):
             yield end
 
 

@@ -91,9 +91,9 @@ def test_bad_input_names_its_cause(askline, mill, arguments, cause):
     ("name", "content", "cause"),
     [
         ("q.txt", "Why?\n" + "x" * 1001, "line 2: question: the question is too long"),
-        ("q.jsonl", '{"question": "Why?"}\n{"q": 1}', "line 2: question: Field required"),
-        ("q.csv", "text\nWhy?", "line 1: no column is headed `question`"),
-        ("q.csv", "question\nIn 1974, why?", "line 2: more cells than headings"),
+        ("q.jsonl", '{"question": "Why?"}\n{"q": 1}', "line 2: no field is named `question`"),
+        ("q.csv", "a,b\nWhy?,How?", "line 1: no column is headed `question`"),
+        ("q.csv", "id,question\n1,In 1974, why?", "line 2: more cells than headings"),
         ("q.csv", 'question\n"Why?', "line 2: unexpected end of data"),
     ],
 )

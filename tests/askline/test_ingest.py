@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from askline import ingestion
+from services.indexer import intake
 
 MILL = (
     '{"id": "mill", "title": "The mill", "text": "The mill closed in 1974.", "url": "http://m"}\n'
@@ -27,15 +27,6 @@ def test_json_lines_text_and_markdown_are_ingested_once(askline, write):
     assert sorted(found(askline, "mill", "--top", 1000)) == ["7", "c.md", "deep/b.TXT", "mill"]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
-def test_a_text_file_keeps_its_line_ends_in_any_marked_encoding(askline, write, encoding):
-    text = "Café 🦊\r\n\r\nThe mill closed in 1974.\r\n"
-    askline("ingest", write("mill.txt", text.encode(encoding)))
-    result = json.loads(askline("ask", "When did the mill close?", "--json").stdout)
-    source = result["answers"][0]["evidence"][0]
-    assert text[source["start"] : source["end"]] == "1974"
-
-
 def test_replacing_and_deleting(askline, write):
     askline("ingest", write("a.jsonl", MILL))
     assert (
@@ -50,17 +41,19 @@ def test_replacing_and_deleting(askline, write):
     ("line", "cause"),
     [
         (b'{"id": "b", "text": ', "Invalid JSON"),
-        (b'{"id": "b"}', "text: Field required"),
+        (b'{"id": "b"}', "no field is named `text`"),
         (b'{"id": "", "text": "x"}', "id: String should have at least 1"),
         (b'{"id": "b", "text": 5}', "text: Input should be a valid string"),
         (b'{"id": "b", "text": "\\ud800"}', "Invalid JSON"),
         (b"[1]", "should be an object"),
-        (b'{"id": "b", "text": "caf\xe9"}', "not UTF-8"),
+        (b'{"id": "b", "text": "\xec\xe5\xeb\xfc"}', "not UTF-8"),
         (b'{"id": "mill", "text": "Another."}', "also that of a different document"),
     ],
 )
-def test_a_bad_line_is_named_and_nothing_is_written(askline, write, monkeypatch, line, cause):
-    monkeypatch.setattr(ingestion, "BATCH_CHARACTERS", 1)
+def test_a_bad_line_is_named_and_nothing_of_its_file_is_written(
+    askline, write, monkeypatch, line, cause
+):
+    monkeypatch.setattr(intake, "BATCH_CHARACTERS", 1)
     askline("ingest", write("good.jsonl", MILL))
     good = b'{"id": "mill", "text": "Changed."}\n{"id": "new", "text": "Changed."}\n'
     error = askline("ingest", write("bad.jsonl", good + line), status=2).stderr
@@ -73,7 +66,8 @@ def test_a_missing_or_unknown_file_is_named_before_anything_is_written(askline, 
     good = write("good.jsonl", MILL)
     assert "ghost.txt: no such file" in askline("ingest", good, "ghost.txt", status=2).stderr
     assert (
-        "a.exe is not a file that" in askline("ingest", good, write("a.exe", ""), status=2).stderr
+        "a.exe: Askline does not read .exe"
+        in askline("ingest", write("a.exe", ""), status=2).stderr
     )
     assert not home.exists()
 

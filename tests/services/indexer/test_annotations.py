@@ -1,8 +1,9 @@
 from services.indexer.annotations import store_annotations
-from services.indexer.writer import delete_documents, put_documents
+from services.indexer.writer import delete_documents
 from shared.documents import Document
 from shared.index.layout import CollectionFolder
 from shared.index.search import Collections, phrase_query
+from tests.files import put_documents
 
 
 def test_a_late_annotation_lands_only_on_the_text_it_was_made_for(tmp_path, annotator):

@@ -1,0 +1,87 @@
+"""askline ingest"""
+
+import json
+import sys
+from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Argument, Exit, Option
+
+from askline.commands import options
+from shared.files.reading import Reading
+
+
+@options.reads_files("text", "id", "title", "url")
+def ingest(
+    reading: Reading,
+    paths: Annotated[
+        list[Path] | None,
+        Argument(help="Folders, or files: PDF, Word, HTML, text, tables, JSON and more."),
+    ] = None,
+    collection: options.Collection = "default",
+    prune: Annotated[
+        bool, Option("--prune", help="Delete what came from these paths and is no longer there.")
+    ] = False,
+    prefix_ids: Annotated[
+        bool, Option("--prefix-ids", help="Put the file's id and # before each row's own.")
+    ] = False,
+    starter: Annotated[bool, Option("--starter", help="Load WordNet as the glossary.")] = False,
+    wordnet: options.WordNet = None,
+    annotate: Annotated[
+        Literal["later", "now"],
+        Option(help="Leave parsing to the stack's workers, or wait for it, on all cores."),
+    ] = "later",
+    url: options.Url = None,
+    as_json: options.Json = False,
+    home: options.Home = None,
+) -> None:
+    """Add or replace documents. A file that cannot be read is reported, and the rest go in."""
+    from askline import annotating, terminal
+    from askline.client import GatewayClient
+    from askline.files.folders import list_files
+    from askline.ingestion import DataFolder, ingest_documents, ingest_files
+    from askline.progress import with_progress
+    from askline.stack.state import announcing_changes
+    from services.indexer.starter import glossary_documents
+    from shared.documents import GLOSSARY
+    from shared.errors import InputError
+    from shared.index.layout import CollectionFolder
+    from shared.settings import load_settings
+    from shared.wordnet import WordNet
+
+    if not paths and not starter:
+        raise InputError("Name the files to ingest, or give --starter.")
+    settings = load_settings(home=home, wordnet=wordnet)
+    folder = CollectionFolder(settings.home, collection)
+    listings = {found.origin: found for p in paths or [] for found in [list_files(p, folder.home)]}
+    entries = glossary_documents(WordNet(settings.wordnet)) if starter else []
+    client = GatewayClient(url, settings.api_key) if url else None
+    destination, has_failed = client or DataFolder(settings.home), False
+    with announcing_changes(settings):
+        if listings:
+            named = list(listings.values())
+            report = ingest_files(named, destination, collection, reading, prefix_ids, prune)
+            if as_json:
+                print(json.dumps({"collection": collection, **report.model_dump()}))
+            else:
+                print(terminal.describe_changes(collection, report, as_json))
+            for line in terminal.describe_files(report.files):
+                terminal.tell(line)
+            is_empty = not any(file.documents for file in report.files)
+            has_failed = any(file.status == "failed" for file in report.files)
+            if is_empty and not (has_failed or prune):
+                raise InputError("There was nothing to ingest. docs/documents.md lists the types.")
+            annotate = "later" if is_empty else annotate
+        if starter:
+            shown = with_progress(entries, "Indexing the glossary", len(entries))
+            changes = ingest_documents(shown, destination, GLOSSARY)
+            print(terminal.describe_changes(GLOSSARY, changes, as_json))
+    if annotate == "now" and paths:
+        count = (
+            annotating.wait_for_annotation(client, collection)
+            if client
+            else annotating.annotate_collection(settings, collection)
+        )
+        print(f"{collection}: {count:,} passages annotated.", file=sys.stderr if as_json else None)
+    if has_failed:
+        raise Exit(2)

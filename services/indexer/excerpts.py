@@ -1,0 +1,31 @@
+"""Pieces of a collection for the console: the passage around an answer, and sample sentences."""
+
+import random
+
+from services.indexer.store import DocumentStore
+from shared.documents import Passage
+from shared.errors import NotFoundError
+from shared.index.layout import CollectionFolder
+from shared.index.search import Collections
+from shared.text.passages import MAX_SENTENCE_CHARACTERS
+from shared.text.sentences import split_sentences
+
+SAMPLED_DOCUMENTS = 8
+SAMPLED_SENTENCES = 16
+
+
+def passage_at(folder: CollectionFolder, document_id: str, at: int) -> Passage:
+    earliest = max(0, at - MAX_SENTENCE_CHARACTERS)
+    index = Collections(folder.home).view(folder.name)
+    for passage in index.stretch(document_id, earliest, at - earliest)[-1:]:
+        if at < passage.start + len(passage.text):
+            return Passage(start=passage.start, text=passage.text)
+    raise NotFoundError(f"No passage of {document_id!r} holds that position. It may have changed.")
+
+
+def sample_sentences(store: DocumentStore) -> list[str]:
+    """Plain statements of middling length, from documents picked at random."""
+    texts = store.random_stretches(SAMPLED_DOCUMENTS)
+    sentences = {" ".join(text[s:e].split()) for text in texts for s, e in split_sentences(text)}
+    plain = [s for s in sentences if 20 < len(s) < 200 and s[0].isupper() and s.endswith(".")]
+    return random.sample(plain, min(SAMPLED_SENTENCES, len(plain)))

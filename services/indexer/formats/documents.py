@@ -1,0 +1,92 @@
+"""A file as documents: one for most types, and one a row for those that have rows."""
+
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from pathlib import Path, PurePosixPath
+
+from services.indexer.formats.trec import is_trec, trec_rows
+from shared.documents import Document
+from shared.files.columns import Layout
+from shared.files.decoding import tidy
+from shared.files.opening import open_path
+from shared.files.reading import File, Reading
+from shared.files.rows import ROW_READERS, TABLES, TEXT_HEADINGS, as_model, read_rows
+
+LAYOUT = Layout(
+    {
+        "text": TEXT_HEADINGS,
+        "id": ("id", "_id", "doc_id", "docid", "docno", "document_id"),
+        "title": ("title", "headline"),
+        "url": ("url", "link"),
+    }
+)
+# By module and function, as PDFium and python-docx are slow to import.
+_WHOLE = {
+    **dict.fromkeys((".txt", ".text"), ("prose", "read_plain")),
+    **dict.fromkeys((".md", ".markdown"), ("prose", "read_markdown")),
+    **dict.fromkeys((".html", ".htm", ".xhtml"), ("prose", "read_html")),
+    ".pdf": ("pdf", "read_pdf"),
+    ".docx": ("word", "read_word"),
+}
+_TREC = (".sgml", ".sgm", ".trec")
+_SAVE_AS = {
+    **dict.fromkeys((".doc", ".odt", ".rtf", ".pages"), "Save it as .docx."),
+    **dict.fromkeys((".xls", ".ods", ".numbers"), "Save it as .xlsx."),
+    **dict.fromkeys((".ppt", ".pptx", ".odp", ".key", ".epub"), "Export it as PDF."),
+    **dict.fromkeys((".zip", ".tar", ".tgz", ".7z", ".rar"), "Unpack it first."),
+}
+
+
+def is_readable(file: File) -> bool:
+    return file.kind in (*_WHOLE, *ROW_READERS, *_TREC) or is_trec(file)
+
+
+def why_unreadable(file: File) -> str:
+    kind = f"{file.kind} files" if file.kind else "files without an extension"
+    return f"Askline does not read {kind}. {_SAVE_AS.get(file.kind, '')}".strip()
+
+
+def file_documents(
+    file: File, file_id: str, prefix_ids: bool = False
+) -> Iterator[tuple[str, Document]]:
+    """Each with its place in the file. A row without an id gets the file's, `#` and its number."""
+    if file.kind in _TREC or is_trec(file):
+        rows = trec_rows(file)
+    elif file.kind in ROW_READERS:
+        rows = read_rows(file, LAYOUT)
+    else:
+        yield from _whole(file, file_id)
+        return
+    empty = []
+    for number, (place, row) in enumerate(rows, 1):
+        if file.kind in TABLES:
+            row = {name: cell for name, cell in row.items() if cell}
+        if row.get("text") is None:
+            empty.append(place)
+            continue
+        own = row.get("id")
+        if own is None or prefix_ids:
+            row["id"] = f"{file_id}#{number if own is None else own}"
+        yield place, as_model(file, Document, place, row)
+    if empty:
+        file.note(f"{len(empty):,} rows have no text and were left out, from {empty[0]} on.")
+
+
+def read_documents(*paths: Path) -> Iterator[Document]:
+    """For files that are known to be sound."""
+    for path in paths:
+        with open_path(path, Reading()) as file:
+            yield from (document for _, document in file_documents(file, path.name))
+
+
+def _whole(file: File, file_id: str) -> Iterator[tuple[str, Document]]:
+    module, function = _WHOLE[file.kind]
+    read: Callable[[File], tuple[str, str]]
+    read = getattr(import_module(f"services.indexer.formats.{module}"), function)
+    title, text = map(tidy, read(file)) if file.size else ("", "")
+    name = PurePosixPath(file_id[:-3] if file_id.lower().endswith(".gz") else file_id).stem
+    if text.strip():
+        yield (
+            "",
+            as_model(file, Document, "", {"id": file_id, "title": title or name, "text": text}),
+        )

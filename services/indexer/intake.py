@@ -1,0 +1,151 @@
+"""Taking files in: each one whole or not at all, and none passed over in silence."""
+
+import hashlib
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
+from typing import IO
+
+from services.indexer.formats.documents import file_documents, is_readable, why_unreadable
+from shared.documents import Changes, Document
+from shared.errors import TooLargeError
+from shared.files.reading import File, FileError
+from shared.sources import FileReport, IngestReport, Part, Source
+
+# Memory follows the batch, not the input. Between batches other writers get their turn.
+BATCH_CHARACTERS = 4_000_000
+_OVERHEAD_CHARACTERS = 100
+# Part of every digest: raise it when a reader changes, so that files are read again.
+READERS_VERSION = 1
+
+Put = Callable[[Sequence[Part]], Changes]
+
+
+class Batcher:
+    """Gathers documents, and hands them to `put` a batch at a time."""
+
+    def __init__(self, put: Put, on_documents: Callable[[int], None] = lambda _: None) -> None:
+        self._put = put
+        self._on_documents = on_documents
+        self._parts: list[Part] = []
+        self._size = 0
+        self.changes = Changes()
+
+    def add(self, documents: Iterable[Document], source: Source | None = None) -> None:
+        for document in documents:
+            length = len(document.text) + len(document.title) + _OVERHEAD_CHARACTERS
+            if self._parts and self._size + length > BATCH_CHARACTERS:
+                self.flush()
+            if not self._parts or self._parts[-1].source is not source:
+                self._parts.append(Part(source=source, documents=[]))
+            self._parts[-1].documents.append(document)
+            self._size += length
+
+    def flush(self) -> None:
+        parts, self._parts, self._size = self._parts, [], 0
+        if parts:
+            self.changes += self._put(parts)
+            self._on_documents(sum(len(part.documents) for part in parts))
+
+
+class Intake:
+    """`kept` has, for each origin, what pruning must leave."""
+
+    def __init__(
+        self, put: Put, prefix_ids: bool, on_documents: Callable[[int], None] = lambda _: None
+    ) -> None:
+        self._put = put
+        self._batcher = Batcher(self._put_or_report, on_documents)
+        self._prefix_ids = prefix_ids
+        self._reports: dict[tuple[str, str], FileReport] = {}
+        # Each id's file, and the hash of its document.
+        self._claims: dict[str, tuple[str, int | None]] = {}
+        self.kept: dict[str, dict[str, str | None]] = {}
+
+    def take(
+        self,
+        opened: AbstractContextManager[File],
+        origin: str,
+        name: str,
+        shown: str,
+        known: Mapping[str, str],
+        is_named: bool,
+    ) -> None:
+        """A file of an unknown type is skipped, unless it `is_named` by itself."""
+        report = self._reports[origin, name] = FileReport(name=shown, status="ingested")
+        kept = self.kept.setdefault(origin, {})
+        kept[name] = None
+        with tempfile.SpooledTemporaryFile(BATCH_CHARACTERS) as spool:
+            try:
+                with opened as file:
+                    if not is_readable(file):
+                        report.status = "failed" if is_named else "skipped"
+                        report.detail = why_unreadable(file)
+                        return
+                    source = Source(origin=origin, name=name, digest=self._digest(file))
+                    if known.get(name) == source.digest and name not in self._claims:
+                        self._claims[name] = shown, None
+                        report.status, report.documents = "unchanged", 1
+                    else:
+                        report.documents = self._check(file, name, shown, spool)
+                    report.notes = file.notes
+            except FileError as error:
+                report.status, report.detail = "failed", error.reason
+                return
+            except OSError as error:
+                report.status, report.detail = "failed", f"it cannot be read: {error.strerror}."
+                return
+            kept[name] = source.digest
+            if not report.documents:
+                report.status, report.detail = "skipped", "it has no text."
+            self._batcher.add(_unspooled(spool), source)
+
+    def finish(self) -> IngestReport:
+        self._batcher.flush()
+        files = list(self._reports.values())
+        unread = Changes(unchanged=sum(file.status == "unchanged" for file in files))
+        return IngestReport(**dict(self._batcher.changes + unread), files=files)
+
+    def _digest(self, file: File) -> str:
+        digest = hashlib.sha256(repr((READERS_VERSION, file.reading, self._prefix_ids)).encode())
+        for block in file.blocks():
+            digest.update(block)
+        return digest.hexdigest()[:32]
+
+    def _check(self, file: File, name: str, shown: str, spool: IO[bytes]) -> int:
+        """Read the file to its end, setting its documents aside. Gives their number."""
+        own: dict[str, tuple[str, int | None]] = {}
+        for place, document in file_documents(file, name, self._prefix_ids):
+            claim = shown, hash(document)
+            first = own.get(document.id) or self._claims.get(document.id) or claim
+            if first[1] != claim[1]:
+                raise file.error(_clash(document.id, first[0], shown, is_row=bool(place)), place)
+            if document.id not in own:
+                own[document.id] = claim
+                spool.write(document.model_dump_json().encode() + b"\n")
+        self._claims |= own
+        return len(own)
+
+    def _put_or_report(self, parts: Sequence[Part]) -> Changes:
+        """Through a gateway, one very long document can be over the limit on a body."""
+        try:
+            return self._put(parts)
+        except TooLargeError as error:
+            for source in filter(None, (part.source for part in parts)):
+                report = self._reports[source.origin, source.name]
+                report.status, report.detail = "failed", str(error)
+                self.kept[source.origin][source.name] = None
+            return Changes()
+
+
+def _clash(document_id: str, other: str, shown: str, is_row: bool) -> str:
+    cause = f"the id {document_id!r} is also that of a different document"
+    if other == shown:
+        return f"{cause}. Give each its own, or choose another --id-column."
+    remedy = "--prefix-ids keeps files' rows apart." if is_row else "Name a folder that holds both."
+    return f"{cause}, in {other}. {remedy}"
+
+
+def _unspooled(spool: IO[bytes]) -> Iterator[Document]:
+    spool.seek(0)
+    return map(Document.model_validate_json, spool)
