@@ -1,5 +1,6 @@
 """The `askline` command."""
 
+import io
 import os
 import sys
 
@@ -63,6 +64,9 @@ def use_one_thread() -> None:
 
 def main() -> None:
     use_one_thread()
+    # A locale that lacks a document's letters must not end the run.
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding.lower() != "utf-8":
+        sys.stdout.reconfigure(encoding="utf-8")
     try:
         app(prog_name="askline")
     except AsklineError as error:

@@ -17,7 +17,8 @@ from shared.documents import GLOSSARY, CollectionName, Passage
 from shared.errors import OverloadedError
 from shared.routing import ANNOTATOR, INDEXER
 
-TRIED, SUGGESTED = 6, 4
+TRIED, SUGGESTED = 5, 3
+_NATURAL = re.compile(r"When|Where|How|Why|Who \w+ed |Who built|\w+ did ")
 # Out of their sentence, these refer to nothing.
 _LEANS_ON_CONTEXT = re.compile(
     r"\b(?:he|she|it|they|him|her|them|his|its|their|this|these|that|those|there|we|our|you|your"
@@ -71,9 +72,13 @@ def browsing_routes(dispatcher: Dispatcher) -> APIRouter:
 
 
 def _one_a_sentence(text: str, generated: list[GeneratedQuestion]) -> list[str]:
-    """Short questions that stand alone, those with a name or a number for an answer first."""
+    """Short questions that stand alone. "When did it close?" reads better than "What closed?"."""
+
+    def awkwardness(each: GeneratedQuestion) -> tuple[bool, bool]:
+        return not _NATURAL.match(each.question), each.answer.islower()
+
     by_sentence: dict[int, str] = {}
-    for each in sorted(generated, key=lambda g: (g.answer.islower(), len(g.question) // 40)):
+    for each in sorted(generated, key=awkwardness):
         is_short = 4 <= len(each.question.split()) <= 12 and len(each.answer.split()) <= 6
         if is_short and not _LEANS_ON_CONTEXT.search(each.question):
             by_sentence.setdefault(text.count("\n", 0, each.answer_span[0]), each.question)

@@ -1,13 +1,15 @@
 """Routes for operators."""
 
+from typing import Annotated
+
 import redis
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Query, Response
 from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, generate_latest
 
 from shared.errors import UnavailableError
 from shared.queues.metrics import StackCollector
-from shared.queues.survey import Survey, survey
+from shared.queues.survey import WINDOW_SECONDS, Survey, survey
 
 
 def health_routes(client: redis.Redis) -> APIRouter:
@@ -28,9 +30,9 @@ def health_routes(client: redis.Redis) -> APIRouter:
         return {"status": "ready"}
 
     @router.get("/v1/stages")
-    def stages() -> Survey:
-        """Each stage's replicas, backlog, times and load over the last minute."""
-        return survey(client)
+    def stages(seconds: Annotated[int, Query(ge=2, le=WINDOW_SECONDS)] = WINDOW_SECONDS) -> Survey:
+        """Each stage's replicas, backlog, times and load, over about the last `seconds`."""
+        return survey(client, seconds)
 
     @router.get("/metrics", response_class=PlainTextResponse)
     def metrics() -> Response:

@@ -4,7 +4,7 @@ import codecs
 import io
 import re
 import unicodedata
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 
 from shared.errors import InputError
 from shared.files.reading import File
@@ -123,7 +123,9 @@ def _is_western(file: File) -> bool:
 
 def _not_text(file: File, encoding: str, line: int, binary: bool) -> InputError:
     if binary:
-        return file.error("this is binary data, not text.", f"line {line}")
+        return file.error(
+            "it has a NUL character, so this is binary data and not text.", f"line {line}"
+        )
     name = encoding.upper().removesuffix("-SIG")
     return file.error(
         f"this is not {name} text. Save the file as UTF-8, or name its encoding with --encoding.",

@@ -75,7 +75,7 @@ def test_a_fact_is_marked_in_its_passage_and_markup_stays_text(visit, stack):
     expect(page.locator(".track .run")).to_have_count(5)
     assert page.locator("#answer a, #answer img, #answer b").count() == 0
     page.get_by_role("button", name="matched relations").click()
-    expect(page.locator(".graph .matched .open")).to_have_text("1901")
+    expect(page.locator(".graph .answer")).to_have_text("1901")
 
 
 def test_a_biography_has_citations_and_a_suggestion_has_an_answer(visit):

@@ -1,36 +1,31 @@
-// The question's triples beside those that the answer's passage has: heads left, answers right.
+// The triples that the answer's passage shares with the question: heads left, answers right.
 
 import { h } from "./dom.js";
 
-const [WIDTH, NODE, ROW, MAX_EDGES] = [480, 136, 48, 10];
+const [WIDTH, NODE, ROW, MAX_EDGES] = [420, 124, 46, 10];
 
 export function relationsCard(explanation, answer) {
-  const { document_id: id, start } = answer.evidence[0];
+  const { document_id: id, start, end } = answer.evidence[0];
   const passage = explanation.passages.find(
     (p) => p.document_id === id && p.start <= start && start < p.end,
   );
-  const found = (passage?.matched_triples ?? []).map((triple) => {
+  const triples = new Map();
+  for (const triple of passage?.matched_triples ?? []) {
     const [from, to] = triple.answer_span;
-    return { ...triple, matched: true, open: from < answer.evidence[0].end && start < to };
-  });
-  const isFound = (asked) =>
-    found.some(
-      (t) => same(t.head, asked.head) && (asked.open ? t.open : same(t.answer, asked.answer)),
-    );
-  const missing = explanation.question_triples.filter((asked) => !isFound(asked));
-  const edges = [...new Map([...found, ...missing].map((t) => [describe(t), t])).values()].slice(
-    0,
-    MAX_EDGES,
+    const isAnswer = from < end && start < to;
+    if (isAnswer || !triples.has(describe(triple)))
+      triples.set(describe(triple), { ...triple, isAnswer });
+  }
+  const edges = [...triples.values()].sort((a, b) => b.isAnswer - a.isAnswer).slice(0, MAX_EDGES);
+  const asked = explanation.question_triples.map((t) =>
+    describe(t.open ? { ...t, answer: "?" } : t),
   );
-  const caption = found.length
-    ? "Solid lines are relations that the passage shares with the question; dashed ones, only the question has."
-    : "The passage was found by its words alone: it shares no relation with the question.";
   return h(
     "section.card",
     { tabindex: -1 },
     h("h2", "Matched relations"),
-    edges.length && graph(edges),
-    h("p.source", caption),
+    edges.length ? graph(edges) : h("p", "None: the passage was found by its words alone."),
+    asked.length && h("p.source", `The question has: ${asked.join("; ")}`),
   );
 }
 
@@ -47,12 +42,12 @@ function graph(edges) {
     const lines = own.map((edge) => {
       const [y, end] = [depth(edge), WIDTH - NODE];
       return h(
-        `svg:g.${edge.matched ? "matched" : ""}`,
+        "svg:g",
         h("svg:path", {
           d: `M${NODE} ${middle}C${NODE + 60} ${middle} ${NODE + 50} ${y} ${NODE + 110} ${y}H${end}m-7 -4l7 4l-7 4`,
         }),
-        h("svg:text.label", { x: end - 52, y: y - 7 }, edge.label),
-        node(edge.open && !edge.matched ? "?" : edge.answer, end, y, edge.open),
+        h("svg:text.label", { x: end - 40, y: y - 7 }, edge.label),
+        node(edge.answer, end, y, edge.isAnswer),
       );
     });
     return [lines, node(own[0].head, 0, middle)];
@@ -64,12 +59,12 @@ function graph(edges) {
 function node(word, x, y, isAnswer) {
   const letters = [...word];
   return h(
-    `svg:g.${isAnswer ? "open" : ""}`,
+    `svg:g.${isAnswer ? "answer" : ""}`,
     h("svg:rect", { x, y: y - 16, width: NODE, height: 32, rx: 16 }),
     h(
       "svg:text",
       { x: x + NODE / 2, y: y + 5 },
-      letters.length > 15 ? `${letters.slice(0, 14).join("")}…` : word,
+      letters.length > 13 ? `${letters.slice(0, 12).join("")}…` : word,
     ),
   );
 }

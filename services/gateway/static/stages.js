@@ -7,7 +7,7 @@ const EVERY_MS = 2000;
 const COLUMNS = {
   Replicas: (stage) => number(stage.replicas),
   Backlog: (stage) => number(stage.backlog),
-  "A second": (stage) => number(stage.per_second, 1),
+  "Jobs/s": (stage) => number(stage.per_second, 1),
   p50: (stage) => milliseconds(stage.p50_ms),
   p95: (stage) => milliseconds(stage.p95_ms),
   "Wait p95": (stage) => milliseconds(stage.wait_p95_ms),
@@ -20,7 +20,7 @@ const COLUMNS = {
 export async function enter(signal) {
   while (!signal.aborted) {
     try {
-      show(await call("stages", { signal }));
+      show(await call(`stages?seconds=${byId("window").value}`, { signal }));
       fill(byId("trouble"));
     } catch (error) {
       if (signal.aborted) return;
@@ -61,15 +61,20 @@ function show(seen) {
   const headings = ["Stage", ...Object.keys(COLUMNS)].map((label) =>
     h("th", { scope: "col" }, label),
   );
-  const advice = seen.bottleneck
-    ? [
-        "To widen the bottleneck: ",
-        h("code", `askline scale ${seen.bottleneck}=${seen.stages[seen.bottleneck].replicas + 1}`),
-      ]
-    : "Nothing was asked in that time.";
   fill(
     byId("stage-table"),
     h("div.card", h("table", h("thead", h("tr", headings)), h("tbody", rows))),
-    h("p.muted", `Over the last ${number(seen.window_seconds)} seconds. `, advice),
+    h("p.muted", advice(seen)),
   );
+}
+
+function advice({ bottleneck, stages }) {
+  const stage = stages[bottleneck];
+  if (!stage) return "Nothing was asked in this period.";
+  if (!stage.consuming) return `${stageName(bottleneck)} has work and no worker. See its log.`;
+  if (stage.utilisation < 0.7 && stage.oldest_seconds <= 1) return "Every stage has room to spare.";
+  return [
+    "To widen the bottleneck: ",
+    h("code", `askline scale ${bottleneck}=${stage.replicas + 1}`),
+  ];
 }

@@ -102,7 +102,7 @@ async function send(path, name, file, item) {
     );
   } catch (error) {
     tally.failed += 1;
-    show("span.badge.bad", "failed", [error.message.replace(`${name}: `, "")]);
+    show("span.badge.bad", "failed", [asOptions(error.message.replace(`${name}: `, ""))]);
     byId("uploads").prepend(item);
   }
   tally.done += 1;
@@ -113,3 +113,9 @@ async function send(path, name, file, item) {
     failures,
   );
 }
+
+/** The gateway names its query parameters, which here are the fields under Options. */
+const asOptions = (message) =>
+  message
+    .replace(/with (\w+)_column NAME/, "one under Options, as the $1 column")
+    .replace("text_column '*'", "*");
