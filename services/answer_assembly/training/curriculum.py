@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from services.answer_assembly.training.windows import Example, WindowMaker
 from shared.errors import InputError
 
-# Short windows first; whole passages, which is what the reader will be given, towards the end.
+# Short windows first; towards the end, whole passages for half of the examples.
 WHOLE_PASSAGES_FROM = 0.75
-EARLY_NEGATIVE_SHARE = 0.12
+EARLY_NEGATIVE_SHARE = 0.2
 LATE_NEGATIVE_SHARE = 0.3
+# A passage is read a few sentences at a time, so its other sentences must be turned down too.
+NEAR_MISS_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class Curriculum:
             usable = False
             for item in self._questions:
                 late = self._progress >= WHOLE_PASSAGES_FROM
-                short = rng.random() < (0.25 if late else 0.97)
+                short = rng.random() < (0.5 if late else 0.97)
                 example = self._windows.example(
                     item.question, item.answer, item.passage_id, short, rng
                 )
@@ -57,6 +59,11 @@ class Curriculum:
                     continue
                 usable = True
                 yield example
+                if item.answer and rng.random() < NEAR_MISS_SHARE:
+                    near_miss = self._windows.example(
+                        item.question, None, item.passage_id, True, rng, avoiding=item.answer
+                    )
+                    yield from filter(None, [near_miss])
                 share = LATE_NEGATIVE_SHARE if late else EARLY_NEGATIVE_SHARE
                 if rng.random() < share and (others := self._negatives(item)):
                     other = rng.choice(others[:3])

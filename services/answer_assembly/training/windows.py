@@ -53,14 +53,26 @@ class WindowMaker:
             self._passages[passage_id] = self._prepare(title, text)
 
     def example(
-        self, question: str, answer: str | None, passage_id: str, short: bool, rng: random.Random
+        self,
+        question: str,
+        answer: str | None,
+        passage_id: str,
+        short: bool,
+        rng: random.Random,
+        avoiding: str | None = None,
     ) -> Example | None:
-        """A window with the answer or, for no answer, a negative. None if the text lacks it."""
+        """A window with the answer or, for no answer, a negative. None if the text lacks it.
+
+        Sentences that hold `avoiding` are left out, which makes a negative of the right passage.
+        """
         passage = self._passages[passage_id]
         question = canonical_question(question)
         terms = set(content_terms(question))
         overlap = [sum(self._weights.get(t, 1.0) for t in terms & found) for found in passage.terms]
         ranked = sorted(range(len(overlap)), key=lambda i: (-overlap[i], rng.random()))
+        if avoiding:
+            taken = [first for first, _ in _occurrences(avoiding, passage)]
+            ranked = [i for i in ranked if not any(at in passage.sentences[i] for at in taken)]
         spans = _occurrences(answer, passage) if answer else []
         if not ranked or (answer and not spans):
             return None

@@ -108,7 +108,7 @@ def _without_running_lines(pages: Sequence[Sequence[Line]]) -> list[list[Line]]:
     places: dict[tuple[object, ...], set[tuple[int, Line]]] = defaultdict(set)
     for number, page in enumerate(pages):
         for line in _outermost(page):
-            for mark in _marks(line, number):
+            for mark in _marks(line, number, _stands_apart(line, page)):
                 places[line.depth < 0.5, *mark].add((number, line))
     running: set[tuple[int, Line]] = set()
     for (is_header, *_), found in places.items():
@@ -129,7 +129,14 @@ def _outermost(page: Sequence[Line]) -> Iterator[Line]:
             yield line
 
 
-def _marks(line: Line, page: int) -> Iterator[tuple[object, ...]]:
+def _stands_apart(line: Line, page: Sequence[Line]) -> bool:
+    """Set off from the text, and unlike a heading no larger than it."""
+    gaps = [gap for other in page if (gap := abs(other.depth - line.depth)) > line.height / 2]
+    is_small = line.height <= 1.1 * median(other.height for other in page)
+    return is_small and min(gaps, default=0) > 2 * line.height
+
+
+def _marks(line: Line, page: int, stands_apart: bool) -> Iterator[tuple[object, ...]]:
     yield line.text, round(line.depth, 2)
     if _is_folio(line) and not _NUMBER.search(line.text):
         yield "roman", round(line.depth, 2)
@@ -138,7 +145,7 @@ def _marks(line: Line, page: int) -> Iterator[tuple[object, ...]]:
             yield line.text[: found.start()], int(found[0]) - page, line.text[found.end() :]
             # A header may name the section beside the page's number.
             at_an_end = found.start() == 0 or found.end() == len(line.text)
-            if at_an_end and min(line.depth, 1 - line.depth) < MARGIN / 2:
+            if at_an_end and stands_apart:
                 yield int(found[0]) - page, round(line.depth, 2)
 
 
