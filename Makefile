@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo up install test lint lock clean
+.PHONY: demo up install test lint bench faults lock clean
 
 demo: install
 	$(BIN)/askline demo
@@ -21,6 +21,17 @@ lint: .venv/.dev-installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# DATA is the folder of public data that docs/models.md describes.
+EVERY ?= 5
+bench: .venv/.dev-installed
+	@test -d "$(DATA)" || { echo 'Name the data: make bench DATA=FOLDER. See docs/models.md.'; exit 2; }
+	$(INSTALL) torch==2.13.0
+	$(INSTALL) --no-build-isolation --editable '.[bench]'
+	$(BIN)/python -m benchmarks --data "$(DATA)" --every $(EVERY) --home build/bench/home --out build/bench
+
+faults: .venv/.dev-installed
+	$(BIN)/python -m benchmarks.faults
 
 # Needs uv.
 LOCK := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \

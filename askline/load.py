@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import AsyncIterator, Iterable, Iterator, Mapping, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
 import aiohttp
@@ -44,6 +45,10 @@ class Load:
 
     def now(self) -> float:
         return time.monotonic() - self._zero
+
+    def during(self, seconds: float, questions: Iterable[Body]) -> Iterator[Body]:
+        end = self.now() + seconds
+        return takewhile(lambda _: self.now() < end, questions)
 
     async def send(
         self,

@@ -58,6 +58,8 @@ class Searcher:
 
     def job(self, question: Question) -> Job:
         """As for a fact question, whatever the kind: the result is always a ranking of passages."""
+        # The other modes drop the passages that would never be read.
+        question = question.model_copy(update={"mode": "thorough"})
         job = self._pipeline.run(question, until="collection_retrieval")
         job = job.but(analysis=job.analysed.but(kind="factoid"))
         return self._pipeline.resume(job, "collection_retrieval", until="snippet_filtering")

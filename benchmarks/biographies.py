@@ -9,6 +9,7 @@ from typing import get_args
 
 from askline.training.biography import labelled_pages
 from benchmarks.data import Bench
+from benchmarks.rows import Row
 from services.biography_classification.classifier import BiographyModel
 from services.biography_classification.stage import load_model
 from services.biography_classification.training import LabelledPage, strangers, train_biography
@@ -21,7 +22,7 @@ from shared.wordnet import WordNet
 UNSEEN_EVERY = 4
 
 
-def test_split(bench: Bench) -> Iterator[tuple[str, dict[str, float]]]:
+def test_split(bench: Bench) -> Iterator[Row]:
     """Only biographies have a subject in this data, so the first figures are taken without any."""
     model, pages = load_model(bench.settings), _test_pages(bench)
     for classifier in get_args(BiographyClassifier):
@@ -46,7 +47,7 @@ def test_split(bench: Bench) -> Iterator[tuple[str, dict[str, float]]]:
     )
 
 
-def unseen_source(bench: Bench) -> Iterator[tuple[str, dict[str, float]]]:
+def unseen_source(bench: Bench) -> Iterator[Row]:
     """Each source's test pages, by a model that was trained without that source."""
     train, test = (
         labelled_pages(bench.data / "biographies/train.jsonl")[::UNSEEN_EVERY],
@@ -64,14 +65,14 @@ def unseen_source(bench: Bench) -> Iterator[tuple[str, dict[str, float]]]:
     yield "all", {"balanced_accuracy": _balanced(pages, accepted)}
 
 
-def main_text(bench: Bench) -> dict[str, float]:
+def main_text(bench: Bench) -> Iterator[Row]:
     scores = []
     for line in (bench.data / "html/index.jsonl").read_text(encoding="utf-8").split("\n")[:-1]:
         row = json.loads(line)
         found = extract_page(decode((bench.data / "html" / row["file"]).read_bytes(), "")).text
         ours, theirs = Counter(words(found)), Counter(words(row["expected_text"]))
         scores.append(2 * (ours & theirs).total() / (ours.total() + theirs.total()))
-    return {"pages": len(scores), "word_f1": fmean(scores)}
+    yield "", {"pages": len(scores), "word_f1": fmean(scores)}
 
 
 def _test_pages(bench: Bench) -> list[LabelledPage]:

@@ -1,16 +1,23 @@
 """The public data that the benchmarks run on."""
 
-from collections.abc import Iterator
+import random
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from askline.annotating import annotate_collection
 from askline.files.questions import QuestionRow, read_questions
 from askline.ingestion import ingest_documents
+from askline.stack.children import usable_cores
+from askline.stack.launch import launched_stack
 from services.indexer.formats.documents import read_documents
 from shared.documents import Document
 from shared.settings import Settings
 
+# Questions at a time: enough to keep every core busy.
+AT_ONCE = 4 * usable_cores()
 COLLECTIONS = {
     "squad": ("squad/train-passages.jsonl", "squad/dev-passages.jsonl"),
     "squad-train": ("squad/train-passages.jsonl",),
@@ -37,6 +44,17 @@ class Bench:
             annotate_collection(self.settings, name)
         return name
 
+    @contextmanager
+    def stack(self) -> Iterator[str]:
+        """The URL of a stack with a reader for each core."""
+        with launched_stack(self.settings, "--scale", f"answer_assembly={usable_cores()}") as stack:
+            yield stack.url
+
+    def shuffled_squad_questions(self) -> list[QuestionRow]:
+        """All of them, once each, in an order in which neighbours share no passage."""
+        rows = {r.question: r for r in read_questions(self.data / "squad/dev-questions.jsonl")}
+        return random.Random(0).sample(list(rows.values()), len(rows))
+
     def squad_questions(self) -> list[QuestionRow]:
         return read_questions(self.data / "squad/dev-questions.jsonl")[:: self.every]
 
@@ -44,3 +62,10 @@ class Bench:
         """Both splits, as no model was trained on either; those with a judged answer sentence."""
         files = (self.data / f"trecqa/{split}-questions.jsonl" for split in ("train", "dev"))
         return [row for file in files for row in read_questions(file) if row.document_ids]
+
+
+def bodies(rows: Iterable[QuestionRow], **options: object) -> list[dict[str, Any]]:
+    """Requests about the SQuAD collection, which no cache may answer."""
+    return [
+        {"question": r.question, "collection": "squad", "cache": False, **options} for r in rows
+    ]

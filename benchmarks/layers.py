@@ -6,6 +6,7 @@ from typing import Any
 from askline.evaluation.retrieval import means, measure, permutation_test
 from askline.pipeline import Searcher
 from benchmarks.data import Bench
+from benchmarks.rows import Row
 
 DEPTH = 5
 BASELINE = "words"
@@ -20,7 +21,7 @@ SETUPS: dict[str, dict[str, Any]] = {
 }
 
 
-def layers(bench: Bench) -> Iterator[tuple[str, dict[str, float]]]:
+def layers(bench: Bench) -> Iterator[Row]:
     """Strict figures. The p-value is for the difference from the words alone in MRR."""
     searcher = Searcher(bench.settings, DEPTH)
     for collection, rows in (

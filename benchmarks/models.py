@@ -1,23 +1,26 @@
 """Single models, outside the pipeline."""
 
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from statistics import fmean
 
 from askline.evaluation.answers import best_f1, exact_match
 from askline.files.questions import QuestionRow, read_questions
 from askline.pipeline import Pipeline
+from askline.stack.children import usable_cores
 from benchmarks.data import Bench
+from benchmarks.rows import Row
 from services.answer_assembly.candidates import snippet_candidates
-from services.answer_assembly.stage import load_span_finder
+from services.answer_assembly.stage import load_span_finders
 from services.question_analysis.linear import coarse_type
 from shared.job import Job, Snippet
 from shared.text.sentences import split_sentences
 
 
-def reader(bench: Bench, threads: int) -> dict[str, float]:
+def reader(bench: Bench) -> Iterator[Row]:
     """The reader's first span in the question's own, whole passage."""
     documents = {document.id: document for document in bench.documents("squad")}
-    find_spans, pipeline = load_span_finder("accurate", bench.settings), Pipeline(bench.settings)
+    find_spans, pipeline = load_span_finders(bench.settings)["accurate"], Pipeline(bench.settings)
     rows = bench.squad_questions()
     jobs = [pipeline.run(row.asked(layers="words"), "collection_retrieval") for row in rows]
 
@@ -33,12 +36,12 @@ def reader(bench: Bench, threads: int) -> dict[str, float]:
         answer = "".join(c.text for c in snippet_candidates(find_spans, job, passage, 1.0)[:1])
         return exact_match(answer, row.answers or []), best_f1(answer, row.answers or [])
 
-    with ThreadPoolExecutor(threads) as pool:
+    with ThreadPoolExecutor(usable_cores()) as pool:
         exact, f1 = zip(*pool.map(scores, rows, jobs), strict=True)
-    return {"questions": len(rows), "exact_match": 100 * fmean(exact), "f1": 100 * fmean(f1)}
+    yield "", {"questions": len(rows), "exact_match": 100 * fmean(exact), "f1": 100 * fmean(f1)}
 
 
-def answer_types(bench: Bench) -> dict[str, float]:
+def answer_types(bench: Bench) -> Iterator[Row]:
     rows = read_questions(bench.data / "question-types/test.jsonl")
     figures = {}
     for name in ("linear", "trie"):
@@ -49,4 +52,4 @@ def answer_types(bench: Bench) -> dict[str, float]:
         ]
         figures[f"{name}_coarse"] = 100 * fmean(coarse_type(a) == coarse_type(b) for a, b in pairs)
         figures[f"{name}_fine"] = 100 * fmean(a == b for a, b in pairs)
-    return figures
+    yield "", figures

@@ -9,6 +9,7 @@ from askline.files.questions import QuestionRow
 from askline.terminal import tell
 from askline.training.biography import labelled_pages
 from benchmarks.data import Bench
+from benchmarks.rows import Row
 from benchmarks.small_web import pages_about, serve
 from shared.files.reading import Reading
 from shared.files.rows import read_models
@@ -21,17 +22,20 @@ class _PersonRow(QuestionRow):
     subject: str
 
 
-def from_collection(bench: Bench) -> Iterator[tuple[str, dict[str, float]]]:
-    """In a data folder of its own, or other benchmarks' stacks would annotate it as they ran."""
-    bench = replace(
-        bench, settings=bench.settings.model_copy(update={"home": bench.settings.home / "people"})
-    )
+def in_own_home(bench: Bench) -> Bench:
+    """Or other benchmarks' stacks would annotate the biographies as they ran."""
+    home = bench.settings.home / "people"
+    return replace(bench, settings=bench.settings.model_copy(update={"home": home}))
+
+
+def from_collection(bench: Bench) -> Iterator[Row]:
+    bench = in_own_home(bench)
     collection = bench.collection("people", annotated=False)
     for name in SETS:
         yield name, _score(_questions(bench, name), bench.settings, collection)
 
 
-def from_web(bench: Bench) -> Iterator[tuple[str, dict[str, float]]]:
+def from_web(bench: Bench) -> Iterator[Row]:
     """The default collection is empty. Without the classifier, the first pages found are used."""
     files = (bench.data / f"biographies/{split}.jsonl" for split in ("train", "test"))
     corpus = [page for file in files for page in labelled_pages(file)]

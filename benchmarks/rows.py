@@ -3,6 +3,9 @@
 import json
 from collections.abc import Mapping
 
+# A name, and figures by theirs.
+Row = tuple[str, dict[str, float]]
+
 
 def print_row(name: str, figures: Mapping[str, float]) -> None:
     rounded = {figure: float(f"{value:.5g}") for figure, value in figures.items()}

@@ -14,7 +14,7 @@ Kind = Literal["factoid", "person", "organization", "concept"]
 Status = Literal["pending", "answered", "no_answer", "failed"]
 # Where an answer came from: the steps of the cascade.
 Step = Literal["collection", "glossary", "web_biography", "web_pages", "web_cue_words", "web_is_a"]
-Mode = Literal["accurate", "fast"]
+Mode = Literal["accurate", "fast", "thorough"]
 Ranking = Literal["blend", "bm25", "triple-vector"]
 RANKINGS = get_args(Ranking)
 

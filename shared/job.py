@@ -2,7 +2,7 @@
 
 import time
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any, Literal, Self
 
 from pydantic import BaseModel
@@ -54,6 +54,7 @@ class Snippet(Frozen, frozen=True):
     Spans count from the beginning of `text`. `annotation` is a packed `Annotation`. A `page` is a
     longer stretch, to be judged whole; `biography` marks one that was found to be the target's.
     `first_page` is the printed page on which the text begins; each form feed in it turns one.
+    `chances`, once the sentences are ranked, has each one's chance of holding the answer.
     """
 
     document_id: str
@@ -63,6 +64,7 @@ class Snippet(Frozen, frozen=True):
     text: str
     sentences: list[Span]
     first_page: int | None = None
+    chances: list[float] = []
     score: float = 0.0
     features: dict[str, float] = {}
     annotation: str | None = None
@@ -77,6 +79,21 @@ class Snippet(Frozen, frozen=True):
 
     def sentence_texts(self) -> list[str]:
         return [self.text[start:end] for start, end in self.sentences]
+
+    def likeliest(self, share: float) -> "Snippet":
+        """The fewest sentences that have this share of the chance, in their order."""
+        kept, needed = set[int](), share * sum(self.chances)
+        for i in sorted(range(len(self.chances)), key=lambda i: -self.chances[i]):
+            if needed > 0 or share == 1 or not kept:
+                kept.add(i)
+            needed -= self.chances[i]
+        return self.keeping(kept) if kept else self
+
+    def keeping(self, numbers: Collection[int]) -> "Snippet":
+        return self.but(
+            sentences=[span for i, span in enumerate(self.sentences) if i in numbers],
+            chances=[chance for i, chance in enumerate(self.chances) if i in numbers],
+        )
 
     def only(self, sentence: Span) -> "Snippet":
         """One sentence of it. The other text stays only if an annotation refers to it."""

@@ -1,11 +1,6 @@
-"""Files as users' programs would write them."""
+"""Reading files and storing documents, in a line."""
 
 import io
-
-import docx
-import openpyxl
-from fpdf import FPDF
-from PIL import Image
 
 from services.indexer.formats.documents import file_documents
 from services.indexer.writer import put_parts
@@ -23,52 +18,3 @@ def read(name, content, encoding=None, sheet=None, **columns):
     content = content.encode() if isinstance(content, str) else content
     with open_content(name, io.BytesIO(content), Reading(encoding, sheet, columns)) as file:
         return [document for _, document in file_documents(file, name)], file.notes
-
-
-def pdf(*pages, header=None, password=None):
-    """A page is its lines, where "" leaves a gap; or None for a picture of one."""
-    document = FPDF()
-    document.set_font("Helvetica", size=11)
-    document.set_compression(True)
-    for number, lines in enumerate(pages, 1):
-        document.add_page()
-        if lines is None:
-            document.image(Image.new("L", (40, 40), 128), 20, 20, 150)
-            continue
-        if header and lines:
-            document.text(25, 15, header)
-        for row, line in enumerate(lines):
-            document.text(25, 30 + 5 * row, line)
-        if header and lines:
-            document.text(95, 285, f"Page {number} of {len(pages)}")
-    if password:
-        document.set_encryption("owner", password)
-    return bytes(document.output())
-
-
-def word(*blocks, heading=None):
-    """A block is a paragraph, or a table's rows."""
-    document = docx.Document()
-    if heading:
-        document.add_heading(heading, 1)
-    for block in blocks:
-        if isinstance(block, str):
-            document.add_paragraph(block)
-            continue
-        table = document.add_table(len(block), len(block[0]))
-        for row, texts in zip(table.rows, block, strict=True):
-            for cell, text in zip(row.cells, texts, strict=True):
-                cell.text = text
-    document.save(saved := io.BytesIO())
-    return saved.getvalue()
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(saved := io.BytesIO())
-    return saved.getvalue()

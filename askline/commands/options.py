@@ -22,7 +22,8 @@ QuestionFile = Annotated[
 ]
 Topic = Annotated[str | None, Option(help='Who or what "he", "she" or "it" is.')]
 Mode = Annotated[
-    str | None, Option(help="accurate, or fast: no neural reader. [default: accurate]")
+    str | None,
+    Option(help="accurate; fast, with no neural reader; or thorough. [default: accurate]"),
 ]
 Layers = Annotated[str | None, Option(help="Some of words,syntax,roles,qplm. [default: all]")]
 Ranking = Annotated[str | None, Option(help="blend, bm25 or triple-vector. [default: blend]")]

@@ -12,7 +12,7 @@ from askline.progress import with_progress
 from askline.terminal import describe_figures
 from askline.training.corpus import Corpus, Labelled, scratch_collection, spread
 from services.answer_assembly.confidence import FILE_NAME
-from services.answer_assembly.stage import load_confidence, load_span_finder
+from services.answer_assembly.stage import load_confidence, load_span_finders
 from services.answer_assembly.training.calibration import Trial, calibrate, read_everything
 from shared.answers import Mode
 from shared.documents import DEFAULT_COLLECTION
@@ -52,7 +52,7 @@ def fit_confidence(
             f"Fitting needs {MIN_QUESTIONS} questions, and there are {len(questions)}."
         )
     questions = spread(questions, MAX_QUESTIONS)
-    read = partial(read_everything, find_spans=load_span_finder(mode, corpus.settings))
+    read = partial(read_everything, find_spans=load_span_finders(corpus.settings)[mode])
     covered = list(_jobs(corpus.settings, corpus.collection, questions, mode))
     subjects = {q.passage.title or q.passage.document_id for q in questions}
     others = (d for d in corpus.documents() if (d.title or d.id) not in subjects)
@@ -65,7 +65,7 @@ def fit_confidence(
             Trial(reading, bool(answers), partial(_is_right, accepted=answers))
             for reading, answers in zip(readings, labels, strict=True)
         ]
-    model, figures = calibrate(trials)
+    model, figures = calibrate(trials, mode)
     model.save(out / FILE_NAME)
     print(describe_figures({name: round(value, 3) for name, value in figures.items()}))
 

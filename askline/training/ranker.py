@@ -9,6 +9,7 @@ from askline.training.corpus import Corpus, Labelled
 from services.collection_retrieval import ranker as by_words
 from services.collection_retrieval.stage import CANDIDATES, SHORTLIST
 from services.qplm_annotation import ranker as by_relations
+from services.snippet_filtering import sentences as by_sentence
 from shared.blend import Blend
 from shared.relations import LAYERS, RELATION_LAYERS
 from shared.text.questions import canonical_question
@@ -40,6 +41,21 @@ def train_ranker(corpus: Corpus, sample: Sequence[Labelled], out: Path) -> None:
         _lists(corpus, sample, out, LAYERS, SHORTLIST),
         _lists(corpus, sample[::WITHOUT_WORDS_EVERY], out, RELATION_LAYERS, SHORTLIST),
     ).save(out / by_relations.FILE_NAME)
+    fit_sentences(corpus, sample).save(out / by_sentence.FILE_NAME)
+
+
+def fit_sentences(corpus: Corpus, sample: Sequence[Labelled]) -> by_sentence.SentenceRanker:
+    """Within each question's own passage, the sentences that hold the answer are the right ones."""
+    searcher, lists = Searcher(corpus.settings, top=1), []
+    for q in with_progress(sample, "Ranking sentences", len(sample)):
+        job = searcher.job(
+            q.row.asked(collection=corpus.collection, layers="words", ranking="bm25")
+        )
+        rights = [bool(q.answer and q.answer in text) for text in q.passage.sentence_texts()]
+        lists.append(
+            list(zip(by_sentence.SentenceFeatures(job).of(q.passage), rights, strict=True))
+        )
+    return by_sentence.SentenceRanker(blend=Blend.fit(lists))
 
 
 def _lists(

@@ -9,7 +9,8 @@ from typing import Any
 
 from askline.load import Body, Load, loading, per_second
 from askline.stack.state import find_broker
-from benchmarks.faults.rig import AT_ONCE, Rig
+from benchmarks.data import AT_ONCE
+from benchmarks.faults.rig import Rig
 from benchmarks.processes import pids
 from shared.queues.survey import survey
 from shared.routing import QUEUES

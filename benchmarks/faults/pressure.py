@@ -3,22 +3,25 @@
 import asyncio
 import json
 from collections.abc import Iterator
-from itertools import count, islice, takewhile
-from typing import Any
+from itertools import count, cycle, islice, takewhile
 
-from askline.load import Load, loading, per_second, quantile
+from askline.load import Body, Load, loading, per_second, quantile
 from askline.stack.children import ASKLINE
 from benchmarks import invented
-from benchmarks.faults.rig import AT_ONCE, Rig
+from benchmarks.data import AT_ONCE
+from benchmarks.faults.rig import Rig
 from benchmarks.processes import megabytes
 
 OVERLOAD = 3
 WEB_AT_ONCE = 12
+MODES = ("accurate", "fast", "fast")
 
 
 async def overload(rig: Rig, seconds: float, timeout_ms: int) -> dict[str, float]:
     async with loading(rig.url) as load:
-        capacity = per_second(await load.closed_loop(_for(load, rig, seconds / 4), AT_ONCE))
+        capacity = per_second(
+            await load.closed_loop(load.during(seconds / 4, rig.questions()), AT_ONCE)
+        )
         questions = (question | {"timeout_ms": timeout_ms} for question in rig.questions())
         memory, began = [sum(megabytes(rig.home).values())], load.now()
         flood = asyncio.create_task(load.open_loop(questions, OVERLOAD * capacity, seconds))
@@ -48,17 +51,17 @@ async def background(rig: Rig, seconds: float, batch: int, documents: int) -> di
     file.write_text("".join(f"{document.model_dump_json()}\n" for document in newcomers))
     async with loading(rig.url) as load:
 
-        async def p95(questions: Iterator[dict[str, Any]]) -> float:
+        async def p95(questions: Iterator[Body]) -> float:
             samples = await load.closed_loop(questions, 1)
             if failures := [sample.body for sample in samples if sample.status != 200]:
                 raise RuntimeError(f"A question failed: {json.dumps(failures[0])}")
             return quantile((sample.milliseconds for sample in samples), 0.95)
 
-        figures = {"quiet_p95_ms": await p95(_for(load, rig, seconds))}
+        figures = {"quiet_p95_ms": await p95(load.during(seconds, rig.questions()))}
         questions = list(islice(rig.questions(), batch))
         body = {"questions": questions, "timeout_ms": int(1000 * seconds) + 2000}
         path = f"/v1/batches/{(await load.send('/v1/batches', body)).body['id']}?limit=0"
-        figures["batch_p95_ms"] = await p95(_for(load, rig, seconds))
+        figures["batch_p95_ms"] = await p95(load.during(seconds, rig.questions()))
         figures["batch_questions_done"] = (await load.send(path)).body["done"]
         # The rest of it runs into its deadline, and is dropped.
         while (await load.send(path)).body["status"] != "done":
@@ -70,7 +73,7 @@ async def background(rig: Rig, seconds: float, batch: int, documents: int) -> di
         figures["ingest_p95_ms"] = await p95(during)
         if ingest.returncode:
             raise RuntimeError("The ingest failed.")
-        figures["annotation_p95_ms"] = await p95(_for(load, rig, seconds))
+        figures["annotation_p95_ms"] = await p95(load.during(seconds, rig.questions()))
     return figures
 
 
@@ -78,8 +81,8 @@ async def new_words(rig: Rig, total: int, rounds: int = 5) -> dict[str, float]:
     """Each service's own memory after each round of questions, with the cache on."""
     novel = (invented.word(number) for number in count(10 * rig.population))
     questions = (
-        {"question": f"{asked['question'][:-1]} {word}?", "web": asked.get("web")}
-        for asked, word in zip(rig.questions(), novel, strict=False)
+        {"question": f"{asked['question'][:-1]} {word}?", "web": asked.get("web"), "mode": mode}
+        for asked, word, mode in zip(rig.questions(), novel, cycle(MODES), strict=False)
     )
     figures: dict[str, float] = {"failed": 0}
     async with loading(rig.url) as load:
@@ -105,21 +108,10 @@ async def slow_web(rig: Rig, seconds: float) -> dict[str, float]:
             await scale.wait()
             while await _web_replicas(load) != replicas:
                 await asyncio.sleep(0.2)
-            samples = await load.closed_loop(_until(load, strangers, seconds), WEB_AT_ONCE)
+            samples = await load.closed_loop(load.during(seconds, strangers), WEB_AT_ONCE)
             figures[f"per_second_with_{replicas}"] = per_second(samples)
     return figures | {"gain": figures["per_second_with_4"] / figures["per_second_with_1"]}
 
 
 async def _web_replicas(load: Load) -> int:
     return int((await load.send("/v1/stages")).body["stages"]["web_retrieval"]["replicas"])
-
-
-def _for(load: Load, rig: Rig, seconds: float) -> Iterator[dict[str, Any]]:
-    return _until(load, rig.questions(), seconds)
-
-
-def _until(
-    load: Load, questions: Iterator[dict[str, Any]], seconds: float
-) -> Iterator[dict[str, Any]]:
-    end = load.now() + seconds
-    return takewhile(lambda _: load.now() < end, questions)

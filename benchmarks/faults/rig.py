@@ -14,9 +14,6 @@ from benchmarks import invented, small_web
 from shared.documents import DEFAULT_COLLECTION
 from shared.settings import Settings
 
-# Enough to keep both cores busy.
-AT_ONCE = 8
-
 
 @dataclass(frozen=True)
 class Rig:

@@ -73,6 +73,7 @@ def snippet_candidates(
         evidence = snippet.evidence(chosen.start, chosen.end)
         features = _reading_features(best.margin, agreement[chosen], spans[0].margin)
         features |= context | _answer_features(job, text, evidence.sentence)
+        features |= _sentence_features(snippet, chosen.start)
         if hints:
             features[HINT] = hinted[chosen]
             features[f"{HINT}_log"] = math.log(hinted[chosen] + 0.02)
@@ -115,6 +116,13 @@ def _snippet_features(job: Job, snippet: Snippet, chance: float) -> dict[str, fl
         "phrases": min(len(set(asked).intersection(pairwise(body))), 3) / 3,
         "missing_phrases": min(len(set(asked).difference(pairwise(body))), 3) / 3,
     }
+
+
+def _sentence_features(snippet: Snippet, at: int) -> dict[str, float]:
+    """Where sentences were not ranked, as for a definition, none is preferred."""
+    number = sum(start <= at for start, _ in snippet.sentences) - 1
+    chance = snippet.chances[number] if snippet.chances else 1 / len(snippet.sentences)
+    return {"sentence_chance": chance, "log_sentence_chance": math.log(chance + 0.005)}
 
 
 def _answer_features(job: Job, text: str, sentence: str) -> dict[str, float]:

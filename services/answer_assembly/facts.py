@@ -1,4 +1,4 @@
-"""Answering a fact question: read the best snippet first, and stop when sure."""
+"""Answering a fact question: read the likeliest sentences first, and stop when sure."""
 
 import time
 from collections.abc import Iterator
@@ -10,14 +10,12 @@ from services.answer_assembly.candidates import (
     snippet_candidates,
 )
 from services.answer_assembly.confidence import Confidence
+from services.answer_assembly.windows import is_sure, windows
 from shared.answers import Answer, Evidence
-from shared.blend import softmax
 from shared.job import Job, Snippet
 from shared.text.terms import fold
 
-# Reading stops once the odds of the best answer are this many times the next snippet's chance.
-SURE_FACTOR = 6.0
-# After that, a sentence that repeats the answer is read alone, to see whether it is evidence.
+# Once sure, a sentence that repeats the answer is read alone, to see whether it is evidence.
 MAX_CORROBORATIONS = 4
 CORROBORATING_OVERLAP = 0.8
 
@@ -26,29 +24,20 @@ def find_answers(job: Job, find_spans: SpanFinder, confidence: Confidence) -> li
     """Distinct answers, best first."""
     scored: list[tuple[float, Candidate]] = []
     unread: list[Snippet] = []
-    for snippet, chance in with_chances(job.snippets):
+    for window in windows(job):
         best = max((score for score, _ in scored), default=0.0)
-        if is_sure(best, chance) or (scored and time.time() > job.deadline):
-            unread.append(snippet)
+        if is_sure(job.request.mode, best, window.chance) or (
+            scored and time.time() > job.deadline
+        ):
+            unread.append(window.snippet)
         else:
-            scored += [
-                (confidence.of(c.features), c)
-                for c in snippet_candidates(find_spans, job, snippet, chance)
-            ]
-        unread += snippet.duplicates
+            found = snippet_candidates(find_spans, job, window.snippet, window.passage_chance)
+            scored += [(confidence.of(candidate.features), candidate) for candidate in found]
+    unread += [twin for snippet in job.snippets for twin in snippet.duplicates]
     answers = merge(scored)
     if answers:
         answers[0].evidence += corroboration(job, answers[0], unread, find_spans)
     return answers
-
-
-def with_chances(snippets: list[Snippet]) -> list[tuple[Snippet, float]]:
-    chances = softmax([snippet.score for snippet in snippets]).tolist() if snippets else []
-    return list(zip(snippets, chances, strict=True))
-
-
-def is_sure(best: float, next_chance: float) -> bool:
-    return best > SURE_FACTOR * next_chance * (1 - best)
 
 
 def merge(scored: list[tuple[float, Candidate]]) -> list[Answer]:
@@ -79,9 +68,9 @@ def corroboration(
     source = answer.evidence[0].sentence
     bar = overlap * sentence_overlap(job, source)
     repeating = [
-        snippet.but(sentences=[span])
+        snippet.keeping([i])
         for snippet in unread
-        for span, text in zip(snippet.sentences, snippet.sentence_texts(), strict=True)
+        for i, text in enumerate(snippet.sentence_texts())
         if answer.text in text and sentence_overlap(job, text) >= bar
     ]
     for sentence in repeating[:MAX_CORROBORATIONS]:

@@ -18,7 +18,11 @@ from shared.settings import Settings
 
 log = logging.getLogger(__name__)
 
-SHIPPED: dict[Mode, Path] = {"accurate": reader.SHIPPED, "fast": fast.SHIPPED}
+SHIPPED: dict[Mode, Path] = {
+    "accurate": reader.SHIPPED,
+    "thorough": reader.SHIPPED,
+    "fast": fast.SHIPPED,
+}
 MAX_SUPPORTING = 6
 # A shorter biography is a stub, and the web may have more.
 MIN_BIOGRAPHY_CHARACTERS = 150
@@ -33,10 +37,8 @@ class Method:
 
 
 def load(settings: Settings) -> Stage:
-    methods = {
-        mode: Method(load_span_finder(mode, settings), load_confidence(mode, settings))
-        for mode in SHIPPED
-    }
+    finders = load_span_finders(settings)
+    methods = {mode: Method(finders[mode], load_confidence(mode, settings)) for mode in SHIPPED}
     worth = Worth.load(settings.definition_model or SHIPPED_WORTH)
     return partial(assemble, methods=methods, worth=worth, settings=settings)
 
@@ -45,12 +47,11 @@ def model_folder(mode: Mode, settings: Settings) -> Path:
     return (settings.fast_model if mode == "fast" else settings.reader) or SHIPPED[mode]
 
 
-def load_span_finder(mode: Mode, settings: Settings) -> SpanFinder:
+def load_span_finders(settings: Settings) -> dict[Mode, SpanFinder]:
     phrases = fast.PhraseScorer.load(model_folder("fast", settings)).read
-    if mode == "fast":
-        return SpanFinder(phrases)
-    neural = reader.Reader(model_folder(mode, settings))
-    return SpanFinder(lambda job, snippet: neural.read(job.analysed.text, snippet), hints=phrases)
+    neural = reader.Reader(model_folder("accurate", settings))
+    both = SpanFinder(lambda job, snippet: neural.read(job.analysed.text, snippet), hints=phrases)
+    return {"accurate": both, "thorough": both, "fast": SpanFinder(phrases)}
 
 
 def load_confidence(mode: Mode, settings: Settings) -> Confidence:

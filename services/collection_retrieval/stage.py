@@ -28,6 +28,10 @@ CANDIDATES = 20
 RELATION_CANDIDATES = 2
 # How many go on to be ranked by their relations.
 SHORTLIST = 6
+# Unless the mode is thorough, a passage this far behind the best is not worth the later stages'
+# time. On held-out training questions, 2 in 1,000 lost their passage by it.
+MIN_RELATIVE_BM25 = 0.55
+MIN_RELATIVE_ODDS = 0.002
 
 
 def load(settings: Settings) -> Stage:
@@ -78,9 +82,17 @@ def _search(job: Job, index: IndexView, ranker: WordRanker, keep: int) -> Job:
         score = ranker.blend.score(features)
         return passage.but(features=features | {"words_score": score}, score=score)
 
+    thrifty = (
+        request.mode != "thorough" and "words" in request.layers and analysis.kind == "factoid"
+    )
+    if thrifty:
+        found = [p for p in found if p.score >= MIN_RELATIVE_BM25 * found[0].score]
     best = sorted(map(ranked, found), key=lambda passage: -passage.score)
     room = max(keep, SHORTLIST)
-    return job.but(snippets=best[:room] + [p for p in best[room:] if p.place in related])
+    best = best[:room] + [p for p in best[room:] if p.place in related]
+    if thrifty:
+        best = [p for p in best if p.score >= best[0].score + math.log(MIN_RELATIVE_ODDS)]
+    return job.but(snippets=best)
 
 
 def _candidates(

@@ -8,13 +8,12 @@ import re
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache
 
-from nltk.stem.porter import PorterStemmer
 from rapidfuzz.distance import LCSseq, Levenshtein
 
 from shared.job import Snippet
-from shared.text.terms import STOP_WORDS, content_terms, stem, words
+from shared.text.terms import content_terms
 
 _NEGATION = re.compile(
     r"\b(?:not|no|never|none|nor|neither|nobody|nothing|nowhere|without|cannot|hardly)\b|n['’]t\b",
@@ -29,7 +28,6 @@ _NUMBER = re.compile(
 )
 _WORD = re.compile(r"[^\W\d_]+")
 _PASSIVE = re.compile(r"\b(?:is|are|was|were|been|being) (?:\w+ly )?\w+ (?:\w+ ){0,3}by\b")
-_porter = lru_cache(maxsize=50_000)(PorterStemmer().stem)
 
 
 @dataclass(frozen=True)
@@ -47,11 +45,11 @@ class Wording:
     def of(cls, text: str) -> "Wording":
         capitalised = " ".join(word for word in _WORD.findall(text) if word[0].isupper())
         letters = re.findall(r"(?<=\w )[AIS]\b", text)
-        tokens = _tokens(text) + letters
+        tokens = content_terms(text) + letters
         return cls(
             tokens=tokens,
             in_order=sorted(tokens),
-            names=frozenset(_tokens(capitalised) + letters),
+            names=frozenset(content_terms(capitalised) + letters),
             numbers=sorted(number.lower() for number in _NUMBER.findall(text)),
             negations=len(_NEGATION.findall(text)),
             passive=bool(_PASSIVE.search(text)),
@@ -64,7 +62,7 @@ def same_content(a: Wording, b: Wording, similarity: float, asked: Collection[st
     if Levenshtein.normalized_similarity(a.in_order, b.in_order) < similarity:
         return False
     differing = set(a.tokens) ^ set(b.tokens)
-    if differing & (a.names | b.names) or any(stem(token) in asked for token in differing):
+    if differing & (a.names | b.names) or not differing.isdisjoint(asked):
         return False
     return _reordered(a.tokens, b.tokens) == (a.passive != b.passive)
 
@@ -94,10 +92,6 @@ def drop_near_duplicates(
 def _shortest(members: list[Snippet]) -> Snippet:
     kept, *others = sorted(members, key=lambda s: sum(end - start for start, end in s.sentences))
     return kept.but(score=members[0].score, features=members[0].features, duplicates=others)
-
-
-def _tokens(text: str) -> list[str]:
-    return [str(_porter(word)) for word in words(text) if word not in STOP_WORDS]
 
 
 def _reordered(a: list[str], b: list[str]) -> bool:

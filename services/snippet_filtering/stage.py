@@ -5,66 +5,53 @@ from functools import partial
 from itertools import islice
 
 from services.snippet_filtering.duplicates import drop_near_duplicates
-from services.snippet_filtering.relevance import names_target, relevance
+from services.snippet_filtering.relevance import names_target
+from services.snippet_filtering.sentences import (
+    FILE_NAME,
+    GOES_ON,
+    SHIPPED,
+    SentenceFeatures,
+    SentenceRanker,
+)
 from shared.job import Job, Snippet, Stage
 from shared.people.clauses import clauses_about
 from shared.people.names import name_of
 from shared.settings import Settings
 from shared.text.terms import content_terms, stems
 
-# Reading is most of a question's cost, and it grows with every character.
-READ_CHARACTERS = 620
 # A passage with less than this share of the best one's relevance is about something else.
 MIN_RELATIVE_RELEVANCE = 0.3
-# A sentence that follows a relevant one often goes on about it, through a pronoun.
-CARRIED_OVER = 0.35
+# Sentences are kept, likeliest first, until they have this much of the chance.
+KEPT_CHANCE = 0.98
 MAX_PER_PAGE = 150
-_GOES_ON = ("It ", "Its ", "They ", "Their ", "He ", "His ", "She ", "Her ")
 
 
 def load(settings: Settings) -> Stage:
-    return partial(filter_snippets, similarity=settings.duplicate_similarity)
+    # A ranker that was trained without sentences leaves them to the shipped one.
+    folders = (settings.ranker or SHIPPED, SHIPPED)
+    ranker = SentenceRanker.load(next(f / FILE_NAME for f in folders if (f / FILE_NAME).exists()))
+    return partial(filter_snippets, ranker=ranker, similarity=settings.duplicate_similarity)
 
 
-def filter_snippets(job: Job, similarity: float) -> Job:
+def filter_snippets(job: Job, ranker: SentenceRanker, similarity: float) -> Job:
     target = job.analysed.target
     if job.analysed.kind == "factoid":
-        relevant = _best_sentences(job.passages, job.term_weights, set(content_terms(target)))
+        relevant = _best_sentences(job, ranker)
     else:
         relevant = [s for p in job.passages for s in islice(_statements(p, target), MAX_PER_PAGE)]
     distinct = drop_near_duplicates(relevant, similarity, job.analysed.terms)
     return job.but(snippets=distinct + job.glossary)
 
 
-def _best_sentences(
-    passages: list[Snippet], weights: dict[str, float], target: set[str]
-) -> list[Snippet]:
-    scores = [
-        [relevance(stems(text), weights, target) for text in passage.sentence_texts()]
-        for passage in passages
-    ]
-    bar = MIN_RELATIVE_RELEVANCE * max(map(max, scores), default=0)
+def _best_sentences(job: Job, ranker: SentenceRanker) -> list[Snippet]:
+    features = list(map(SentenceFeatures(job).of, job.passages))
+    best = [max(sentence["relevance"] for sentence in passage) for passage in features]
+    share = 1.0 if job.request.mode == "thorough" else KEPT_CHANCE
     return [
-        narrow(passage, by_sentence)
-        for rank, (passage, by_sentence) in enumerate(zip(passages, scores, strict=True))
-        if rank == 0 or max(by_sentence) >= bar
+        passage.but(chances=ranker.chances(features[rank]), features={}).likeliest(share)
+        for rank, passage in enumerate(job.passages)
+        if rank == 0 or best[rank] >= MIN_RELATIVE_RELEVANCE * max(best)
     ]
-
-
-def narrow(passage: Snippet, scores: list[float]) -> Snippet:
-    """The passage's most relevant sentences that fit the reading budget, in their order."""
-    padded = [0.0, *scores, 0.0]
-    merit = [
-        score + CARRIED_OVER * (padded[i] + padded[i + 2] / 2) for i, score in enumerate(scores)
-    ]
-    kept: list[tuple[int, int]] = []
-    room = READ_CHARACTERS
-    for i in sorted(range(len(scores)), key=lambda i: -merit[i]):
-        start, end = passage.sentences[i]
-        if end - start <= room or not kept or (scores[i] == max(scores) > 0 and room > 0):
-            kept.append((start, end))
-            room -= end - start
-    return passage.but(sentences=sorted(kept))
 
 
 def _statements(passage: Snippet, target: str) -> Iterator[Snippet]:
@@ -74,5 +61,5 @@ def _statements(passage: Snippet, target: str) -> Iterator[Snippet]:
         return
     terms, follows = set(content_terms(target)), False
     for span, text in zip(passage.sentences, passage.sentence_texts(), strict=True):
-        if follows := names_target(stems(text), terms) or (follows and text.startswith(_GOES_ON)):
+        if follows := names_target(stems(text), terms) or (follows and text.startswith(GOES_ON)):
             yield passage.only(span)

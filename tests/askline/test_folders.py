@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 
 from askline.files.folders import list_files
 from askline.ingestion import DataFolder, ingest_files
+from benchmarks.saved import pdf, word
 from services.indexer import intake
 from services.indexer.store import DocumentStore
 from services.indexer.writer import delete_documents
 from shared.files.reading import Reading
 from shared.index.layout import FORMAT, CollectionFolder
 from shared.index.search import Collections, phrase_query
-from tests.files import pdf, word
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 

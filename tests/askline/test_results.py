@@ -7,8 +7,8 @@ import json
 import pytest
 
 from askline.files.questions import read_questions
+from benchmarks.saved import workbook
 from shared.files.reading import Reading
-from tests.files import workbook
 
 ASKED = [("Who built the café?", ["Zoë"]), ("Why, though?", [])]
 SQUAD = [{"question": q, "answers": [{"text": text} for text in texts]} for q, texts in ASKED]

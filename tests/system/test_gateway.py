@@ -185,3 +185,13 @@ def test_logs_hold_no_question_and_no_traceback(stack):
     assert "secret" not in stack.log()
     assert "Traceback" not in stack.log()
     assert '"exception"' not in stack.log()
+
+
+def test_bench_reports_each_stage_under_load(stack, write):
+    questions = write("q.txt", "\n".join(f"When did mill {n} close?" for n in range(30)))
+    bench = ("bench", "--url", stack.http.base_url, "--file", questions, "--seconds", 2)
+    report = json.loads(stack.command(*bench, "--json").stdout)
+    assert report["answered"] == report["sent"] > 0 < report["capacity"]
+    assert report["stages"]["collection_retrieval"]["replicas"] == 2
+    assert "answer_assembly" in stack.command(*bench, "--rate", 5).stdout
+    assert "no collection named" in stack.command(*bench, "-c", "ghost").stderr

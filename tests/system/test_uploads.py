@@ -1,6 +1,6 @@
 """Files through the gateway."""
 
-from tests.files import pdf
+from benchmarks.saved import pdf
 
 
 def test_uploads_are_read_or_reported_one_by_one(stack):

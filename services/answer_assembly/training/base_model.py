@@ -11,7 +11,7 @@ from torch import Tensor
 from shared.errors import InputError
 from shared.text.terms import stem
 
-_NAMES = {
+BERT_NAMES = {
     "embeddings.word_embeddings": "words",
     "embeddings.position_embeddings": "positions",
     "embeddings.token_type_embeddings": "types",
@@ -37,7 +37,7 @@ def minilm_folder() -> Path:
 def load_base_weights(folder: Path) -> dict[str, Tensor]:
     weights = {}
     for name, tensor in load_file(folder / "model.safetensors").items():
-        for theirs, ours in _NAMES.items():
+        for theirs, ours in BERT_NAMES.items():
             name = name.replace(theirs, ours)
         weights[name] = tensor
     vocabulary = Tokenizer.from_file(str(folder / "tokenizer.json")).get_vocab()

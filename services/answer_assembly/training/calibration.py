@@ -8,16 +8,17 @@ import numpy as np
 
 from services.answer_assembly.candidates import Candidate, SpanFinder, snippet_candidates
 from services.answer_assembly.confidence import Confidence
-from services.answer_assembly.facts import is_sure, with_chances
+from services.answer_assembly.windows import is_sure, windows
+from shared.answers import Mode
 from shared.errors import InputError
 from shared.job import Job
 
 # The default line answers this share of the questions that the collection covers.
 ANSWERED_SHARE = 0.85
-# Snippets that retrieval gives less chance than this are seldom read, and cost as much as any.
+# Windows with less chance than this are seldom read, and cost as much as any.
 MIN_CHANCE = 0.01
 
-# Each snippet's chance, with its candidates.
+# Each window's chance, with its candidates.
 Reading = list[tuple[float, list[Candidate]]]
 
 
@@ -30,13 +31,13 @@ class Trial:
 
 def read_everything(job: Job, find_spans: SpanFinder) -> Reading:
     return [
-        (chance, snippet_candidates(find_spans, job, snippet, chance))
-        for snippet, chance in with_chances(job.snippets)
-        if chance >= MIN_CHANCE
+        (w.chance, snippet_candidates(find_spans, job, w.snippet, w.passage_chance))
+        for w in windows(job)
+        if w.chance >= MIN_CHANCE
     ]
 
 
-def calibrate(trials: Sequence[Trial]) -> tuple[Confidence, dict[str, float]]:
+def calibrate(trials: Sequence[Trial], mode: Mode) -> tuple[Confidence, dict[str, float]]:
     judged = [
         (candidate.features, trial.is_right(candidate.text))
         for trial in trials
@@ -48,7 +49,7 @@ def calibrate(trials: Sequence[Trial]) -> tuple[Confidence, dict[str, float]]:
             "Fitting needs both right and wrong answers, and these questions gave one kind."
         )
     model = Confidence.fit(judged)
-    outcomes = [(trial.covered, *_first_answer(trial, model)) for trial in trials]
+    outcomes = [(trial.covered, *_first_answer(trial, model, mode)) for trial in trials]
     covered = [confidence for is_covered, confidence, _ in outcomes if is_covered]
     uncovered = [confidence for is_covered, confidence, _ in outcomes if not is_covered]
     model.no_answer_below = line = round(float(np.quantile(covered, 1 - ANSWERED_SHARE)), 3)
@@ -60,10 +61,10 @@ def calibrate(trials: Sequence[Trial]) -> tuple[Confidence, dict[str, float]]:
     }
 
 
-def _first_answer(trial: Trial, model: Confidence) -> tuple[float, bool]:
+def _first_answer(trial: Trial, model: Confidence, mode: Mode) -> tuple[float, bool]:
     best = (0.0, False)
     for chance, candidates in trial.reading:
-        if not is_sure(best[0], chance):
+        if not is_sure(mode, best[0], chance):
             best = max(
                 [best, *((model.of(c.features), trial.is_right(c.text)) for c in candidates)]
             )

@@ -66,16 +66,20 @@ class SpanNetwork(nn.Module):
         network.load_state_dict(weights, strict=False)
         return network
 
-    def forward(self, ids: Tensor, types: Tensor, shapes: Tensor, present: Tensor) -> Tensor:
-        # As in DrQA, a token is told whether the other side has it, or a word of its stem.
+    def embed(self, ids: Tensor, types: Tensor, shapes: Tensor, present: Tensor) -> Tensor:
+        """As in DrQA, a token is told whether the other side has it, or a word of its stem."""
         across = (types[:, :, None] != types[:, None, :]) & present[:, None, :]
         same_piece, same_stem = (
             ((keys[:, :, None] == keys[:, None, :]) & across).any(-1).long()
             for keys in (ids, self.stems[ids])
         )
         features = self.matches(3 * types + same_piece + same_stem) + self.shapes(shapes)
-        states = self.words(ids) + self.positions.weight[: ids.shape[1]] + self.types(types)
-        states = self.norm(states + FEATURE_GAIN * features)
+        words: Tensor = self.words(ids) + FEATURE_GAIN * features
+        return words
+
+    def forward(self, ids: Tensor, types: Tensor, shapes: Tensor, present: Tensor) -> Tensor:
+        places = self.positions.weight[: ids.shape[1]] + self.types(types)
+        states = self.norm(self.embed(ids, types, shapes, present) + places)
         for layer in self.layers:
             states = layer(states, present[:, None, None, :])
         logits: Tensor = self.span(states)

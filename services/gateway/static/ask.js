@@ -52,7 +52,7 @@ async function ask(question) {
   const body = {
     question,
     collection: collections.chosen(),
-    mode: byId("fast").checked ? "fast" : "accurate",
+    mode: byId("mode").value,
     min_confidence: byId("guess").checked ? 0 : null,
     // A cached answer would have no stages to show.
     cache: false,

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from benchmarks.saved import pdf, word, workbook
 from services.indexer.formats import pdf as pdf_reader
 from services.indexer.formats import prose
 from shared.documents import Document
@@ -16,7 +17,7 @@ from shared.files import opening
 from shared.files.reading import FileError
 from shared.passages import opening as opening_of
 from shared.passages import passages_of
-from tests.files import pdf, read, word, workbook
+from tests.files import read
 
 CAFE = "Zoë’s café, the first in town, closed in 1974.\nIt cost £5; “nobody” came."
 MILL = "The mill, by the river, closed in 1974."

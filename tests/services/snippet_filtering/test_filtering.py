@@ -2,7 +2,7 @@ import pytest
 
 from services.snippet_filtering.duplicates import drop_near_duplicates
 from services.snippet_filtering.relevance import names_target, relevance
-from services.snippet_filtering.stage import READ_CHARACTERS, narrow
+from shared.answers import Question
 from shared.job import Snippet
 from shared.text.sentences import split_sentences
 from shared.text.terms import stems
@@ -74,9 +74,12 @@ def test_terms_near_the_target_count_more():
     assert near > far > absent == 0
 
 
-def test_a_long_passage_is_narrowed_to_its_best_sentences():
-    passage = snippet(" ".join(f"Sentence {i} came {TAIL}" for i in range(14)))
-    kept = narrow(passage, [0.0] * 12 + [1.0, 0.0])
-    assert passage.sentences[12] in kept.sentences
-    assert passage.sentences[11] in kept.sentences
-    assert sum(map(len, kept.sentence_texts())) <= READ_CHARACTERS
+def test_a_long_passage_is_narrowed_to_its_likeliest_sentences(library, pipeline):
+    filler = [f"The valley had {count} sheep that year." for count in range(8)]
+    text = " ".join([*filler, "The mill stands by the river.", "It closed in 1974.", *filler])
+    asked = Question(question="When did the mill close?", collection=library(text).collection)
+    (kept,) = pipeline.run(asked, until="answer_assembly").snippets
+    assert len(kept.sentences) < 6
+    assert kept.likeliest(0.5).sentence_texts() == ["It closed in 1974."]
+    thorough = asked.model_copy(update={"mode": "thorough"})
+    assert len(pipeline.run(thorough, until="answer_assembly").snippets[0].sentences) == 18

@@ -1,0 +1,122 @@
+"""Ten times the input: more passages, and larger files of each type."""
+
+import csv
+import gzip
+import io
+import json
+import multiprocessing
+import random
+import tempfile
+import textwrap
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from statistics import fmean
+from typing import Any
+
+from askline.files.folders import list_files
+from askline.ingestion import DataFolder, ingest_files
+from askline.pipeline import Pipeline
+from benchmarks import invented, saved
+from benchmarks.data import Bench
+from benchmarks.rows import Row
+from shared.documents import DEFAULT_COLLECTION, Document
+from shared.files.reading import Reading
+from shared.routing import ANNOTATOR, RETRIEVAL
+from shared.text.sentences import split_sentences
+
+TIMES = 10
+QUESTIONS = 300
+# About half a megabyte: a book of 150 pages.
+USUAL_PARAGRAPHS = 2000
+PAGE_LINES = 48
+
+
+def passages(bench: Bench) -> Iterator[Row]:
+    """The added passages are SQuAD's sentences dealt out anew, so every word is as common."""
+    documents = list(bench.documents("squad"))
+    sentences = [d.text[s:e] for d in documents for s, e in split_sentences(d.text)]
+    each, rng = round(len(sentences) / len(documents)), random.Random(0)
+    for times in (1, TIMES):
+        with tempfile.TemporaryDirectory() as scratch:
+            home, file = Path(scratch, "home"), Path(scratch, "passages.jsonl")
+            with file.open("w", encoding="utf-8") as lines:
+                lines.writelines(f"{document.model_dump_json()}\n" for document in documents)
+                for number in range((times - 1) * len(documents)):
+                    text, title = " ".join(rng.sample(sentences, each)), rng.choice(documents).title
+                    lines.write(
+                        f"{Document(id=f'+{number}', title=title, text=text).model_dump_json()}\n"
+                    )
+            figures = _in_a_new_process(_ingest, file, home)
+            yield f"x{times}", figures | _in_a_new_process(_retrieve, bench, home)
+
+
+def files(bench: Bench) -> Iterator[Row]:
+    for kind, write in _WRITERS.items():
+        figures: dict[str, float] = {}
+        for times in (1, TIMES):
+            texts = [d.text for d in invented.people(range(times * USUAL_PARAGRAPHS))]
+            with tempfile.TemporaryDirectory() as scratch:
+                file = Path(scratch, f"lives.{kind}")
+                file.write_bytes(write([text.replace("–", "to") for text in texts]))
+                found = _in_a_new_process(_ingest, file, Path(scratch, "home"))
+            figures |= {f"x{times} {name}": found[name] for name in ("seconds", "peak_megabytes")}
+        yield kind, figures
+
+
+def _in_a_new_process(work: Callable[..., dict[str, float]], *arguments: Any) -> dict[str, float]:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(work, *arguments).result()
+
+
+def _ingest(file: Path, home: Path) -> dict[str, float]:
+    began = time.perf_counter()
+    listing = list_files(file, home)
+    report = ingest_files([listing], DataFolder(home), DEFAULT_COLLECTION, Reading(), False, False)
+    seconds = time.perf_counter() - began
+    if not report.passages:
+        raise RuntimeError(f"{file.name} was not read: {report.files[0].detail}")
+    return {"passages": report.passages, "seconds": seconds, "peak_megabytes": _megabytes("VmHWM")}
+
+
+def _retrieve(bench: Bench, home: Path) -> dict[str, float]:
+    pipeline = Pipeline(bench.settings.model_copy(update={"home": home}))
+    rows = bench.shuffled_squad_questions()[:QUESTIONS]
+    jobs = (pipeline.run(row.asked(), until=ANNOTATOR) for row in rows)
+    return {
+        "retrieval_ms": fmean(job.timings_ms[RETRIEVAL].run for job in jobs),
+        "searching_megabytes": _megabytes("RssAnon"),
+    }
+
+
+def _megabytes(field: str) -> float:
+    return int(Path("/proc/self/status").read_text().partition(f"{field}:")[2].split()[0]) / 1000
+
+
+def _as_pdf(texts: Sequence[str]) -> bytes:
+    lines = [line for text in texts for line in (*textwrap.wrap(text, 85), "")]
+    pages = (lines[first : first + PAGE_LINES] for first in range(0, len(lines), PAGE_LINES))
+    return saved.pdf(*pages, header="Lives")
+
+
+def _as_csv(texts: Sequence[str]) -> bytes:
+    csv.writer(table := io.StringIO()).writerows([("id", "text"), *enumerate(texts)])
+    return table.getvalue().encode("cp1252")
+
+
+_WRITERS: dict[str, Callable[[Sequence[str]], bytes]] = {
+    "txt": lambda texts: "\n\n".join(texts).encode(),
+    "html": lambda texts: "".join(f"<p>{text}</p>" for text in texts).encode(),
+    "pdf": _as_pdf,
+    "docx": lambda texts: saved.word(*texts),
+    "csv": _as_csv,
+    "xlsx": lambda texts: saved.workbook(Lives=[("id", "text"), *enumerate(texts)]),
+    "json": lambda texts: json.dumps([{"text": text} for text in texts]).encode(),
+    "sgml.gz": lambda texts: gzip.compress(
+        "".join(
+            f"<DOC>\n<DOCNO>{n}</DOCNO>\n<TEXT>{text}</TEXT>\n</DOC>\n"
+            for n, text in enumerate(texts)
+        ).encode()
+    ),
+}

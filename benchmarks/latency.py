@@ -1,0 +1,102 @@
+"""How long things take: a question, the queues around it, a definition, and starting up."""
+
+import asyncio
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from statistics import median
+
+from askline.demo import SAMPLES
+from askline.files.questions import QuestionRow, read_questions
+from askline.load import by_stage, loading, per_second, summarize
+from askline.pipeline import Pipeline
+from askline.stack.children import ASKLINE
+from benchmarks import people
+from benchmarks.data import AT_ONCE, Bench, bodies
+from benchmarks.processes import megabytes, processor_seconds
+from benchmarks.rows import Row
+from shared.settings import Settings
+
+QUIET_QUESTIONS = 300
+CAPACITY_SECONDS = 15
+LOAD_SHARE, LOAD_SECONDS = 0.7, 50
+COLD_RUNS = 5
+
+
+def through_the_stack(bench: Bench) -> Iterator[Row]:
+    bench.collection("squad")
+    began = time.perf_counter()
+    with bench.stack() as url:
+        ready = time.perf_counter() - began
+        yield (
+            "start",
+            {
+                "ready_seconds": ready,
+                "idle_megabytes": sum(megabytes(bench.settings.home).values()),
+            },
+        )
+        yield from asyncio.run(_quiet_then_loaded(bench, url))
+
+
+async def _quiet_then_loaded(bench: Bench, url: str) -> list[Row]:
+    """One at a time, a stage's run time is its processor time, and the rest is overhead."""
+    questions, home = iter(bodies(bench.shuffled_squad_questions())), bench.settings.home
+    async with loading(url) as load:
+        await load.closed_loop(islice(questions, 20), 2)
+        before = sum(processor_seconds(home).values())
+        quiet = await load.closed_loop(islice(questions, QUIET_QUESTIONS), 1)
+        spent_ms = 1000 * (sum(processor_seconds(home).values()) - before)
+        capacity = per_second(
+            await load.closed_loop(load.during(CAPACITY_SECONDS, questions), AT_ONCE)
+        )
+        loaded = await load.open_loop(questions, LOAD_SHARE * capacity, LOAD_SECONDS)
+    run_ms = sum(t["run"] for sample in quiet for t in sample.body["timings_ms"].values())
+    return [
+        ("quiet", summarize(quiet) | {"overhead_ms": (spent_ms - run_ms) / len(quiet)}),
+        ("at 70% of capacity", summarize(loaded) | {"capacity": capacity}),
+        *((f"stage {name}", figures) for name, figures in by_stage(quiet).items()),
+    ]
+
+
+def definitions(bench: Bench) -> Iterator[Row]:
+    """In one process, as a stack would spend the run annotating the biographies."""
+    lives = people.in_own_home(bench)
+    asked = read_questions(bench.data / "people/infobox-questions.jsonl")
+    facts = bench.shuffled_squad_questions()[: 2 * len(asked)]
+    yield (
+        "",
+        {
+            "fact_median_ms": _median_ms(bench.settings, bench.collection("squad"), facts),
+            "person_median_ms": _median_ms(
+                lives.settings, lives.collection("people", False), asked
+            ),
+        },
+    )
+
+
+def _median_ms(settings: Settings, collection: str, rows: Sequence[QuestionRow]) -> float:
+    pipeline, times = Pipeline(settings), []
+    for row in rows:
+        began = time.perf_counter()
+        pipeline.ask(row.asked(collection=collection))
+        times.append(1000 * (time.perf_counter() - began))
+    return median(times)
+
+
+def cold_start(bench: Bench) -> Iterator[Row]:
+    """Whole commands, each a new process; `ask` on the sample documents."""
+
+    def seconds(*arguments: str) -> float:
+        began = time.perf_counter()
+        subprocess.run([*ASKLINE, *arguments], check=True, capture_output=True)
+        return time.perf_counter() - began
+
+    figures = {"help_seconds": median(seconds("--help") for _ in range(COLD_RUNS))}
+    with tempfile.TemporaryDirectory() as home:
+        for name, annotate in (("unannotated", "later"), ("annotated", "now")):
+            seconds("ingest", str(SAMPLES), "--home", home, "--annotate", annotate)
+            ask = ("ask", "When did the mill close?", "--home", home)
+            figures[f"ask_{name}_seconds"] = median(seconds(*ask) for _ in range(COLD_RUNS))
+    yield "", figures

@@ -1,0 +1,1 @@
+"""The systems that Askline is compared with. They need the `bench` extra."""

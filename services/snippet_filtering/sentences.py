@@ -1,0 +1,84 @@
+"""The learned chance that each sentence of a passage is the one with the answer."""
+
+import math
+from collections import Counter
+from itertools import pairwise
+from pathlib import Path
+
+from services.snippet_filtering.relevance import relevance
+from shared.blend import Blend, softmax
+from shared.job import Job, Snippet
+from shared.model_files import ModelFile
+from shared.text.answer_types import type_mark
+from shared.text.terms import content_terms, stems
+
+SHIPPED = Path(__file__).parent / "model"
+FILE_NAME = "sentences.json"
+PREFIX_LENGTH = 4
+GOES_ON = ("It ", "Its ", "They ", "Their ", "He ", "His ", "She ", "Her ")
+
+_REFERS_BACK = (*GOES_ON, "This ", "These ", "That ", "Such ")
+
+
+class SentenceRanker(ModelFile):
+    blend: Blend
+
+    def chances(self, features: list[dict[str, float]]) -> list[float]:
+        return [
+            round(chance, 4) for chance in softmax(list(map(self.blend.score, features))).tolist()
+        ]
+
+
+class SentenceFeatures:
+    """How each sentence of a passage, and its neighbours, overlap one question."""
+
+    def __init__(self, job: Job) -> None:
+        self._weights = weights = job.term_weights
+        self._target = set(content_terms(job.analysed.target))
+        self._mark = type_mark(job.analysed.answer_type)
+        sequence = stems(job.analysed.text)
+        self._small_words = set(sequence) - weights.keys()
+        self._pairs = {(a, b): weights.get(a, 0) + weights.get(b, 0) for a, b in pairwise(sequence)}
+
+    def of(self, passage: Snippet) -> list[dict[str, float]]:
+        weights, texts = self._weights, passage.sentence_texts()
+        sentences = list(map(stems, texts))
+        found = [[term for term in weights if term in held] for held in map(set, sentences)]
+        spread = Counter(term for terms in found for term in terms)
+        titled = set(stems(passage.title))
+        shares = [sum(weights[term] for term in terms) for terms in found]
+        best = max(*shares, 1e-9)
+
+        def lent(by: int, to: int) -> float:
+            """What a neighbour has of the question that this sentence lacks."""
+            terms = found[by] if 0 <= by < len(found) else ()
+            return sum(weights[term] for term in terms if term not in found[to])
+
+        features = []
+        for i, (text, tokens, terms) in enumerate(zip(texts, sentences, found, strict=True)):
+            prefixes = {token[:PREFIX_LENGTH] for token in tokens}
+            pairs = self._pairs.keys() & pairwise(tokens)
+            similar = (t for t in weights if t not in terms and t[:PREFIX_LENGTH] in prefixes)
+            features.append(
+                {
+                    "relevance": relevance(tokens, weights, self._target),
+                    "overlap": shares[i],
+                    "overlap_relative": shares[i] / best,
+                    "terms": math.sqrt(len(terms)),
+                    "alone": sum(weights[term] / spread[term] for term in terms),
+                    "terms_alone": math.sqrt(sum(spread[term] == 1 for term in terms)),
+                    "title_terms": sum(weights[term] for term in terms if term in titled),
+                    "pairs": sum(self._pairs[pair] for pair in sorted(pairs)),
+                    "pair_count": math.sqrt(len(pairs)),
+                    "small_words": len(self._small_words.intersection(tokens)) / 4,
+                    "similar_words": sum(weights[term] for term in similar),
+                    "before": lent(i - 1, i),
+                    "refers_back": lent(i - 1, i) * text.startswith(_REFERS_BACK),
+                    "after": lent(i + 1, i),
+                    "earlier": max((lent(j, i) for j in range(max(0, i - 5), i)), default=0.0),
+                    "first": float(i == 0),
+                    "length": math.log(1 + len(tokens)),
+                    "type_mark": float(bool(self._mark and self._mark.search(text))),
+                }
+            )
+        return features
