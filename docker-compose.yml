@@ -17,7 +17,7 @@ x-healthcheck: &healthcheck
   start_period: 60s
 
 x-service: &service
-  image: askline
+  build: {context: ., dockerfile: ops/Dockerfile}
   environment: *environment
   healthcheck: *healthcheck
   depends_on:
@@ -56,7 +56,6 @@ services:
 
   gateway:
     <<: *service
-    build: {context: ., dockerfile: ops/Dockerfile}
     command: [askline, gateway]
     environment:
       <<: *environment

@@ -1,5 +1,6 @@
 """The stages in one process, with no broker."""
 
+import gc
 import time
 from importlib import import_module
 
@@ -12,7 +13,13 @@ from shared.steps import run_step
 
 
 def load_stage(name: str, settings: Settings) -> Stage:
-    stage: Stage = import_module(f"services.{name}.stage").load(settings)
+    # What is loaded stays, and collections that walk it would add a fifth to the time.
+    gc.disable()
+    try:
+        stage: Stage = import_module(f"services.{name}.stage").load(settings)
+    finally:
+        gc.freeze()
+        gc.enable()
     return stage
 
 

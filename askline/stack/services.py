@@ -1,7 +1,6 @@
 """One service in this process: what a container runs."""
 
 import logging
-import socket
 from typing import TYPE_CHECKING
 
 from pydantic import BaseModel
@@ -36,9 +35,7 @@ def run_gateway(settings: Settings, inherited_socket: int | None) -> None:
     from services.gateway.app import serve
 
     configure_logging("gateway", settings)
-    listener = (
-        socket.socket(fileno=inherited_socket) if inherited_socket else listen_for_gateway(settings)
-    )
+    listener = listen_for_gateway(settings, inherited_socket)
     broker = find_broker(settings)
     log.info("listening on %s", address_of(listener))
     serve(broker, settings, listener)

@@ -20,14 +20,14 @@ def listen(host: str, port: int) -> socket.socket:
         ) from None
 
 
-def listen_for_gateway(settings: Settings) -> socket.socket:
+def listen_for_gateway(settings: Settings, inherited: int | None = None) -> socket.socket:
     if not (Keyring(settings).required or settings.allow_anonymous or _is_loopback(settings.host)):
         raise InputError(
             f"Listening on {settings.host} would let anyone on the network read and change the "
             "documents. Make a key with `askline keys add`, set ASKLINE_API_KEYS, "
             "or give --allow-anonymous."
         )
-    return listen(settings.host, settings.port)
+    return socket.socket(fileno=inherited) if inherited else listen(settings.host, settings.port)
 
 
 def address_of(listener: socket.socket) -> str:

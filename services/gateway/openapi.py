@@ -70,6 +70,24 @@ EXAMPLES: dict[str, Any] = {
             {"name": "deeds.pdf", "status": "failed", "detail": "it is encrypted."},
         ],
     },
+    "KnownFiles": {"digests": {"mill.pdf": _SOURCE["digest"]}},
+    "DocumentPage": {
+        "documents": [{"id": "mill", "title": "The mill", "url": None, "characters": 24}],
+        "total": 1,
+        "next": None,
+    },
+    "AnnotatedText": {
+        "triples": [
+            {
+                "label": "When",
+                "head": "close",
+                "answer": "1974",
+                "head_span": [9, 15],
+                "answer_span": [19, 23],
+            }
+        ],
+        "questions": [{"question": _QUESTION, "answer": "1974", "answer_span": [19, 23]}],
+    },
     "Passage": {"start": 0, "text": _DOCUMENT["text"]},
     "Suggestions": {"questions": [_QUESTION]},
     "Problem": {"title": "Not Found", "status": 404, "detail": "There is no such job."},

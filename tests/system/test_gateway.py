@@ -4,9 +4,11 @@ import json
 from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import quote
 
+import jsonschema_rs
 import pytest
 
 from askline.pipeline import Pipeline
+from services.gateway.openapi import EXAMPLES
 from shared.answers import Question
 from shared.routing import CLASSIFIER, QUEUES, STAGES, WEB
 
@@ -195,3 +197,11 @@ def test_bench_reports_each_stage_under_load(stack, write):
     assert report["stages"]["collection_retrieval"]["replicas"] == 2
     assert "answer_assembly" in stack.command(*bench, "--rate", 5).stdout
     assert "no collection named" in stack.command(*bench, "-c", "ghost").stderr
+
+
+def test_every_example_in_the_openapi_document_fits_its_schema(stack):
+    components = stack.http.get("/openapi.json").json()["components"]
+    for name, example in EXAMPLES.items():
+        assert components["schemas"][name]["examples"]
+        schema = {"$ref": f"#/components/schemas/{name}", "components": components}
+        jsonschema_rs.validate(schema, example)
