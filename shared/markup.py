@@ -19,6 +19,7 @@ _CONTROL = re.compile(
     r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|&#(?:x0*1?[0-9a-f]|0*[12]?\d|0*3[01]);",
     re.IGNORECASE,
 )
+_DROPPED = "askline-dropped"
 _BREAK = "\u2029"
 
 
@@ -52,11 +53,11 @@ def title_of(tree: html.HtmlElement) -> str:
 
 
 def drop(tree: html.HtmlElement, xpath: str) -> None:
-    # One at a time, as libxml2 takes quadratic time to join large sets of nodes.
+    # Joining large sets of nodes, or dropping elements one by one, takes quadratic time.
     for path in xpath.split("|"):
         for element in tree.xpath(path):
-            if element.getparent() is not None:
-                element.drop_tree()
+            element.tag = _DROPPED
+    etree.strip_elements(tree, _DROPPED, with_tail=False)
 
 
 def separate_blocks(tree: html.HtmlElement, gap: str) -> None:

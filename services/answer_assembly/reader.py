@@ -47,7 +47,11 @@ class Reader:
         try:
             self._encoder = Encoder(folder / TOKENIZER_FILE)
             self._session = onnxruntime.InferenceSession(
-                folder / MODEL_FILE, options, providers=["CPUExecutionProvider"]
+                folder / MODEL_FILE,
+                options,
+                providers=["CPUExecutionProvider"],
+                # Fused, a sum and its normalisation are not vectorised, and cost an eighth more.
+                disabled_optimizers=["SkipLayerNormFusion"],
             )
         except Exception as error:  # Neither library has a narrower common base class.
             raise InputError(f"Cannot load the reader in {folder}: {error}") from None

@@ -110,10 +110,10 @@ def locked(folder: CollectionFolder) -> Iterator[None]:
 def require_room(folder: CollectionFolder, characters: int) -> None:
     """Stop short of a full disk, on which the broker could not work, nor a delete be recorded."""
     free = shutil.disk_usage(folder.path).free
-    if free < RESERVE_BYTES + BYTES_PER_CHARACTER * characters:
+    if free < (needed := RESERVE_BYTES + BYTES_PER_CHARACTER * characters):
         raise UnavailableError(
-            f"The disk of {folder.home} is nearly full: {free / 1e6:,.0f} MB are free. "
-            "Nothing was changed. Make room, then try again."
+            f"The disk of {folder.home} is nearly full: {free / 1e6:,.0f} MB are free, and the next "
+            f"write needs {needed / 1e6:,.0f} MB. Make room, then try again."
         )
 
 

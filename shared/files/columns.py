@@ -76,6 +76,7 @@ class Layout:
     ) -> FileError:
         cause, field = cause or f"no column is headed `{self.main}`", field or self.main
         listed = ", ".join(heading.strip()[:40] for heading in headings[:20] if heading.strip())
+        listed = listed or "none"
         every = f", or --text-column '{ALL_COLUMNS}' for whole rows" if field == "text" else ""
         return file.error(
             f"{cause}. There are: {listed}. Choose with --{field}-column NAME{every}.", place

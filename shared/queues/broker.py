@@ -69,9 +69,14 @@ class Broker:
     def unreachable(self, cause: Exception) -> UnavailableError:
         places = (f"{a.scheme}://{a.netloc.rpartition('@')[2]}{a.path}" for a in self.addresses)
         reason = "no Sentinel names a master" if "No master found" in str(cause) else str(cause)
+        is_full = "MISCONF" in reason
+        remedy = (
+            "Make room on its disk"
+            if is_full
+            else "Start Redis there, or correct ASKLINE_BROKER_URL"
+        )
         return UnavailableError(
-            f"Cannot reach the broker at {';'.join(places)}: {reason.rstrip('.')}. "
-            "Start Redis there, or correct ASKLINE_BROKER_URL."
+            f"Cannot reach the broker at {';'.join(places)}: {reason.rstrip('.')}. {remedy}."
         )
 
     def _master(self, manager: Any, common: dict[str, Any]) -> Any:

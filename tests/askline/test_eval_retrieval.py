@@ -13,7 +13,7 @@ def passage(document_id, text):
 
 
 def test_figures_match_those_worked_by_hand():
-    rows = [QuestionRow(question="?", answers=["the mill"], passage_id="own")] * 2
+    rows = [QuestionRow(question="?", answers=["the mill"], document_ids="own")] * 2
     found = [passage("a", "The miller."), passage("b", "By The Mill."), passage("own", "the mill")]
     assert means(measure(rows, [found, []], [4])) == {
         "lenient_precision@4": 0.3333,

@@ -19,7 +19,7 @@ from services.answer_assembly.training.fast_linear import OPSETS, quantize
 from services.answer_assembly.training.network import FEATURE_GAIN, HEAD_SIZE, NORM_EPSILON
 from shared.errors import InputError
 
-_FUSED = ("DynamicQuantizeMatMul", "MultiHeadAttention", "SkipLayerNormalization", "Gelu")
+_FUSED = ("DynamicQuantizeMatMul", "MultiHeadAttention", "Gelu")
 
 
 class _Graph:
@@ -52,7 +52,8 @@ class _Graph:
 
     def add_and_norm(self, left: str, right: str, name: str) -> str:
         gain, bias = self.weight(f"{name}.weight"), self.weight(f"{name}.bias")
-        return self.op("SkipLayerNormalization", left, right, gain, bias, epsilon=NORM_EPSILON)
+        summed = self.op("Add", left, right)
+        return self.op("LayerNormalization", summed, gain, bias, epsilon=NORM_EPSILON)
 
 
 def export_reader(weights: Mapping[str, Tensor], path: Path) -> None:

@@ -66,7 +66,7 @@ def test_classify_gives_a_verdict_a_line_and_can_show_its_rules(askline, write):
     assert [verdict["biography"] for verdict in verdicts] == [True, False, False]
     assert any("born" in rule or "<NAME>" in rule for rule in verdicts[0]["rules"])
     assert (
-        "line 1: text: Field required"
+        "line 1: no field is named `text`"
         in askline("classify", "--file", write("b.jsonl", "{}"), status=2).stderr
     )
 
