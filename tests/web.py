@@ -52,8 +52,10 @@ class _Server(ThreadingHTTPServer):
 
 
 @contextmanager
-def serve():
+def serve(tls=None):
     with _Server(("127.0.0.1", 0), _Handler) as server:
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
         server.site = Site(server.server_port)
         threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
         try:

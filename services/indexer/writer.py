@@ -112,8 +112,8 @@ def require_room(folder: CollectionFolder, characters: int) -> None:
     free = shutil.disk_usage(folder.path).free
     if free < (needed := RESERVE_BYTES + BYTES_PER_CHARACTER * characters):
         raise UnavailableError(
-            f"The disk of {folder.home} is nearly full: {free / 1e6:,.0f} MB are free, and the next "
-            f"write needs {needed / 1e6:,.0f} MB. Make room, then try again."
+            f"The disk of {folder.home} is nearly full: {free / 1e6:,.0f} MB are free, and the "
+            f"next write needs {needed / 1e6:,.0f} MB. Make room, then try again."
         )
 
 

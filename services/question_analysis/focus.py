@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 
 from services.question_analysis.lexicon import Lexicon
-from shared.text.questions import QUESTION_WORDS
+from shared.text.questions import BE, QUESTION_WORDS
 from shared.text.terms import STOP_WORDS
 
-BE = frozenset({"is", "are", "was", "were"})
 DO = frozenset({"do", "does", "did", "can", "could", "will", "would", "should", "must", "may"})
 _COMMANDS = frozenset({"name", "list", "give", "tell", "define", "describe", "identify"})
 _DETERMINERS = frozenset({"the", "a", "an", "some", "any", "this", "these", "my", "your", "me"})

@@ -9,8 +9,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from services.question_analysis.focus import BE, DO, find_focus
+from services.question_analysis.focus import DO, find_focus
 from services.question_analysis.lexicon import Lexicon
+from shared.text.questions import BE
 from shared.text.terms import STOP_WORDS, stem
 
 REGULARISATION = 0.3

@@ -1,6 +1,7 @@
 """A question's query terms."""
 
-from services.question_analysis.focus import BE, DO
+from services.question_analysis.focus import DO
+from shared.text.questions import BE
 from shared.text.terms import STOP_WORDS, stem, words
 
 _LETTERED = frozenset(

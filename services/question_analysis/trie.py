@@ -6,7 +6,7 @@ from typing import Self
 
 from pydantic import BaseModel
 
-from services.question_analysis.focus import BE
+from shared.text.questions import BE
 
 LOOK_AHEAD = 3
 # Rarer words share one branch, which is also the one that a word without a branch takes.

@@ -10,12 +10,11 @@ from shared.qplm.labels import FAMILIES
 from shared.qplm.paths import class_of
 from shared.qplm.rules import RuleSet, Triple
 from shared.qplm.tree import Token, Tree
-from shared.text.questions import QUESTION_WORDS
+from shared.text.questions import BE, QUESTION_WORDS
 
 _ADVERBS = {"when": "When", "where": "Where", "why": "Why", "how": "How"}
 _DEGREES = {"long": "HowLong", "far": "HowFar", "old": "HowOld", "much": "HowMuch"}
 _HELPERS = frozenset("do does did can could will would shall should must might".split())
-_BE = frozenset({"is", "are", "was", "were"})
 _PREPOSITIONS = ("IN", "TO")
 _BY_TAG = {"RB": "advmod", "DT": "det", "IN": "prep", "JJ": "amod", "CD": "nummod"}
 
@@ -84,10 +83,10 @@ def _verb_above(tokens: list[Token], at: int) -> int | None:
 def _mend_inversion(tokens: list[Token], wh: int, rules: RuleSet) -> None:
     """In "WH-PHRASE did SUBJECT VERB ...", hang the phrase and the subject on the verb."""
     after = range(wh + 1, len(tokens))
-    helper = next((i for i in after if tokens[i].text.lower() in _HELPERS | _BE), None)
+    helper = next((i for i in after if tokens[i].text.lower() in _HELPERS | BE), None)
     if helper is None or any(t.is_verb and t.dependency == "ROOT" for t in tokens[wh + 2 : helper]):
         return
-    passive = tokens[helper].text.lower() in _BE
+    passive = tokens[helper].text.lower() in BE
     verb = _participle(tokens, wh, helper) if passive else _bare_verb(tokens, helper)
     between = range(helper + 1, verb or 0)
     subject = _phrase_head(tokens, between)

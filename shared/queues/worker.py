@@ -155,7 +155,7 @@ class Worker:
         timing = Timing(wait=turn.waited_ms, run=(time.perf_counter() - began) * 1000)
         self._records.reply(turn, timing, reply)
 
-    def _on_probe(self, sender: str) -> None:
+    def _on_probe(self, _sender: str) -> None:
         """A probe that arrives proves that the queue is consumed; a living process does not."""
         with self._heartbeat.working(), _despite_the_broker():
             for chore in self._chores:

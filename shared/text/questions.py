@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 QUESTION_WORDS = frozenset("what which who whom whose when where why how".split())
+BE = frozenset({"is", "are", "was", "were"})
 
 _CONTRACTION = re.compile(r"\b(what|who|where|when|how|why) ?'?s\b")
 _DETACHED_POSSESSIVE = re.compile(r"(?<=\w) 's\b")

@@ -1,10 +1,12 @@
 """A file as documents: one for most types, and one a row for those that have rows."""
 
 from collections.abc import Callable, Iterator
-from importlib import import_module
 from pathlib import Path, PurePosixPath
 
+from services.indexer.formats.pdf import read_pdf
+from services.indexer.formats.prose import read_html, read_markdown, read_plain
 from services.indexer.formats.trec import is_trec, trec_rows
+from services.indexer.formats.word import read_word
 from shared.documents import Document
 from shared.files.columns import Layout
 from shared.files.decoding import tidy
@@ -20,13 +22,12 @@ LAYOUT = Layout(
         "url": ("url", "link"),
     }
 )
-# By module and function, as PDFium and python-docx are slow to import.
-_WHOLE = {
-    **dict.fromkeys((".txt", ".text"), ("prose", "read_plain")),
-    **dict.fromkeys((".md", ".markdown"), ("prose", "read_markdown")),
-    **dict.fromkeys((".html", ".htm", ".xhtml"), ("prose", "read_html")),
-    ".pdf": ("pdf", "read_pdf"),
-    ".docx": ("word", "read_word"),
+_WHOLE: dict[str, Callable[[File], tuple[str, str]]] = {
+    **dict.fromkeys((".txt", ".text"), read_plain),
+    **dict.fromkeys((".md", ".markdown"), read_markdown),
+    **dict.fromkeys((".html", ".htm", ".xhtml"), read_html),
+    ".pdf": read_pdf,
+    ".docx": read_word,
 }
 _TREC = (".sgml", ".sgm", ".trec")
 _SAVE_AS = {
@@ -80,10 +81,7 @@ def read_documents(*paths: Path) -> Iterator[Document]:
 
 
 def _whole(file: File, file_id: str) -> Iterator[tuple[str, Document]]:
-    module, function = _WHOLE[file.kind]
-    read: Callable[[File], tuple[str, str]]
-    read = getattr(import_module(f"services.indexer.formats.{module}"), function)
-    title, text = map(tidy, read(file)) if file.size else ("", "")
+    title, text = map(tidy, _WHOLE[file.kind](file)) if file.size else ("", "")
     name = PurePosixPath(file_id[:-3] if file_id.lower().endswith(".gz") else file_id).stem
     if text.strip():
         yield (

@@ -57,3 +57,10 @@ def test_an_answer_that_occurs_twice_is_labelled_where_the_question_points(short
     )
     assert windows.example("When?", "197", "p", short, random.Random(0)) is None
     assert windows.example("When?", None, "p", short, random.Random(0)).answers == [(0, 0)]
+
+
+def test_a_near_miss_is_the_right_passage_without_the_answers_sentences():
+    windows = WindowMaker(ENCODER, {"p": ("Title", TEXT)})
+    example = windows.example("When did it close?", None, "p", False, random.Random(0), "1974")
+    assert "it rained. nobody minded." in ENCODER.tokenizer.decode(example.encoded.input_ids)
+    assert example.answers == [(0, 0)]

@@ -1,8 +1,11 @@
+from services.indexer import feeder
 from services.indexer.annotations import store_annotations
 from services.indexer.writer import delete_documents
 from shared.documents import Document
 from shared.index.layout import CollectionFolder
 from shared.index.search import Collections, phrase_query
+from shared.queues.backlog import QUEUE, Backlog
+from shared.queues.keys import queue_key
 from tests.files import put_documents
 
 
@@ -22,3 +25,15 @@ def test_a_late_annotation_lands_only_on_the_text_it_was_made_for(tmp_path, anno
         ("b", "", "Ana swam.", False),
         ("c", "New", "Ana ran.", True),
     ]
+
+
+def test_a_passage_that_keeps_getting_lost_is_left_to_its_words(tmp_path, broker, monkeypatch):
+    monkeypatch.setattr(feeder, "LOST_AFTER_SECONDS", -1)
+    put_documents(CollectionFolder(tmp_path, "default"), [Document(id="a", text="Ana ran.")])
+    client = broker.connect()
+    feeding, offers = feeder.Feeder(tmp_path, Backlog(client)), 0
+    for _ in range(feeder.MAX_LOSSES + 2):
+        feeding.tick()
+        offers += client.delete(queue_key(QUEUE))
+    index = Collections(tmp_path).view("default")
+    assert (offers, index.count_unannotated(), index.size) == (feeder.MAX_LOSSES, 0, 1)

@@ -1,16 +1,19 @@
 import asyncio
 import gzip
+import ssl
 import threading
 import time
 from ipaddress import ip_address
 
 import pytest
+import trustme
 
 from services.web_retrieval.guard import Guard
 from services.web_retrieval.providers.base import Hit
 from services.web_retrieval.state import FAILURES_TO_OPEN
 from services.web_retrieval.transport import MAX_BYTES
 from services.web_retrieval.visit import Visit
+from tests.web import serve
 
 
 def fetch(http, *urls, cache=0):
@@ -149,3 +152,19 @@ def test_a_crawl_delay_limits_how_many_pages_fit_the_deadline(site, transport):
     site.routes |= {"/robots.txt": "User-agent: *\nCrawl-delay: 60", "/a": "x"}
     _, warning = fetch(transport(), *(f"{site.url}/a?{i}" for i in range(4)))
     assert (len(site.asked("/a")), "rate limit" in warning) == (1, True)
+
+
+def test_a_certificate_is_checked_against_the_name_and_not_the_address(transport, monkeypatch):
+    authority, server, client = (
+        trustme.CA(),
+        ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER),
+        ssl.create_default_context(),
+    )
+    authority.issue_cert("pages.test").configure_cert(server)
+    authority.configure_trust(client)
+    monkeypatch.setattr("services.web_retrieval.transport._tls", lambda: client)
+    with serve(server) as site:
+        site.routes["/a"] = "<p>Hello.</p>"
+        assert fetch(transport(), f"https://pages.test:{site.port}/a") == (["Hello."], "")
+        texts, warning = fetch(transport(), f"https://other.test:{site.port}/a")
+    assert (texts, "skipped" in warning, len(site.asked("/a"))) == ([], True, 1)
