@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from shared.people.names import Mention, Name, is_full_mention, is_short_mention
-from shared.text.terms import STOP_WORDS, stem
+from shared.text.terms import CACHED_WORDS, STOP_WORDS, stem
 
 NAME, YEAR, D, CAP, PN, PLACE, MONTH, NOM = (
     f"<{tag}>" for tag in ("NAME", "YEAR", "D", "CAP", "PN", "PLACE", "MONTH", "NOM")
@@ -64,7 +64,7 @@ def _tag(name: Name, subject: Name, gazetteer: Gazetteer, opens_sentence: bool) 
     return _plain(name[0]) if opens_sentence and len(name) == 1 else CAP
 
 
-@lru_cache(maxsize=100_000)
+@lru_cache(CACHED_WORDS)
 def _plain(token: str) -> str:
     if token[0].isdigit():
         return YEAR if len(token) == 4 and token.isdigit() else D

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from rapidfuzz.distance import OSA
 
-from shared.text.terms import STOP_WORDS, words
+from shared.text.terms import CACHED_WORDS, STOP_WORDS, words
 
 # Never part of a name. "King" and "Pope" may be, so they are `RANKS`, and optional.
 HONORIFICS = frozenset(
@@ -51,7 +51,7 @@ class Mention:
     name: Name
 
 
-@lru_cache(maxsize=50_000)
+@lru_cache(CACHED_WORDS)
 def name_of(text: str) -> Name:
     """Folded words in their usual order, without honorifics and particles."""
     surname, comma, given = _ASIDE.sub(" ", text).partition(", ")

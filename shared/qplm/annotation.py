@@ -12,7 +12,7 @@ from typing import NamedTuple, Self
 from shared.qplm.labels import LABELS
 from shared.qplm.rules import Triple
 from shared.qplm.tree import Tree, children_of
-from shared.text.terms import STOP_WORDS, stem, words
+from shared.text.terms import CACHED_WORDS, STOP_WORDS, stem, words
 
 # Stored annotations number these by their order, so new ones go at the end. 0 is "any other".
 DEPENDENCIES = tuple(
@@ -36,7 +36,7 @@ _COLUMNS = 6
 _OUTSIDE_PHRASE = frozenset({"punct", "cc", "conj", "appos", "relcl"})
 
 
-@lru_cache(maxsize=100_000)
+@lru_cache(CACHED_WORDS)
 def term_of(word: str) -> str:
     """The index term that stands for a word in relations; none for stop words and punctuation."""
     parts = words(word)

@@ -9,6 +9,8 @@ from functools import lru_cache
 
 import tantivy
 
+# The bound on every cache by word. It covers most running text, in about 5 MB each.
+CACHED_WORDS = 20_000
 STOP_WORDS = frozenset(
     """a an the and or but if of at by for with about into to from in on as is are was were be
     been being am do does did doing have has had having it its this that these those there their
@@ -52,7 +54,7 @@ def words(text: str) -> list[str]:
     return [word for p in pieces for word in ((p,) if p.isascii() else _WORD.findall(p))]
 
 
-@lru_cache(maxsize=100_000)
+@lru_cache(CACHED_WORDS)
 def stem(word: str) -> str:
     """The Snowball stem of a folded word."""
     return "".join(_STEMMER.analyze(word))
