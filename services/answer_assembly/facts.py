@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from statistics import fmean
 
 from services.answer_assembly.candidates import (
     Candidate,
@@ -10,7 +11,7 @@ from services.answer_assembly.candidates import (
     snippet_candidates,
 )
 from services.answer_assembly.confidence import Confidence
-from services.answer_assembly.windows import is_sure, windows
+from services.answer_assembly.windows import EFFORTS, windows
 from shared.answers import Answer, Evidence
 from shared.job import Job, Snippet
 from shared.text.terms import fold
@@ -19,28 +20,44 @@ from shared.text.terms import fold
 MAX_CORROBORATIONS = 4
 CORROBORATING_OVERLAP = 0.8
 
+# Candidates with their confidences.
+Scored = list[tuple[float, Candidate]]
+
 
 def find_answers(job: Job, find_spans: SpanFinder, confidence: Confidence) -> list[Answer]:
     """Distinct answers, best first."""
-    scored: list[tuple[float, Candidate]] = []
-    unread: list[Snippet] = []
-    for window in windows(job):
-        best = max((score for score, _ in scored), default=0.0)
-        if is_sure(job.request.mode, best, window.chance) or (
-            scored and time.time() > job.deadline
-        ):
-            unread.append(window.snippet)
-        else:
-            found = snippet_candidates(find_spans, job, window.snippet, window.passage_chance)
-            scored += [(confidence.of(candidate.features), candidate) for candidate in found]
-    unread += [twin for snippet in job.snippets for twin in snippet.duplicates]
-    answers = merge(scored)
-    if answers:
-        answers[0].evidence += corroboration(job, answers[0], unread, find_spans)
+    effort = EFFORTS[job.request.mode]
+    read: dict[object, Scored] = {}
+    readings: list[Scored] = []
+    for share in effort.shares:
+        readings.append(scored := [])
+        unread = [twin for snippet in job.snippets for twin in snippet.duplicates]
+        for window in windows(job, share):
+            best, snippet = max((score for score, _ in scored), default=0.0), window.snippet
+            if effort.is_sure(best, window.chance) or (scored and time.time() > job.deadline):
+                unread.append(snippet)
+                continue
+            if (key := (snippet.place, *snippet.sentences)) not in read:
+                found = snippet_candidates(find_spans, job, snippet, window.passage_chance)
+                read[key] = [(confidence.of(candidate.features), candidate) for candidate in found]
+            scored += read[key]
+    answers = _by_mean_confidence(readings)
+    for first in answers[:1]:
+        more = corroboration(job, first, unread, find_spans)
+        first.evidence += [source for source in more if source not in first.evidence]
     return answers
 
 
-def merge(scored: list[tuple[float, Candidate]]) -> list[Answer]:
+def _by_mean_confidence(readings: list[Scored]) -> list[Answer]:
+    """A reading that does not find an answer gives it 0."""
+    answers = merge([pair for scored in readings for pair in scored])
+    bests = [{answer_key(a.text): a.confidence for a in merge(scored)} for scored in readings]
+    for answer in answers:
+        answer.confidence = round(fmean(best.get(answer_key(answer.text), 0) for best in bests), 4)
+    return sorted(answers, key=lambda answer: -answer.confidence)
+
+
+def merge(scored: Scored) -> list[Answer]:
     """Equal answers become one, with the best one's wording and confidence, and all evidence."""
     answers: dict[str, Answer] = {}
     for score, candidate in sorted(scored, key=lambda pair: -pair[0]):

@@ -5,9 +5,9 @@ import time
 from collections import defaultdict
 from collections.abc import Mapping
 
-from services.answer_assembly.candidates import Candidate, SpanFinder, snippet_candidates
+from services.answer_assembly.candidates import SpanFinder, snippet_candidates
 from services.answer_assembly.confidence import Confidence
-from services.answer_assembly.facts import answer_key, corroboration, merge
+from services.answer_assembly.facts import Scored, answer_key, corroboration, merge
 from shared.answers import Answer
 from shared.job import Job
 from shared.sites import site_of, trust_of
@@ -27,7 +27,7 @@ def vote(
     Near-duplicate passages were merged before, so copies of one text are one voice.
     """
     top = max(snippet.score for snippet in job.snippets)
-    scored: list[tuple[float, Candidate]] = []
+    scored: Scored = []
     for snippet in job.snippets:
         if scored and time.time() > job.deadline:
             break

@@ -8,7 +8,7 @@ import numpy as np
 
 from services.answer_assembly.candidates import Candidate, SpanFinder, snippet_candidates
 from services.answer_assembly.confidence import Confidence
-from services.answer_assembly.windows import is_sure, windows
+from services.answer_assembly.windows import EFFORTS, windows
 from shared.answers import Mode
 from shared.errors import InputError
 from shared.job import Job
@@ -16,7 +16,7 @@ from shared.job import Job
 # The default line answers this share of the questions that the collection covers.
 ANSWERED_SHARE = 0.85
 # Windows with less chance than this are seldom read, and cost as much as any.
-MIN_CHANCE = 0.01
+MIN_CHANCE = 0.02
 
 # Each window's chance, with its candidates.
 Reading = list[tuple[float, list[Candidate]]]
@@ -32,7 +32,7 @@ class Trial:
 def read_everything(job: Job, find_spans: SpanFinder) -> Reading:
     return [
         (w.chance, snippet_candidates(find_spans, job, w.snippet, w.passage_chance))
-        for w in windows(job)
+        for w in windows(job, EFFORTS[job.request.mode].shares[0])
         if w.chance >= MIN_CHANCE
     ]
 
@@ -64,7 +64,7 @@ def calibrate(trials: Sequence[Trial], mode: Mode) -> tuple[Confidence, dict[str
 def _first_answer(trial: Trial, model: Confidence, mode: Mode) -> tuple[float, bool]:
     best = (0.0, False)
     for chance, candidates in trial.reading:
-        if not is_sure(mode, best[0], chance):
+        if not EFFORTS[mode].is_sure(best[0], chance):
             best = max(
                 [best, *((model.of(c.features), trial.is_right(c.text)) for c in candidates)]
             )

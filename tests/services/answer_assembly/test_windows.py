@@ -1,11 +1,11 @@
 import pytest
 
-from services.answer_assembly.windows import is_sure, windows
+from services.answer_assembly.windows import EFFORTS, windows
 from shared.answers import Question
 from shared.job import Job, Snippet
 
 
-def order(mode):
+def order(share):
     sentences = [(0, 2), (3, 5), (6, 8)]
     snippets = [
         Snippet(
@@ -22,18 +22,18 @@ def order(mode):
             ("b", "D. E. F.", [0.45, 0.01, 0.54], 0),
         )
     ]
-    job = Job.accept(Question(question="Why?", mode=mode), 1000).but(snippets=snippets)
-    assert sum(window.chance for window in windows(job)) == pytest.approx(1)
-    return ["".join(window.snippet.sentence_texts()) for window in windows(job)]
+    job = Job.accept(Question(question="Why?"), 1000).but(snippets=snippets)
+    assert sum(window.chance for window in windows(job, share)) == pytest.approx(1)
+    return ["".join(window.snippet.sentence_texts()) for window in windows(job, share)]
 
 
 def test_each_sentence_is_read_once_and_the_likeliest_first_across_passages():
-    assert order("accurate") == ["B.", "D.F.", "A.", "E.", "C."]
-    assert order("thorough") == ["A.B.C.", "D.E.F."]
+    assert order(0.6) == ["B.", "D.F.", "A.", "E.", "C."]
+    assert order(1) == ["A.B.C.", "D.E.F."]
 
 
 def test_reading_goes_on_while_the_next_window_could_well_do_better():
-    assert is_sure("accurate", best=0.9, next_chance=0.2)
-    assert not is_sure("accurate", best=0.3, next_chance=0.2)
-    assert not is_sure("thorough", best=0.9, next_chance=0.2)
-    assert not is_sure("accurate", best=0, next_chance=0)
+    assert EFFORTS["accurate"].is_sure(best=0.7, next_chance=0.2)
+    assert not EFFORTS["accurate"].is_sure(best=0.3, next_chance=0.2)
+    assert not EFFORTS["thorough"].is_sure(best=0.7, next_chance=0.2)
+    assert not EFFORTS["accurate"].is_sure(best=0, next_chance=0)
