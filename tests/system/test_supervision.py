@@ -67,6 +67,7 @@ def test_jobs_survive_a_kill_of_everything_and_sigterm_drains(start_stack, event
 
         assert not stop_and_check(stack, signal.SIGTERM, eventually, thaw).exists()
         assert [answer.result() for answer in asking] == ["1974"] * 3
+        assert '"level": "error"' not in stack.log()
 
 
 def test_scaling_by_hand_and_by_queue_wait_and_a_job_that_hangs(start_stack, eventually, site):

@@ -4,5 +4,6 @@ if o.holding then redis.call('ZADD', P .. 'held', 'XX', now + LEASE_SECONDS, o.h
 if o.busy then
     redis.call('SET', P .. 'consuming:' .. o.stage, 1, 'EX', CONSUMING_SECONDS)
 elseif redis.call('LLEN', P .. 'queue:' .. o.stage) == 0 then
-    redis.call('LPUSH', P .. 'queue:' .. o.stage, envelope('askline.probe', o.name, micros))
+    local probe = envelope(o.stage, 'askline.probe', o.name, micros)
+    redis.call('LPUSH', P .. 'queue:' .. o.stage, probe)
 end

@@ -18,12 +18,13 @@ end
 
 local function list_of(stage, lane) return lane == 'batch' and stage .. ':batch' or stage end
 
--- A message in version 2 of Celery's task protocol.
-local function envelope(task, argument, stamp)
+-- A message in version 2 of Celery's task protocol. The routing key is for putting it back.
+local function envelope(list, task, argument, stamp)
     local tag = digits(micros) .. redis.sha1hex(argument):sub(1, 12)
     return '{"headers":{"sent":' .. digits(stamp) .. ',"task":"' .. task .. '","id":"' .. tag
         .. '"},"content-type":"application/json","content-encoding":"utf-8","properties":'
-        .. '{"delivery_tag":"' .. tag .. '","delivery_info":{"exchange":"","routing_key":""}},'
+        .. '{"delivery_tag":"' .. tag .. '","delivery_info":{"exchange":"","routing_key":"'
+        .. P .. 'queue:' .. list .. '"}},'
         .. '"body":' .. cjson.encode('[[' .. cjson.encode(argument) .. '],{},{}]') .. '}'
 end
 
@@ -36,7 +37,7 @@ end
 local function push_ticket(id, hop, list, first)
     local stamp = first and oldest_stamp(list) or micros
     redis.call('ZADD', P .. 'queued:' .. list, digits(stamp), id)
-    local ticket = envelope('askline.ticket', id .. ' ' .. hop, stamp)
+    local ticket = envelope(list, 'askline.ticket', id .. ' ' .. hop, stamp)
     redis.call(first and 'RPUSH' or 'LPUSH', P .. 'queue:' .. list, ticket)
 end
 

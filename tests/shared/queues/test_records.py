@@ -31,6 +31,7 @@ def accept(client, **options):
 
 def pop(client, stage=FIRST):
     message = client.rpop(queue_key(stage))
+    assert not message or f'"routing_key":"{queue_key(stage)}"' in message
     return message and json.loads(json.loads(message)["body"])[0][0]
 
 
