@@ -30,7 +30,8 @@ def find_answers(job: Job, find_spans: SpanFinder, confidence: Confidence) -> li
     read: dict[object, Scored] = {}
     readings: list[Scored] = []
     for share in effort.shares:
-        readings.append(scored := [])
+        scored: Scored = []
+        readings.append(scored)
         unread = [twin for snippet in job.snippets for twin in snippet.duplicates]
         for window in windows(job, share):
             best, snippet = max((score for score, _ in scored), default=0.0), window.snippet
