@@ -1,6 +1,7 @@
 """Putting load on a gateway, with a client light enough to share its machine."""
 
 import asyncio
+import gc
 import json
 import random
 import time
@@ -99,7 +100,12 @@ async def loading(url: str, key: str | None = None) -> AsyncIterator[Load]:
         headers={"Authorization": f"Bearer {key}"} if key else {},
         timeout=aiohttp.ClientTimeout(total=3700, sock_connect=10),
     ) as session:
-        yield Load(session, url)
+        # The client's own pauses for collection would be counted against the stack.
+        gc.disable()
+        try:
+            yield Load(session, url)
+        finally:
+            gc.enable()
 
 
 def quantile(values: Iterable[float], share: float) -> float:

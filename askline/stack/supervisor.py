@@ -28,8 +28,10 @@ GRACE_SECONDS = 10
 TICK_SECONDS = 0.1
 AUTOSCALE_EVERY_SECONDS = 2
 AUTOSCALE_WINDOW_SECONDS = 6
-# On a busy machine, refusing and routing come first, then questions, then indexing.
-STAGE_NICENESS, INDEXER_NICENESS = 5, 12
+# On a busy machine refusing and routing come first, then finishing questions, then starting them,
+# then indexing. So a backlog waits in the first queue, before it has cost anything.
+STAGE_NICENESS = 5
+NICENESS = {STAGES[0]: 10, INDEXER: 17}
 
 
 def run_stack(settings: Settings, replicas: dict[str, int], autoscale: bool) -> None:
@@ -141,7 +143,7 @@ class _Supervisor:
             if child.process:
                 child.process.terminate()
                 self._retiring.append(child)
-        niceness = INDEXER_NICENESS if name == INDEXER else STAGE_NICENESS
+        niceness = NICENESS.get(name, STAGE_NICENESS)
         for _ in range(count - len(running)):
             command = [*ASKLINE, "worker", name]
             self._workers.append(Child(name, command, self._environment, niceness=niceness))

@@ -1,5 +1,6 @@
 """The gateway as an application, and as a server."""
 
+import gc
 import socket
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -74,4 +75,6 @@ def serve(broker: Broker, settings: Settings, listener: socket.socket) -> None:
         timeout_keep_alive=KEEP_ALIVE_SECONDS,
         timeout_graceful_shutdown=settings.drain_seconds,
     )
+    # Otherwise each full collection walks all that was imported, while requests wait.
+    gc.freeze()
     uvicorn.Server(config).run([listener])
