@@ -6,7 +6,7 @@ import re
 import threading
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from html import escape
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
@@ -102,9 +102,10 @@ def serve(
                 body = json.dumps({"results": results})
             else:
                 body = render(int(url.path[1:])) if url.path[1:].isdigit() else ""
-            self.send_response(200 if body else 404)
-            self.end_headers()
-            self.wfile.write(body.encode())
+            with suppress(ConnectionError):
+                self.send_response(200 if body else 404)
+                self.end_headers()
+                self.wfile.write(body.encode())
 
         def log_message(self, *_: object) -> None:
             pass

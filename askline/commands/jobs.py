@@ -78,7 +78,9 @@ def _settle(ids: Ids, every: bool, broker_url: str | None, home: options.Home, a
         raise InputError("Give either the jobs' ids or --all.")
     settings = load_settings(home=home, broker_url=broker_url)
     client = find_broker(settings).connect()
-    for job_id in ids or [job.id for job in failed.failed_jobs(client)]:
+    if not (ids := ids or [job.id for job in failed.failed_jobs(client)]):
+        print("No failed jobs are kept.")
+    for job_id in ids:
         if again:
             print(f"{job_id} is asked again as {failed.retry(client, job_id, settings)}")
         else:

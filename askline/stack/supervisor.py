@@ -31,7 +31,7 @@ AUTOSCALE_WINDOW_SECONDS = 6
 # On a busy machine refusing and routing come first, then finishing questions, then starting them,
 # then indexing. So a backlog waits in the first queue, before it has cost anything.
 STAGE_NICENESS = 5
-NICENESS = {STAGES[0]: 10, INDEXER: 17}
+NICENESS = {STAGES[0]: 8, INDEXER: 15}
 
 
 def run_stack(settings: Settings, replicas: dict[str, int], autoscale: bool) -> None:

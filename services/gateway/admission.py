@@ -6,7 +6,7 @@ from shared.routing import STAGES
 from shared.settings import Settings
 
 # A question is let in if those ahead should take less than this share of its time.
-DEADLINE_SHARE = 0.6
+DEADLINE_SHARE = 0.5
 # With ASKLINE_OVERLOAD=fast, questions lose the reader from this share of the room on.
 FALLBACK_SHARE = 0.25
 FALLBACK_WARNING = "The stack is overloaded, so this was answered in `fast` mode."
@@ -19,6 +19,7 @@ class Admission:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._seconds_per_question = 0.05
+        self._waited_per_question = 0.0
         self._processes = len(STAGES)
         self.in_flight = 0
 
@@ -30,10 +31,14 @@ class Admission:
             ) / 2
         self._processes = sum(max(1, recent.stages[stage].replicas) for stage in STAGES)
         self.in_flight = recent.in_flight
+        # Run times miss the time that workers wait for a core; the queues' own age does not.
+        waited = sum(recent.stages[stage].oldest_seconds for stage in STAGES)
+        self._waited_per_question = waited / max(self._processes, recent.in_flight)
 
     def room(self, timeout_ms: int) -> int:
         """Never so little that a worker would stand idle."""
-        in_time = int(DEADLINE_SHARE * timeout_ms / 1000 / self._seconds_per_question)
+        each = max(self._seconds_per_question, self._waited_per_question)
+        in_time = int(DEADLINE_SHARE * timeout_ms / 1000 / each)
         return min(self._settings.max_backlog, max(self._processes, in_time))
 
     def should_fall_back(self, timeout_ms: int) -> bool:
