@@ -78,9 +78,10 @@ def _settle(ids: Ids, every: bool, broker_url: str | None, home: options.Home, a
         raise InputError("Give either the jobs' ids or --all.")
     settings = load_settings(home=home, broker_url=broker_url)
     client = find_broker(settings).connect()
-    if not (ids := ids or [job.id for job in failed.failed_jobs(client)]):
+    chosen = ids or [job.id for job in failed.failed_jobs(client)]
+    if not chosen:
         print("No failed jobs are kept.")
-    for job_id in ids:
+    for job_id in chosen:
         if again:
             print(f"{job_id} is asked again as {failed.retry(client, job_id, settings)}")
         else:
