@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import onnxruntime
 from numpy.typing import NDArray
 
 from services.answer_assembly.encoding import Encoder, Tokens
 from shared.errors import InputError
 from shared.job import Snippet
+from shared.learning.onnx_sessions import open_session
 
 SHIPPED = Path(__file__).parent / "model"
 MODEL_FILE = "model.onnx"
@@ -41,18 +41,9 @@ class Reader:
         for name in (MODEL_FILE, TOKENIZER_FILE):
             if not (folder / name).is_file():
                 raise InputError(f"The reader's folder {folder} has no {name}.")
-        options = onnxruntime.SessionOptions()
-        # Replicas, not threads, use more cores; and a session without threads survives a fork.
-        options.intra_op_num_threads = options.inter_op_num_threads = 1
         try:
             self._encoder = Encoder(folder / TOKENIZER_FILE)
-            self._session = onnxruntime.InferenceSession(
-                folder / MODEL_FILE,
-                options,
-                providers=["CPUExecutionProvider"],
-                # Fused, a sum and its normalisation are not vectorised, and cost an eighth more.
-                disabled_optimizers=["SkipLayerNormFusion"],
-            )
+            self._session = open_session(folder / MODEL_FILE)
         except Exception as error:  # Neither library has a narrower common base class.
             raise InputError(f"Cannot load the reader in {folder}: {error}") from None
         self._inputs = [declared.name for declared in self._session.get_inputs()]

@@ -8,10 +8,11 @@ gradient, and sampling in proportion to its size keeps the sum unbiased for litt
 from functools import cache
 from typing import Any
 
-import onnxruntime
 import torch
 from onnx import TensorProto, helper
 from torch import Tensor, nn
+
+from shared.learning.onnx_sessions import Session, open_session
 
 # Seven bits: without VNNI, x86 sums pairs of 8-bit products in 16 bits, which full range overflows.
 WEIGHT_RANGE = 63
@@ -70,7 +71,7 @@ def _sample_rows(gradient: Tensor) -> tuple[Tensor, Tensor]:
 
 
 @cache
-def _int8_product() -> onnxruntime.InferenceSession:
+def _int8_product() -> Session:
     kinds = {"states": TensorProto.FLOAT, "weight": TensorProto.INT8}
     names = ["states", "weight", "scales", "", "bias"]
     graph = helper.make_graph(
@@ -83,8 +84,5 @@ def _int8_product() -> onnxruntime.InferenceSession:
         ],
         [helper.make_tensor_value_info("out", TensorProto.FLOAT, None)],
     )
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = 1
-    options.enable_mem_pattern = False
     model = helper.make_model(graph, opset_imports=OPSETS, ir_version=8)
-    return onnxruntime.InferenceSession(model.SerializeToString(), options)
+    return open_session(model.SerializeToString(), plan_memory=False)

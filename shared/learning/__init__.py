@@ -1,0 +1,1 @@
+"""What the learned models have in common."""
