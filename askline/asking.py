@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
-from askline.pipeline import Pipeline
-from shared.answers import Question, Result
-from shared.errors import InputError, error_for
+from askline.local.pipeline import Pipeline
+from shared.contracts.errors import InputError, error_for
+from shared.contracts.result import Question, Result
 from shared.settings import Settings
 
 

@@ -21,7 +21,7 @@ from askline.commands import (
     stack,
     train,
 )
-from shared.errors import AsklineError
+from shared.contracts.errors import AsklineError
 
 app = typer.Typer(
     help="Answer English questions from your documents, always with a quote and its source.",
@@ -78,7 +78,7 @@ def main() -> None:
 
 
 def _fail(message: str) -> None:
-    from askline.terminal import tell
+    from askline.output.terminal import tell
 
     tell(f"askline: {message}")
     sys.exit(2)

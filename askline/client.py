@@ -8,10 +8,10 @@ from urllib.parse import quote
 import httpx
 from pydantic import BaseModel
 
-from shared.answers import AnnotatedText, AnnotateRequest, Failure, Question, Result
-from shared.documents import Changes, CollectionList, CollectionSummary
-from shared.errors import InputError, UnavailableError, error_for
-from shared.sources import KnownFiles, Part, Pruning
+from shared.contracts.collections import Changes, CollectionList, CollectionSummary
+from shared.contracts.errors import InputError, UnavailableError, error_for
+from shared.contracts.result import AnnotatedText, AnnotateRequest, Failure, Question, Result
+from shared.contracts.source_files import KnownFiles, Part, Pruning
 
 PATIENCE_SECONDS = 120
 

@@ -14,7 +14,7 @@ from askline.training.confidence import RIGHT_F1
 from benchmarks.data import AT_ONCE, Bench
 from benchmarks.rows import Row
 from services.answer_assembly.stage import load_confidence
-from shared.answers import Mode
+from shared.contracts.result import Mode
 
 MODES: tuple[Mode, ...] = ("accurate", "fast")
 

@@ -12,11 +12,15 @@ from benchmarks.data import Bench
 from benchmarks.rows import Row
 from services.biography_classification.classifier import BiographyModel
 from services.biography_classification.stage import load_model
-from services.biography_classification.training import LabelledPage, strangers, train_biography
+from services.biography_classification.training.classifiers import (
+    LabelledPage,
+    strangers,
+    train_biography,
+)
 from services.web_retrieval.extraction import decode, extract_page
+from shared.language.terms import words
+from shared.language.wordnet import WordNet
 from shared.settings import BiographyClassifier
-from shared.text.terms import words
-from shared.wordnet import WordNet
 
 # Training without each source in turn is slow, so those runs use every Nth training page.
 UNSEEN_EVERY = 4

@@ -11,14 +11,14 @@ from threading import Barrier
 from typing import get_args
 
 from askline.evaluation.answers import best_f1, exact_match
-from askline.files.questions import QuestionRow
-from askline.load import Sample, loading, per_second
-from askline.pipeline import Pipeline
+from askline.evaluation.load_generator import Sample, loading, per_second
+from askline.local.pipeline import Pipeline
+from askline.question_files import QuestionRow
 from askline.stack.children import usable_cores
 from benchmarks.data import AT_ONCE, Bench, bodies
 from benchmarks.processes import processor_seconds
 from benchmarks.rows import Row
-from shared.answers import Mode, Question
+from shared.contracts.result import Mode, Question
 
 # Haystack is so slow that it gets every Nth of the questions; one process needs only a speed.
 HAYSTACK_EVERY = 8

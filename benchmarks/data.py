@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from askline.annotating import annotate_collection
-from askline.files.questions import QuestionRow, read_questions
-from askline.ingestion import ingest_documents
+from askline.local.annotating import annotate_collection
+from askline.local.ingestion import ingest_documents
+from askline.question_files import QuestionRow, read_questions
 from askline.stack.children import usable_cores
 from askline.stack.launch import launched_stack
 from services.indexer.formats.documents import read_documents
-from shared.documents import Document
+from shared.contracts.collections import Document
 from shared.settings import Settings
 
 # Questions at a time: enough to keep every core busy.

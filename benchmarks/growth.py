@@ -15,16 +15,16 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any
 
-from askline.files.folders import list_files
-from askline.ingestion import DataFolder, ingest_files
-from askline.pipeline import Pipeline
+from askline.local.folders import list_files
+from askline.local.ingestion import DataFolder, ingest_files
+from askline.local.pipeline import Pipeline
 from benchmarks import invented, saved
 from benchmarks.data import Bench
 from benchmarks.rows import Row
-from shared.documents import DEFAULT_COLLECTION, Document
-from shared.files.reading import Reading
-from shared.routing import ANNOTATOR, RETRIEVAL
-from shared.text.sentences import split_sentences
+from services.indexer.formats.files import Reading
+from shared.contracts.collections import DEFAULT_COLLECTION, Document
+from shared.language.sentences import split_sentences
+from shared.plans.routing import ANNOTATOR, RETRIEVAL
 
 TIMES = 10
 QUESTIONS = 300

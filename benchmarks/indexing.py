@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from askline.annotating import annotate_collection
-from askline.ingestion import ingest_documents
+from askline.local.annotating import annotate_collection
+from askline.local.ingestion import ingest_documents
 from benchmarks.data import Bench
 from benchmarks.rows import Row
-from shared.index.layout import CollectionFolder
-from shared.qplm.parser import model_folder
+from shared.language.qplm.parser import model_folder
+from shared.search.collection_folder import CollectionFolder
 
 ANNOTATED_DOCUMENTS = 2000
 PARSED_DOCUMENTS = 300

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
-from shared.documents import Document
+from shared.contracts.collections import Document
 
 _TRADES = ("surveyor", "shipwright", "botanist", "engraver", "astronomer", "physician", "poet")
 _LIFE = (

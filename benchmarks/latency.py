@@ -9,9 +9,9 @@ from itertools import islice
 from statistics import median
 
 from askline.demo import SAMPLES
-from askline.files.questions import QuestionRow, read_questions
-from askline.load import by_stage, loading, per_second, summarize
-from askline.pipeline import Pipeline
+from askline.evaluation.load_generator import by_stage, loading, per_second, summarize
+from askline.local.pipeline import Pipeline
+from askline.question_files import QuestionRow, read_questions
 from askline.stack.children import ASKLINE
 from benchmarks import people
 from benchmarks.data import AT_ONCE, Bench, bodies

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from askline.evaluation.retrieval import means, measure, permutation_test
-from askline.pipeline import Searcher
+from askline.local.pipeline import Searcher
 from benchmarks.data import Bench
 from benchmarks.rows import Row
 

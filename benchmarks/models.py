@@ -5,16 +5,16 @@ from concurrent.futures import ThreadPoolExecutor
 from statistics import fmean
 
 from askline.evaluation.answers import best_f1, exact_match
-from askline.files.questions import QuestionRow, read_questions
-from askline.pipeline import Pipeline
+from askline.local.pipeline import Pipeline
+from askline.question_files import QuestionRow, read_questions
 from askline.stack.children import usable_cores
 from benchmarks.data import Bench
 from benchmarks.rows import Row
-from services.answer_assembly.candidates import snippet_candidates
+from services.answer_assembly.spans.candidates import snippet_candidates
 from services.answer_assembly.stage import load_span_finders
-from services.question_analysis.linear import coarse_type
-from shared.job import Job, Snippet
-from shared.text.sentences import split_sentences
+from services.question_analysis.answer_types.linear import coarse_type
+from shared.contracts.job import Job, Snippet
+from shared.language.sentences import split_sentences
 
 
 def reader(bench: Bench) -> Iterator[Row]:

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from askline.asking import ask_all
 from askline.evaluation.answers import Judged, summarize
-from askline.files.questions import QuestionRow
-from askline.terminal import tell
+from askline.output.terminal import tell
+from askline.question_files import QuestionRow
 from askline.training.biography import labelled_pages
 from benchmarks.data import Bench
 from benchmarks.rows import Row
 from benchmarks.small_web import pages_about, serve
-from shared.files.reading import Reading
-from shared.files.rows import read_models
+from services.indexer.formats.files import Reading
+from services.indexer.formats.rows import read_models
 from shared.settings import Settings
 
 SETS = ("infobox", "trec")

@@ -11,10 +11,10 @@ from html import escape
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
-from askline.files.questions import QuestionRow
-from services.biography_classification.training import LabelledPage
-from shared.people.names import name_of
-from shared.text.terms import words
+from askline.question_files import QuestionRow
+from services.biography_classification.training.classifiers import LabelledPage
+from shared.language.people.names import name_of
+from shared.language.terms import words
 
 NEWS_PAGES = 3
 MENTIONING_PAGES = 3

@@ -10,7 +10,7 @@ from typing import Any, Literal
 from pydantic import Field, HttpUrl, ValidationError, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from shared.errors import InputError, describe_invalid
+from shared.contracts.errors import InputError, describe_invalid
 
 PREFIX = "ASKLINE_"
 

@@ -11,14 +11,14 @@ import hypothesis
 import pytest
 
 from askline import cli
-from askline.annotating import annotate_collection
-from askline.ingestion import ingest_documents
-from askline.pipeline import Pipeline
-from askline.stack.embedded import embedded_broker
+from askline.local.annotating import annotate_collection
+from askline.local.ingestion import ingest_documents
+from askline.local.pipeline import Pipeline
+from askline.stack.embedded_broker import embedded_broker
 from services.qplm_annotation.stage import passage_annotator
-from shared.answers import Question
-from shared.documents import Document
-from shared.errors import UnavailableError
+from shared.contracts.collections import Document
+from shared.contracts.errors import UnavailableError
+from shared.contracts.result import Question
 from shared.queues.broker import Broker
 from shared.settings import Settings
 from tests.web import serve

@@ -3,10 +3,10 @@
 import io
 
 from services.indexer.formats.documents import file_documents
+from services.indexer.formats.files import Reading
+from services.indexer.formats.opening import open_content
 from services.indexer.writer import put_parts
-from shared.files.opening import open_content
-from shared.files.reading import Reading
-from shared.sources import Part
+from shared.contracts.source_files import Part
 
 
 def put_documents(folder, documents):

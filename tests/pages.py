@@ -1,6 +1,6 @@
 """Made-up people, for the tests of biographies."""
 
-from shared.documents import Document
+from shared.contracts.collections import Document
 
 SURVEYOR = Document(
     id="surveyor",

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from askline.commands import options
-from shared.files.reading import Reading
+from services.indexer.formats.files import Reading
 
 
 @options.reads_files("question")
@@ -18,9 +18,9 @@ def analyze(
     as_json: options.Json = False,
 ) -> None:
     """Show a question's kind, target, query terms and expected answer type."""
-    from askline.files.questions import question_rows
-    from askline.pipeline import Pipeline
-    from askline.terminal import describe_figures, describe_triple, printable
+    from askline.local.pipeline import Pipeline
+    from askline.output.terminal import describe_figures, describe_triple, printable
+    from askline.question_files import question_rows
     from shared.settings import load_settings
 
     rows = question_rows(question, file, reading)
@@ -43,11 +43,11 @@ def annotate(
 ) -> None:
     """Show a text's triples, and the questions that it answers."""
     from askline.client import GatewayClient
-    from askline.terminal import describe_triple, printable
+    from askline.output.terminal import describe_triple, printable
     from services.qplm_annotation.texts import annotate_text
-    from shared.answers import AnnotateRequest
-    from shared.errors import checked
-    from shared.qplm.annotator import Annotator
+    from shared.contracts.errors import checked
+    from shared.contracts.result import AnnotateRequest
+    from shared.language.qplm.annotator import Annotator
     from shared.settings import load_settings
 
     request = checked(AnnotateRequest, {"text": text})

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Exit, Option
 
 from askline.commands import options
-from shared.files.reading import Reading
+from services.indexer.formats.files import Reading
 
 if TYPE_CHECKING:
-    from shared.answers import Result
+    from shared.contracts.result import Result
 
 
 @options.reads_files("question")
@@ -43,10 +43,10 @@ def ask(
 ) -> None:
     """Answer a question, or a file of them in order."""
     from askline.asking import ask_all
-    from askline.files.questions import question_rows
-    from askline.files.results import HEADINGS, ResultsFile, csv_line
-    from askline.progress import with_progress
-    from shared.errors import InputError, error_for
+    from askline.output.progress import with_progress
+    from askline.output.results_file import HEADINGS, ResultsFile, csv_line
+    from askline.question_files import question_rows
+    from shared.contracts.errors import InputError, error_for
     from shared.settings import load_settings
 
     if as_csv and as_json:
@@ -95,8 +95,8 @@ def ask(
 
 
 def _shown(result: "Result", as_json: bool, as_csv: bool, titled: bool, timings: bool) -> str:
-    from askline import terminal
-    from askline.files.results import csv_row
+    from askline.output import terminal
+    from askline.output.results_file import csv_row
 
     if as_json or as_csv:
         return csv_row(result) if as_csv else f"{result.model_dump_json()}\n"

@@ -14,8 +14,8 @@ Some = Annotated[list[str] | None, Option("--collection", "-c", help="Repeatable
 def backup(file: Archive, collection: Some = None, home: options.Home = None) -> None:
     """Write collections, with their indexes, to one file. The stack may be running."""
     from services.indexer.backups import back_up
-    from shared.errors import InputError
-    from shared.index.layout import collection_names
+    from shared.contracts.errors import InputError
+    from shared.search.collection_folder import collection_names
     from shared.settings import load_settings
 
     folder = load_settings(home=home).home

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Option
 
 from askline.commands import options
-from shared.files.reading import Reading
+from services.indexer.formats.files import Reading
 
 
 @options.reads_files("question")
@@ -30,8 +30,8 @@ def bench(
     """Load a running stack at a steady rate, with the cache off, and time each stage."""
     import asyncio
 
-    from askline.files.questions import read_questions
-    from askline.load_test import describe_load_test, run_load_test
+    from askline.evaluation.load_report import describe_load_test, run_load_test
+    from askline.question_files import read_questions
     from shared.settings import load_settings
 
     rows = {row.question: row for row in read_questions(file, reading=reading)}.values()

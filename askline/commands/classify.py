@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from typer import Option
 
 from askline.commands import options
-from shared.files.reading import Reading
+from services.indexer.formats.files import Reading
 
 
 @options.reads_files("text")
@@ -19,10 +19,10 @@ def classify(
     as_json: options.Json = False,
 ) -> None:
     """Say whether each page is a biography: of its `subject`, or of anyone if it has none."""
-    from askline.terminal import printable, tell
+    from askline.output.terminal import printable, tell
     from services.biography_classification.classifier import Page
     from services.biography_classification.stage import load_model
-    from shared.files.rows import read_models
+    from services.indexer.formats.rows import read_models
     from shared.settings import load_settings
 
     model = load_model(load_settings())

@@ -16,11 +16,11 @@ def delete(
 ) -> None:
     """Delete documents."""
     from askline.client import GatewayClient
+    from askline.output.terminal import describe_changes
     from askline.stack.state import announcing_changes
-    from askline.terminal import describe_changes
     from services.indexer.writer import delete_documents
-    from shared.documents import Changes
-    from shared.index.layout import CollectionFolder
+    from shared.contracts.collections import Changes
+    from shared.search.collection_folder import CollectionFolder
     from shared.settings import load_settings
 
     settings = load_settings(home=home)
@@ -62,7 +62,7 @@ def reindex(collection: options.Collection = "default", home: options.Home = Non
     """Rebuild a collection's index from its stored documents."""
     from askline.stack.state import announcing_changes
     from services.indexer.writer import rebuild_index
-    from shared.index.layout import CollectionFolder
+    from shared.search.collection_folder import CollectionFolder
     from shared.settings import load_settings
 
     settings = load_settings(home=home)

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from askline.commands import options
-from shared.errors import InputError
-from shared.files.reading import Reading
+from services.indexer.formats.files import Reading
+from shared.contracts.errors import InputError
 
 if TYPE_CHECKING:
-    from askline.files.questions import QuestionRow
+    from askline.question_files import QuestionRow
     from shared.settings import Settings
 
 
@@ -48,8 +48,8 @@ def evaluate(
     home: options.Home = None,
 ) -> None:
     """Score facts, definitions or retrieval against labelled questions."""
-    from askline.files.questions import read_questions
-    from askline.terminal import describe_figures
+    from askline.output.terminal import describe_figures
+    from askline.question_files import read_questions
     from shared.settings import load_settings
 
     labelled = path or file
@@ -90,7 +90,7 @@ def _score_answers(
 ) -> dict[str, float]:
     from askline.asking import ask_all
     from askline.evaluation.answers import Judged, summarize
-    from askline.progress import with_progress
+    from askline.output.progress import with_progress
 
     results = ask_all([row.asked(**request) for row in rows], settings, url, concurrency)
     judged = list(map(Judged, rows, list(with_progress(results, "Asking", len(rows)))))
@@ -109,9 +109,9 @@ def _score_retrieval(
     run_file: Path | None,
 ) -> dict[str, float]:
     from askline.evaluation.retrieval import means, measure, permutation_test, run_lines
-    from askline.pipeline import Searcher
-    from askline.progress import with_progress
-    from shared.answers import RANKINGS
+    from askline.local.pipeline import Searcher
+    from askline.output.progress import with_progress
+    from shared.contracts.result import RANKINGS
 
     requests = [request]
     if against:

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from typer import Argument, Exit, Option
 
 from askline.commands import options
-from shared.files.reading import Reading
+from services.indexer.formats.files import Reading
 
 
 @options.reads_files("text", "id", "title", "url")
@@ -36,18 +36,19 @@ def ingest(
     home: options.Home = None,
 ) -> None:
     """Add or replace documents. A file that cannot be read is reported, and the rest go in."""
-    from askline import annotating, terminal
     from askline.client import GatewayClient
-    from askline.files.folders import list_files
-    from askline.ingestion import DataFolder, ingest_documents, ingest_files
-    from askline.progress import with_progress
+    from askline.local import annotating
+    from askline.local.folders import list_files
+    from askline.local.ingestion import DataFolder, ingest_documents, ingest_files
+    from askline.output import terminal
+    from askline.output.progress import with_progress
     from askline.stack.state import announcing_changes
-    from services.indexer.starter import glossary_documents
-    from shared.documents import GLOSSARY
-    from shared.errors import InputError
-    from shared.index.layout import CollectionFolder
+    from services.indexer.starter_glossary import glossary_documents
+    from shared.contracts.collections import GLOSSARY
+    from shared.contracts.errors import InputError
+    from shared.language.wordnet import WordNet
+    from shared.search.collection_folder import CollectionFolder
     from shared.settings import load_settings
-    from shared.wordnet import WordNet
 
     if not paths and not starter:
         raise InputError("Name the files to ingest, or give --starter.")

@@ -30,9 +30,9 @@ def show(
     as_json: options.Json = False, broker_url: options.BrokerUrl = None, home: options.Home = None
 ) -> None:
     """List them, oldest first."""
+    from askline.output.terminal import printable
     from askline.stack.state import find_broker
-    from askline.terminal import printable
-    from shared.queues.failed import failed_jobs
+    from shared.queues.failed_jobs import failed_jobs
     from shared.settings import load_settings
 
     kept = failed_jobs(find_broker(load_settings(home=home, broker_url=broker_url)).connect())
@@ -70,20 +70,20 @@ def discard(
 
 def _settle(ids: Ids, every: bool, broker_url: str | None, home: options.Home, again: bool) -> None:
     from askline.stack.state import find_broker
-    from shared.errors import InputError
-    from shared.queues import failed
+    from shared.contracts.errors import InputError
+    from shared.queues import failed_jobs
     from shared.settings import load_settings
 
     if bool(ids) == every:
         raise InputError("Give either the jobs' ids or --all.")
     settings = load_settings(home=home, broker_url=broker_url)
     client = find_broker(settings).connect()
-    chosen = ids or [job.id for job in failed.failed_jobs(client)]
+    chosen = ids or [job.id for job in failed_jobs.failed_jobs(client)]
     if not chosen:
         print("No failed jobs are kept.")
     for job_id in chosen:
         if again:
-            print(f"{job_id} is asked again as {failed.retry(client, job_id, settings)}")
+            print(f"{job_id} is asked again as {failed_jobs.retry(client, job_id, settings)}")
         else:
-            failed.discard(client, job_id, settings)
+            failed_jobs.discard(client, job_id, settings)
             print(f"{job_id} is discarded")

@@ -32,8 +32,8 @@ def add(
     home: options.Home = None,
 ) -> None:
     """Print a new key, once. From then on the gateway asks everyone for a key."""
-    from services.gateway import keyring
-    from shared.errors import InputError, checked
+    from services.gateway.access import keyring
+    from shared.contracts.errors import InputError, checked
     from shared.settings import load_settings, split_list
 
     secret, path = keyring.new_secret(), keyring.keys_path(load_settings(home=home))
@@ -56,7 +56,7 @@ def add(
 @app.command("list")
 def show(as_json: options.Json = False, home: options.Home = None) -> None:
     """List the keys, without their secrets."""
-    from services.gateway.keyring import KeysFile, keys_path
+    from services.gateway.access.keyring import KeysFile, keys_path
     from shared.settings import load_settings
 
     keys = KeysFile.read(keys_path(load_settings(home=home))).keys
@@ -74,8 +74,8 @@ def show(as_json: options.Json = False, home: options.Home = None) -> None:
 @app.command()
 def revoke(name: Name, home: options.Home = None) -> None:
     """Remove a key. Running gateways refuse it within a second."""
-    from services.gateway.keyring import KeysFile, editing_keys, keys_path
-    from shared.errors import InputError
+    from services.gateway.access.keyring import KeysFile, editing_keys, keys_path
+    from shared.contracts.errors import InputError
     from shared.settings import load_settings
 
     path = keys_path(load_settings(home=home))

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from shared.files.reading import Reading
+from services.indexer.formats.files import Reading
 
 Command = Callable[..., None]
 

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from askline.commands import options
-from shared.files.reading import Reading
+from services.indexer.formats.files import Reading
 
 
 @options.reads_files("question")
@@ -24,9 +24,9 @@ def search(
     home: options.Home = None,
 ) -> None:
     """List the passages that retrieval finds for a question, best first."""
-    from askline.files.questions import question_rows
-    from askline.pipeline import Searcher
-    from askline.terminal import printable
+    from askline.local.pipeline import Searcher
+    from askline.output.terminal import printable
+    from askline.question_files import question_rows
     from shared.settings import load_settings
 
     rows = question_rows(question, file, reading)

@@ -40,7 +40,7 @@ def scale(
 
     from askline.stack import scaling
     from askline.stack.state import running_stack
-    from shared.errors import UnavailableError
+    from shared.contracts.errors import UnavailableError
     from shared.settings import load_settings
 
     folder, replicas = load_settings(home=home).home, scaling.parse_scale(choices)
@@ -62,10 +62,10 @@ def status(
     as_json: options.Json = False, broker_url: options.BrokerUrl = None, home: options.Home = None
 ) -> None:
     """Show each stage's replicas, backlog, times and load, and name the bottleneck."""
-    from askline.stack.report import status_json, status_text
     from askline.stack.state import find_broker, running_stack
+    from askline.stack.status import status_json, status_text
     from shared.queues.backlog import unannotated
-    from shared.queues.survey import survey
+    from shared.queues.queue_stats import survey
     from shared.settings import load_settings
 
     settings = load_settings(home=home, broker_url=broker_url)
@@ -86,7 +86,7 @@ def worker(
     home: options.Home = None,
 ) -> None:
     """Run one stage, or the indexer, against a Redis."""
-    from askline.stack.services import run_worker
+    from askline.stack.single_service import run_worker
     from shared.settings import load_settings
 
     settings = load_settings(
@@ -104,7 +104,7 @@ def gateway(
     socket: Annotated[int | None, Option(hidden=True)] = None,
 ) -> None:
     """Run the gateway against a Redis."""
-    from askline.stack.services import run_gateway
+    from askline.stack.single_service import run_gateway
     from shared.settings import load_settings
 
     settings = load_settings(

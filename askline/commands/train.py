@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from typer import Option, Typer
 
 from askline.commands import options
-from shared.errors import InputError
-from shared.files.reading import Reading
+from services.indexer.formats.files import Reading
+from shared.contracts.errors import InputError
 
 if TYPE_CHECKING:
     from askline.training.corpus import Corpus
@@ -123,7 +123,7 @@ def ranker(
 ) -> None:
     """Fit the blends that rank passages. Annotates the collection first."""
     with _training("learn"):
-        from askline.annotating import annotate_collection
+        from askline.local.annotating import annotate_collection
         from askline.training.corpus import spread
         from askline.training.ranker import train_ranker
 
@@ -140,10 +140,10 @@ def qplm(
     wordnet: options.WordNet = None,
 ) -> None:
     """Learn the pattern rules from PropBank, and score them on its dev.conll if there is one."""
-    from askline.terminal import describe_figures
+    from askline.output.terminal import describe_figures
     from services.qplm_annotation.training.run import train_rules
+    from shared.language.wordnet import WordNet
     from shared.settings import load_settings
-    from shared.wordnet import WordNet
 
     folder = data / "propbank" if (data / "propbank").is_dir() else data
     print(
@@ -164,9 +164,9 @@ def biography(
     """Train the biography classifiers."""
     with _training("learn"):
         from askline.training.biography import read_pages
-        from services.biography_classification.training import train_biography
+        from services.biography_classification.training.classifiers import train_biography
+        from shared.language.wordnet import WordNet
         from shared.settings import load_settings
-        from shared.wordnet import WordNet
 
         train_biography(
             read_pages(data, pages, reading), WordNet(load_settings(wordnet=wordnet).wordnet)
@@ -180,7 +180,7 @@ def definitions(reading: Reading, out: Out, data: Data = None, pages: Pages = No
     """Learn which clauses of a biography are worth saying."""
     with _training("learn"):
         from askline.training.biography import benchmark_documents, read_pages, summarised_lives
-        from services.answer_assembly.training.worth import fit_worth
+        from services.answer_assembly.training.clause_scoring import fit_worth
 
         unseen = benchmark_documents(data)
         fit_worth(
@@ -200,11 +200,11 @@ def answer_type(
 ) -> None:
     """Train both answer-type classifiers on rows of {question, label}."""
     with _training("learn"):
-        from askline.files.questions import read_questions
+        from askline.question_files import read_questions
+        from services.question_analysis.answer_types.classifiers import AnswerTypeModels
         from services.question_analysis.lexicon import Lexicon
-        from services.question_analysis.models import AnswerTypeModels
+        from shared.language.wordnet import WordNet
         from shared.settings import load_settings
-        from shared.wordnet import WordNet
 
         if not (data or questions):
             raise InputError("Give --data, --questions or both.")
@@ -227,7 +227,7 @@ def _corpus(
 
 @contextmanager
 def _training(extra: str) -> Iterator[None]:
-    from shared.logs import configure_logging
+    from shared.observability.logs import configure_logging
     from shared.settings import load_settings
 
     configure_logging("train", load_settings(log_format="text", log_level="info"))

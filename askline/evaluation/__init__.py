@@ -1,1 +1,1 @@
-"""Scoring answers against labels."""
+"""Scoring answers against labels, and measuring a stack under load."""

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from statistics import fmean, median
 
 from askline.evaluation.nuggets import GIVEN, NuggetScore, score_nuggets
-from askline.files.questions import QuestionRow
-from shared.answers import Result
-from shared.text.answers import answer_tokens, token_f1
+from askline.question_files import QuestionRow
+from shared.contracts.result import Result
+from shared.language.answer_overlap import answer_tokens, token_f1
 
 
 def exact_match(answer: str, accepted: Sequence[str]) -> bool:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
-from askline.files.questions import Nugget
-from shared.text.terms import STOP_WORDS, words
+from askline.question_files import Nugget
+from shared.language.terms import STOP_WORDS, words
 
 BETA = 5
 ALLOWANCE_CHARACTERS = 100

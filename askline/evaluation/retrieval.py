@@ -7,9 +7,9 @@ from urllib.parse import quote
 import numpy as np
 
 from askline.evaluation.answers import matches_pattern
-from askline.files.questions import QuestionRow
-from shared.job import Snippet
-from shared.text.terms import words
+from askline.question_files import QuestionRow
+from shared.contracts.job import Snippet
+from shared.language.terms import words
 
 PERMUTATIONS = 100_000
 _PERMUTATIONS_AT_ONCE = 1000

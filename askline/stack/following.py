@@ -9,12 +9,12 @@ from pathlib import Path
 import redis
 
 from services.collection_retrieval.mirror import Mirror
-from shared.errors import AsklineError
-from shared.index.layout import CollectionFolder
-from shared.job import Job, Stage
+from shared.contracts.errors import AsklineError
+from shared.contracts.job import Job, Stage
+from shared.plans.routing import INDEXER
 from shared.queues.calls import call
 from shared.queues.versions import published_versions
-from shared.routing import INDEXER
+from shared.search.collection_folder import CollectionFolder
 
 log = logging.getLogger(__name__)
 

@@ -8,7 +8,7 @@ from typing import IO
 
 from askline.stack.children import ASKLINE
 from askline.stack.state import running_stack
-from shared.errors import UnavailableError
+from shared.contracts.errors import UnavailableError
 from shared.settings import Settings
 
 

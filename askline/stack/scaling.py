@@ -6,9 +6,9 @@ from typing import Literal
 
 from pydantic import BaseModel
 
-from shared.errors import InputError
-from shared.queues.survey import StageActivity
-from shared.routing import STAGES, WEB
+from shared.contracts.errors import InputError
+from shared.plans.routing import STAGES, WEB
+from shared.queues.queue_stats import StageActivity
 
 MAX_REPLICAS = 64
 # web_retrieval waits on the network, so it gains from more replicas than there are cores.

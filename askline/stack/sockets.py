@@ -4,8 +4,8 @@ import socket
 from http.client import HTTPConnection, HTTPException
 from ipaddress import ip_address
 
-from services.gateway.keyring import Keyring
-from shared.errors import InputError
+from services.gateway.access.keyring import Keyring
+from shared.contracts.errors import InputError
 from shared.settings import Settings
 
 

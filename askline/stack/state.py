@@ -9,7 +9,7 @@ from typing import IO, TYPE_CHECKING, Literal
 
 from pydantic import BaseModel
 
-from shared.errors import InputError, UnavailableError
+from shared.contracts.errors import InputError, UnavailableError
 from shared.settings import Settings
 
 if TYPE_CHECKING:

@@ -8,15 +8,15 @@ from contextlib import ExitStack, suppress
 import redis
 
 from askline.stack.children import ASKLINE, Child, usable_cores
-from askline.stack.embedded import embedded_broker
+from askline.stack.embedded_broker import embedded_broker
 from askline.stack.scaling import Autoscaler, take_request
 from askline.stack.sockets import address_of, is_ready, listen_for_gateway
 from askline.stack.state import ProcessState, StackState, only_stack
-from shared.errors import InputError, UnavailableError
-from shared.logs import configure_logging
+from shared.contracts.errors import InputError, UnavailableError
+from shared.observability.logs import configure_logging
+from shared.plans.routing import INDEXER, STAGES
 from shared.queues.broker import Broker
-from shared.queues.survey import survey
-from shared.routing import INDEXER, STAGES
+from shared.queues.queue_stats import survey
 from shared.settings import Settings
 
 log = logging.getLogger(__name__)

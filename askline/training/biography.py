@@ -4,16 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from askline.files.questions import read_questions
-from askline.terminal import tell
-from services.biography_classification.training import LabelledPage
-from shared.documents import Document
-from shared.files.reading import Reading
-from shared.files.rows import read_models
-from shared.job import Snippet
-from shared.passages import opening, passages_of
-from shared.people.clauses import clauses_about
-from shared.people.names import name_of
+from askline.output.terminal import tell
+from askline.question_files import read_questions
+from services.biography_classification.training.classifiers import LabelledPage
+from services.indexer.formats.files import Reading
+from services.indexer.formats.rows import read_models
+from shared.contracts.collections import Document
+from shared.contracts.job import Snippet
+from shared.documents.passages import opening, passages_of
+from shared.language.people.clauses import clauses_about
+from shared.language.people.names import name_of
 
 LONG_CHARACTERS = 3000
 SUMMARY_CHARACTERS = 1200

@@ -7,17 +7,17 @@ from functools import partial
 from pathlib import Path
 
 from askline.evaluation.answers import best_f1
-from askline.pipeline import Pipeline
-from askline.progress import with_progress
-from askline.terminal import describe_figures
+from askline.local.pipeline import Pipeline
+from askline.output.progress import with_progress
+from askline.output.terminal import describe_figures
 from askline.training.corpus import Corpus, Labelled, scratch_collection, spread
-from services.answer_assembly.confidence import FILE_NAME
+from services.answer_assembly.spans.confidence import FILE_NAME
 from services.answer_assembly.stage import load_confidence, load_span_finders
 from services.answer_assembly.training.calibration import Trial, calibrate, read_everything
-from shared.answers import Mode
-from shared.documents import DEFAULT_COLLECTION
-from shared.errors import InputError
-from shared.job import Job
+from shared.contracts.collections import DEFAULT_COLLECTION
+from shared.contracts.errors import InputError
+from shared.contracts.job import Job
+from shared.contracts.result import Mode
 from shared.settings import Settings
 
 MIN_QUESTIONS = 100

@@ -7,19 +7,19 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from askline.files.questions import QuestionRow, read_questions
-from askline.ingestion import ingest_documents
-from askline.pipeline import Searcher
+from askline.local.ingestion import ingest_documents
+from askline.local.pipeline import Searcher
+from askline.question_files import QuestionRow, read_questions
+from services.indexer.document_store import DocumentStore
 from services.indexer.formats.documents import read_documents
-from services.indexer.store import DocumentStore
-from shared.documents import DEFAULT_COLLECTION, Document
-from shared.errors import InputError
-from shared.files.reading import Reading
-from shared.index.layout import CollectionFolder
-from shared.job import Snippet
-from shared.passages import passages_of
+from services.indexer.formats.files import Reading
+from shared.contracts.collections import DEFAULT_COLLECTION, Document
+from shared.contracts.errors import InputError
+from shared.contracts.job import Snippet
+from shared.documents.passages import passages_of
+from shared.language.terms import content_terms, stems
+from shared.search.collection_folder import CollectionFolder
 from shared.settings import Settings
-from shared.text.terms import content_terms, stems
 
 # One title in this many is kept from the reader, so that its confidence can be fitted honestly.
 HELD_OUT_EVERY = 20

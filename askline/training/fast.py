@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from askline.pipeline import Pipeline
-from askline.progress import with_progress
+from askline.local.pipeline import Pipeline
+from askline.output.progress import with_progress
 from askline.training.corpus import Corpus, Labelled
 from services.answer_assembly.training.phrase_scorer import fit_phrase_scorer
-from shared.job import Job, Snippet
+from shared.contracts.job import Job, Snippet
 
 # Beside a question's own passage, the first one found is an example, and for one question in
 # this many, the runner-up.

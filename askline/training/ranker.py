@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from askline.pipeline import Searcher
-from askline.progress import with_progress
+from askline.local.pipeline import Searcher
+from askline.output.progress import with_progress
 from askline.training.corpus import Corpus, Labelled
 from services.collection_retrieval import ranker as by_words
 from services.collection_retrieval.stage import CANDIDATES, SHORTLIST
 from services.qplm_annotation import ranker as by_relations
 from services.snippet_filtering import sentences as by_sentence
-from shared.blend import Blend
-from shared.relations import LAYERS, RELATION_LAYERS
-from shared.text.questions import canonical_question
-from shared.text.terms import content_terms, stems
+from shared.contracts.relations import LAYERS, RELATION_LAYERS
+from shared.language.questions import canonical_question
+from shared.language.terms import content_terms, stems
+from shared.learning.linear import Blend
 
 # The blends without the words have few features, and need few questions.
 WITHOUT_WORDS_EVERY = 4

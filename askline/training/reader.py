@@ -9,18 +9,18 @@ import torch
 from safetensors import safe_open
 
 from askline.training.corpus import Corpus, is_held_out
-from services.answer_assembly.encoding import Encoder
-from services.answer_assembly.reader import MODEL_FILE, SHIPPED, TOKENIZER_FILE
-from services.answer_assembly.training.base_model import load_base_weights, minilm_folder
-from services.answer_assembly.training.curriculum import Curriculum, TrainingQuestion
-from services.answer_assembly.training.export import export_reader, import_reader
-from services.answer_assembly.training.loop import Schedule, fit
-from services.answer_assembly.training.network import SpanNetwork
-from services.answer_assembly.training.windows import WindowMaker
-from shared.errors import InputError
-from shared.index.search import Collections, any_of, phrase_query
-from shared.job import Snippet
-from shared.text.terms import content_terms
+from services.answer_assembly.spans.reader import MODEL_FILE, SHIPPED, TOKENIZER_FILE
+from services.answer_assembly.spans.reader_input import Encoder
+from services.answer_assembly.training.reader.base_model import load_base_weights, minilm_folder
+from services.answer_assembly.training.reader.curriculum import Curriculum, TrainingQuestion
+from services.answer_assembly.training.reader.examples import WindowMaker
+from services.answer_assembly.training.reader.export import export_reader, import_reader
+from services.answer_assembly.training.reader.loop import Schedule, fit
+from services.answer_assembly.training.reader.network import SpanNetwork
+from shared.contracts.errors import InputError
+from shared.contracts.job import Snippet
+from shared.language.terms import content_terms
+from shared.search.tantivy.index import Collections, any_of, phrase_query
 
 log = logging.getLogger(__name__)
 

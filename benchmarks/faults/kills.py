@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
-from askline.load import Body, Load, loading, per_second
+from askline.evaluation.load_generator import Body, Load, loading, per_second
 from askline.stack.state import find_broker
 from benchmarks.data import AT_ONCE
 from benchmarks.faults.rig import Rig
 from benchmarks.processes import pids
-from shared.queues.survey import survey
-from shared.routing import QUEUES
+from shared.plans.routing import QUEUES
+from shared.queues.queue_stats import survey
 
 PAUSE = "broker paused"
 FAULTS = (*QUEUES, "gateway", "broker", PAUSE)

@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterator
 from itertools import count, cycle, islice, takewhile
 
-from askline.load import Body, Load, loading, per_second, quantile
+from askline.evaluation.load_generator import Body, Load, loading, per_second, quantile
 from askline.stack.children import ASKLINE
 from benchmarks import invented
 from benchmarks.data import AT_ONCE

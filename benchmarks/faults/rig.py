@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from askline.annotating import annotate_collection
-from askline.ingestion import ingest_documents
+from askline.local.annotating import annotate_collection
+from askline.local.ingestion import ingest_documents
 from askline.stack.launch import launched_stack
 from benchmarks import invented, small_web
-from shared.documents import DEFAULT_COLLECTION
+from shared.contracts.collections import DEFAULT_COLLECTION
 from shared.settings import Settings
 
 

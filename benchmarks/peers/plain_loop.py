@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 import bm25s
 import Stemmer
 
-from services.answer_assembly.reader import SHIPPED, Reader
-from shared.documents import Document
-from shared.job import Snippet
-from shared.text.questions import canonical_question
-from shared.text.sentences import split_sentences
+from services.answer_assembly.spans.reader import SHIPPED, Reader
+from shared.contracts.collections import Document
+from shared.contracts.job import Snippet
+from shared.language.questions import canonical_question
+from shared.language.sentences import split_sentences
 
 TOP = 5
 

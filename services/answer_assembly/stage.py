@@ -5,15 +5,16 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from services.answer_assembly import fast, reader
-from services.answer_assembly.candidates import SpanFinder
-from services.answer_assembly.confidence import FILE_NAME, Confidence
-from services.answer_assembly.definitions import define, from_glossary
-from services.answer_assembly.facts import find_answers
-from services.answer_assembly.voting import vote
-from services.answer_assembly.worth import SHIPPED_WORTH, Worth
-from shared.answers import Answer, Mode, Step
-from shared.job import Fallback, Job, Stage
+from services.answer_assembly.definitions.answers import define, from_glossary
+from services.answer_assembly.definitions.clause_scoring import SHIPPED_WORTH, Worth
+from services.answer_assembly.spans import phrase_scorer as fast
+from services.answer_assembly.spans import reader
+from services.answer_assembly.spans.answers import find_answers
+from services.answer_assembly.spans.candidates import SpanFinder
+from services.answer_assembly.spans.confidence import FILE_NAME, Confidence
+from services.answer_assembly.spans.voting import vote
+from shared.contracts.job import Fallback, Job, Stage
+from shared.contracts.result import Answer, Mode, Step
 from shared.settings import Settings
 
 log = logging.getLogger(__name__)

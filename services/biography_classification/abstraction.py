@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from shared.people.names import Mention, Name, is_full_mention, is_short_mention
-from shared.text.terms import CACHED_WORDS, STOP_WORDS, stem
+from shared.language.people.names import Mention, Name, is_full_mention, is_short_mention
+from shared.language.terms import CACHED_WORDS, STOP_WORDS, stem
 
 NAME, YEAR, D, CAP, PN, PLACE, MONTH, NOM = (
     f"<{tag}>" for tag in ("NAME", "YEAR", "D", "CAP", "PN", "PLACE", "MONTH", "NOM")

@@ -17,10 +17,10 @@ from services.biography_classification.subject import (
     without_epithet,
 )
 from services.biography_classification.svm import LinearSvm
-from shared.blend import Logistic
-from shared.documents import Title
-from shared.model_files import ModelFile
-from shared.people.names import Name, mentions, name_of
+from shared.contracts.collections import Title
+from shared.language.people.names import Name, mentions, name_of
+from shared.learning.linear import Logistic
+from shared.learning.model_files import ModelFile
 from shared.settings import BiographyClassifier
 
 SHIPPED = Path(__file__).parent / "model" / "biography.json.gz"

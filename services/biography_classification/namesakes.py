@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from shared.job import Snippet
-from shared.people.names import Name, is_full_mention, mentions
-from shared.text.terms import content_terms
+from shared.contracts.job import Snippet
+from shared.language.people.names import Name, is_full_mention, mentions
+from shared.language.terms import content_terms
 
 COMPARED_CHARACTERS = 2500
 # With no dates to go by, two pages are one person's if they share this much of their vocabulary.

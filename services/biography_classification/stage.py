@@ -5,13 +5,13 @@ from functools import partial
 
 from services.biography_classification.classifier import SHIPPED, BiographyModel, Verdict
 from services.biography_classification.namesakes import group_by_person
-from shared.answers import Namesake, PageExplanation
-from shared.job import Job, Snippet, Stage
-from shared.people.names import Name, is_full_mention, mentions, name_of
-from shared.people.spelling import mend_target
+from shared.contracts.job import Job, Snippet, Stage
+from shared.contracts.result import Namesake, PageExplanation
+from shared.language.people.names import Name, is_full_mention, mentions, name_of
+from shared.language.people.spelling import mend_target
+from shared.language.sentences import HEADING
+from shared.language.terms import content_terms, stems, words
 from shared.settings import Settings
-from shared.text.sentences import HEADING
-from shared.text.terms import content_terms, stems, words
 
 MAX_PAGES = 4
 MAX_NAMESAKES = 8

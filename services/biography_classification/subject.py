@@ -5,8 +5,15 @@ import re
 from collections import Counter
 
 from services.biography_classification.abstraction import Gazetteer, is_about
-from shared.people.names import Mention, Name, is_full_mention, mentions, name_of, surname_of
-from shared.text.terms import fold, words
+from shared.language.people.names import (
+    Mention,
+    Name,
+    is_full_mention,
+    mentions,
+    name_of,
+    surname_of,
+)
+from shared.language.terms import fold, words
 
 _LIFE_FOLLOWS = re.compile(
     r"[^.()]{0,30}\([^)]{0,90}(?:\d{3}|born|b\.)"

@@ -4,11 +4,11 @@ from collections import Counter
 
 from tantivy import Query
 
-from shared.index.search import any_of, phrase_query
-from shared.job import Snippet
-from shared.qplm.annotation import Annotation
-from shared.text.answer_types import entity_types
-from shared.text.terms import stems
+from shared.contracts.job import Snippet
+from shared.language.answer_types import entity_types
+from shared.language.qplm.annotation import Annotation
+from shared.language.terms import stems
+from shared.search.tantivy.index import any_of, phrase_query
 
 FEEDBACK_PASSAGES = 5
 MAX_ENTITIES = 10

@@ -1,7 +1,7 @@
 """Looking a target up in the glossary."""
 
-from shared.index.search import IndexView
-from shared.job import Snippet
+from shared.contracts.job import Snippet
+from shared.search.tantivy.index import IndexView
 
 MAX_ENTRY_PASSAGES = 20
 _PLURALS = (("s", ""), ("es", ""), ("ies", "y"))

@@ -14,9 +14,9 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from shared.errors import InputError, NotFoundError
-from shared.index.layout import CollectionFolder, collection_names
-from shared.indexer_requests import Chunk, Commit, GetChunk, GetCommit
+from shared.contracts.errors import InputError, NotFoundError
+from shared.contracts.indexer_requests import Chunk, Commit, GetChunk, GetCommit
+from shared.search.collection_folder import CollectionFolder, collection_names
 
 
 class Mirror:

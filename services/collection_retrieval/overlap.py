@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import chain, pairwise
 
-from shared.job import Snippet
-from shared.text.answer_types import type_mark
-from shared.text.proximity import shortest_cover
-from shared.text.terms import stems
+from shared.contracts.job import Snippet
+from shared.language.answer_types import type_mark
+from shared.language.proximity import shortest_cover
+from shared.language.terms import stems
 
 PREFIX_LENGTH = 4
 

@@ -7,9 +7,9 @@ from tantivy import Query
 
 from services.collection_retrieval.overlap import QuestionWords
 from services.collection_retrieval.ranker import WordRanker
-from shared.index.search import all_of, any_of, phrase_query
-from shared.job import Job
-from shared.relations import Relation
+from shared.contracts.job import Job
+from shared.contracts.relations import Relation
+from shared.search.tantivy.index import all_of, any_of, phrase_query
 
 
 def words_query(question: QuestionWords, ranker: WordRanker) -> Query:

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
-from shared.blend import Blend
-from shared.model_files import ModelFile
+from shared.learning.linear import Blend
+from shared.learning.model_files import ModelFile
 
 SHIPPED = Path(__file__).parent / "model"
 FILE_NAME = "words.json"

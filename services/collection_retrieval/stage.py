@@ -16,12 +16,12 @@ from services.collection_retrieval.queries import (
 )
 from services.collection_retrieval.ranker import FILE_NAME, SHIPPED, WordRanker
 from services.collection_retrieval.targets import biography_candidates, with_known_spelling
-from shared.documents import DEFAULT_COLLECTION, GLOSSARY
-from shared.index.search import Collections, IndexView, any_of
-from shared.job import Job, Snippet, Stage
-from shared.qplm.vectors import query_dimensions
+from shared.contracts.collections import DEFAULT_COLLECTION, GLOSSARY
+from shared.contracts.job import Job, Snippet, Stage
+from shared.language.qplm.vectors import query_dimensions
+from shared.language.terms import stems
+from shared.search.tantivy.index import Collections, IndexView, any_of
 from shared.settings import Settings
-from shared.text.terms import stems
 
 CANDIDATES = 20
 # Passages that hold one of the question's relations whole, wherever BM25 ranks them.

@@ -3,14 +3,14 @@
 from tantivy import Query
 
 from services.collection_retrieval.glossary import look_up
-from shared.index.schema import name_key
-from shared.index.search import IndexView, all_of, any_of, near_query, phrase_query
-from shared.job import Job, Snippet
-from shared.passages import OPENING_CHARACTERS, opening
-from shared.people.names import essential, name_of, surname_of
-from shared.people.spelling import mend_target
-from shared.text.sentences import HEADING
-from shared.text.terms import STOP_WORDS, stem, words
+from shared.contracts.job import Job, Snippet
+from shared.documents.passages import OPENING_CHARACTERS, opening
+from shared.language.people.names import essential, name_of, surname_of
+from shared.language.people.spelling import mend_target
+from shared.language.sentences import HEADING
+from shared.language.terms import STOP_WORDS, stem, words
+from shared.search.tantivy.index import IndexView, all_of, any_of, near_query, phrase_query
+from shared.search.tantivy.schema import name_key
 
 SEARCHED_PASSAGES = 80
 MAX_PAGES = 10

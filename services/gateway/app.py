@@ -9,19 +9,19 @@ from importlib.metadata import version
 import uvicorn
 from fastapi import FastAPI
 
-from services.gateway.access import Access
-from services.gateway.batches import batch_routes
-from services.gateway.browsing import browsing_routes
-from services.gateway.console import console_routes
-from services.gateway.dispatch import Dispatcher
-from services.gateway.documents import document_routes
-from services.gateway.files import file_routes
-from services.gateway.health import health_routes
-from services.gateway.limits import BodyLimits
+from services.gateway.access.body_limits import BodyLimits
+from services.gateway.access.gate import Access
+from services.gateway.console.routes import console_routes
+from services.gateway.dispatch.background_tasks import keeping_up
+from services.gateway.dispatch.dispatcher import Dispatcher
 from services.gateway.openapi import complete_document
 from services.gateway.problems import report_problems
-from services.gateway.questions import question_routes
-from services.gateway.upkeep import keeping_up
+from services.gateway.routes.batches import batch_routes
+from services.gateway.routes.documents import document_routes
+from services.gateway.routes.files import file_routes
+from services.gateway.routes.health import health_routes
+from services.gateway.routes.jobs import question_routes
+from services.gateway.routes.suggestions import browsing_routes
 from shared.queues.broker import Broker
 from shared.settings import Settings
 

@@ -10,7 +10,12 @@ from fastapi.responses import JSONResponse
 from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 
-from shared.errors import AsklineError, OverloadedError, UnauthorizedError, describe_invalid
+from shared.contracts.errors import (
+    AsklineError,
+    OverloadedError,
+    UnauthorizedError,
+    describe_invalid,
+)
 
 MEDIA_TYPE = "application/problem+json"
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from services.indexer.writer import index_writer, locked_store, require_room
-from shared.index.layout import CollectionFolder
-from shared.index.schema import passage_key, to_entry
-from shared.index.search import Collections, phrase_query
-from shared.job import Snippet
+from shared.contracts.job import Snippet
+from shared.search.collection_folder import CollectionFolder
+from shared.search.tantivy.index import Collections, phrase_query
+from shared.search.tantivy.schema import passage_key, to_entry
 
 
 def store_annotations(folder: CollectionFolder, annotated: Sequence[Snippet]) -> None:

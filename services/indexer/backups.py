@@ -12,11 +12,11 @@ from io import BytesIO
 from pathlib import Path
 
 from services.indexer.commits import segment_files
-from services.indexer.store import DocumentStore
+from services.indexer.document_store import DocumentStore
 from services.indexer.writer import catch_up, locked
-from shared.errors import InputError
-from shared.index.layout import CollectionFolder, collection_names
-from shared.index.search import Collections
+from shared.contracts.errors import InputError
+from shared.search.collection_folder import CollectionFolder, collection_names
+from shared.search.tantivy.index import Collections
 
 FORMAT = 1
 _LABEL = "backup.json"

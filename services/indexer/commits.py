@@ -5,9 +5,9 @@ from base64 import b64encode
 from pathlib import Path
 
 from services.indexer.writer import locked_store
-from shared.errors import NotFoundError
-from shared.index.layout import CollectionFolder
-from shared.indexer_requests import Chunk, Commit
+from shared.contracts.errors import NotFoundError
+from shared.contracts.indexer_requests import Chunk, Commit
+from shared.search.collection_folder import CollectionFolder
 
 CHUNK_BYTES = 2_000_000
 

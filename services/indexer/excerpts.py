@@ -2,13 +2,13 @@
 
 import random
 
-from services.indexer.store import DocumentStore
-from shared.documents import Passage
-from shared.errors import NotFoundError
-from shared.index.layout import CollectionFolder
-from shared.index.search import Collections
-from shared.text.passages import MAX_SENTENCE_CHARACTERS
-from shared.text.sentences import split_sentences
+from services.indexer.document_store import DocumentStore
+from shared.contracts.collections import Passage
+from shared.contracts.errors import NotFoundError
+from shared.documents.splitting import MAX_SENTENCE_CHARACTERS
+from shared.language.sentences import split_sentences
+from shared.search.collection_folder import CollectionFolder
+from shared.search.tantivy.index import Collections
 
 SAMPLED_DOCUMENTS = 8
 SAMPLED_SENTENCES = 16

@@ -7,10 +7,10 @@ from contextlib import AbstractContextManager
 from typing import IO
 
 from services.indexer.formats.documents import file_documents, is_readable, why_unreadable
-from shared.documents import Changes, Document
-from shared.errors import TooLargeError
-from shared.files.reading import File, FileError
-from shared.sources import FileReport, IngestReport, Part, Source
+from services.indexer.formats.files import File, FileError
+from shared.contracts.collections import Changes, Document
+from shared.contracts.errors import TooLargeError
+from shared.contracts.source_files import FileReport, IngestReport, Part, Source
 
 # Memory follows the batch, not the input. Between batches other writers get their turn.
 BATCH_CHARACTERS = 4_000_000

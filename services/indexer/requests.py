@@ -11,16 +11,16 @@ from pydantic import BaseModel
 
 from services.indexer import writer
 from services.indexer.commits import read_chunk, read_commit
+from services.indexer.document_store import DocumentStore
 from services.indexer.excerpts import passage_at, sample_sentences
+from services.indexer.formats.opening import open_content
 from services.indexer.intake import Intake
-from services.indexer.store import DocumentStore
-from shared import indexer_requests as ask
-from shared.documents import CollectionList, CollectionSummary
-from shared.errors import InputError
-from shared.files.opening import open_content
-from shared.index.layout import CollectionFolder, collection_names
-from shared.index.search import Collections
-from shared.sources import IngestReport
+from shared.contracts import indexer_requests as ask
+from shared.contracts.collections import CollectionList, CollectionSummary
+from shared.contracts.errors import InputError
+from shared.contracts.source_files import IngestReport
+from shared.search.collection_folder import CollectionFolder, collection_names
+from shared.search.tantivy.index import Collections
 
 WRITES = (ask.Put, ask.Delete, ask.Upload, ask.Prune)
 UPLOADS = "upload"

@@ -8,13 +8,13 @@ from contextlib import closing, contextmanager
 
 import tantivy
 
-from services.indexer.store import DocumentStore
-from shared.documents import GLOSSARY, Changes, Document
-from shared.errors import InputError, NotFoundError, UnavailableError
-from shared.index.layout import FORMAT, CollectionFolder
-from shared.index.schema import SCHEMA, to_entry
-from shared.passages import passages_of
-from shared.sources import KnownFiles, Part, Pruning
+from services.indexer.document_store import DocumentStore
+from shared.contracts.collections import GLOSSARY, Changes, Document
+from shared.contracts.errors import InputError, NotFoundError, UnavailableError
+from shared.contracts.source_files import KnownFiles, Part, Pruning
+from shared.documents.passages import passages_of
+from shared.search.collection_folder import FORMAT, CollectionFolder
+from shared.search.tantivy.schema import SCHEMA, to_entry
 
 WRITER_HEAP_BYTES = 96_000_000
 RESERVE_BYTES = 64_000_000

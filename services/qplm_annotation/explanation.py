@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from shared.answers import PassageExplanation, TripleView
-from shared.job import Analysis, Snippet
-from shared.qplm.annotation import Annotation
-from shared.qplm.labels import FAMILIES
-from shared.relations import Relation
+from shared.contracts.job import Analysis, Snippet
+from shared.contracts.relations import Relation
+from shared.contracts.result import PassageExplanation, TripleView
+from shared.language.qplm.annotation import Annotation
+from shared.language.qplm.labels import FAMILIES
 
 
 def explain_passage(

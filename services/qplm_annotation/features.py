@@ -6,12 +6,12 @@ A feature's name begins with its layer.
 from bisect import bisect_right
 from collections.abc import Iterable
 
-from shared.job import Job, Snippet
-from shared.qplm.annotation import Annotation
-from shared.qplm.layers import relations
-from shared.qplm.matching import slot_matches
-from shared.relations import RELATION_LAYERS, Relation
-from shared.text.answer_types import entity_types
+from shared.contracts.job import Job, Snippet
+from shared.contracts.relations import RELATION_LAYERS, Relation
+from shared.language.answer_types import entity_types
+from shared.language.qplm.annotation import Annotation
+from shared.language.qplm.layers import relations
+from shared.language.qplm.matching import slot_matches
 
 # For a lemma that is no query term, as "win" is not in a question with "won".
 _USUAL_WEIGHT = 0.1

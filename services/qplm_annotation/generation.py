@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from shared.answers import GeneratedQuestion
-from shared.qplm.labels import PARENTS
-from shared.qplm.rules import Triple
-from shared.qplm.tree import Tree
+from shared.contracts.result import GeneratedQuestion
+from shared.language.qplm.labels import PARENTS
+from shared.language.qplm.rules import Triple
+from shared.language.qplm.tree import Tree
 
 MAX_QUESTION_TOKENS = 30
 _ASIDES = frozenset({"punct", "cc", "conj", "appos", "relcl", "parataxis", "mark", "intj", "dep"})

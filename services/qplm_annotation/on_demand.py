@@ -4,8 +4,8 @@ import time
 from collections import OrderedDict
 from collections.abc import Callable
 
-from shared.job import Snippet
-from shared.qplm.annotator import Annotator
+from shared.contracts.job import Snippet
+from shared.language.qplm.annotator import Annotator
 
 CACHED_PASSAGES = 20_000
 

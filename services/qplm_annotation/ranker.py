@@ -5,9 +5,9 @@ from itertools import combinations
 from pathlib import Path
 from typing import Self
 
-from shared.blend import Blend, Features
-from shared.model_files import ModelFile
-from shared.relations import LAYERS, RELATION_LAYERS
+from shared.contracts.relations import LAYERS, RELATION_LAYERS
+from shared.learning.linear import Blend, Features
+from shared.learning.model_files import ModelFile
 
 SHIPPED = Path(__file__).parent / "model"
 FILE_NAME = "relations.json"

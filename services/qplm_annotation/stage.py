@@ -8,14 +8,14 @@ from services.qplm_annotation.explanation import explain_passage
 from services.qplm_annotation.features import relation_features
 from services.qplm_annotation.on_demand import OnDemand
 from services.qplm_annotation.ranker import FILE_NAME, SHIPPED, RelationRanker
-from shared.blend import softmax
-from shared.job import Job, Snippet, Stage
-from shared.qplm.annotation import Annotation
-from shared.qplm.annotator import Annotator
-from shared.qplm.layers import relations
-from shared.qplm.vectors import dimensions, query_dimensions, similarity_parts
+from shared.contracts.job import Job, Snippet, Stage
+from shared.language.qplm.annotation import Annotation
+from shared.language.qplm.annotator import Annotator
+from shared.language.qplm.layers import relations
+from shared.language.qplm.vectors import dimensions, query_dimensions, similarity_parts
+from shared.language.terms import stems
+from shared.learning.linear import softmax
 from shared.settings import Settings
-from shared.text.terms import stems
 
 # Below this chance by its words, a passage is not worth parsing while a question waits.
 CONTENDER_CHANCE = 0.03

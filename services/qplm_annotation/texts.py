@@ -1,9 +1,9 @@
 """A free text's triples, and the questions that it answers."""
 
 from services.qplm_annotation.generation import generate_questions
-from shared.answers import AnnotatedText
-from shared.qplm.annotator import Annotator
-from shared.text.sentences import split_sentences
+from shared.contracts.result import AnnotatedText
+from shared.language.qplm.annotator import Annotator
+from shared.language.sentences import split_sentences
 
 
 def annotate_text(annotator: Annotator, text: str) -> AnnotatedText:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from services.question_analysis.lexicon import Lexicon
-from shared.text.questions import BE, QUESTION_WORDS
-from shared.text.terms import STOP_WORDS
+from shared.language.questions import BE, QUESTION_WORDS
+from shared.language.terms import STOP_WORDS
 
 DO = frozenset({"do", "does", "did", "can", "could", "will", "would", "should", "must", "may"})
 _COMMANDS = frozenset({"name", "list", "give", "tell", "define", "describe", "identify"})

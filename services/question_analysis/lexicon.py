@@ -5,8 +5,8 @@ from typing import Self
 
 from pydantic import BaseModel
 
-from shared.text.terms import STOP_WORDS, words
-from shared.wordnet import PARTS_OF_SPEECH, PEOPLE, Synset, WordNet
+from shared.language.terms import STOP_WORDS, words
+from shared.language.wordnet import PARTS_OF_SPEECH, PEOPLE, Synset, WordNet
 
 _TAGS = {"noun": "n", "verb": "v", "adj": "a", "adv": "r"}
 _SENSE_KEY_TAGS = {"1": "n", "2": "v", "3": "a", "4": "r", "5": "a"}

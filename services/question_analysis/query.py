@@ -1,8 +1,8 @@
 """A question's query terms."""
 
 from services.question_analysis.focus import DO
-from shared.text.questions import BE
-from shared.text.terms import STOP_WORDS, stem, words
+from shared.language.questions import BE
+from shared.language.terms import STOP_WORDS, stem, words
 
 _LETTERED = frozenset(
     """vitamin hepatitis influenza type class group grade plan series section appendix annex part

@@ -3,19 +3,19 @@
 from collections.abc import Callable
 from functools import partial
 
-from services.question_analysis.kinds import definition_target, in_usual_order
+from services.question_analysis.answer_types.classifiers import SHIPPED, AnswerTypeModels
+from services.question_analysis.definition_targets import definition_target, in_usual_order
+from services.question_analysis.fact_targets import factoid_target
 from services.question_analysis.lexicon import Lexicon
-from services.question_analysis.models import SHIPPED, AnswerTypeModels
 from services.question_analysis.query import query_terms
-from services.question_analysis.targets import factoid_target
 from services.question_analysis.topic import with_topic
 from services.question_analysis.triples import with_triples
-from shared.answers import Explanation
-from shared.job import Analysis, Job, Stage
-from shared.qplm.annotator import Annotator
-from shared.routing import WEB_STEPS
+from shared.contracts.job import Analysis, Job, Stage
+from shared.contracts.result import Explanation
+from shared.language.qplm.annotator import Annotator
+from shared.language.questions import canonical_question
+from shared.plans.routing import WEB_STEPS
 from shared.settings import Settings
-from shared.text.questions import canonical_question
 
 
 def load(settings: Settings) -> Stage:

@@ -1,6 +1,6 @@
 """Making a question about a topic self-contained (Pizzato 2009, 6.1.1.2)."""
 
-from shared.text.terms import STOP_WORDS
+from shared.language.terms import STOP_WORDS
 
 _PERSONAL = frozenset({"he", "she", "him", "her", "it", "they", "them"})
 _POSSESSIVE = frozenset({"his", "her", "its", "their"})

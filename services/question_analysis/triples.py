@@ -2,13 +2,13 @@
 
 from services.question_analysis.focus import DO, LINKS, find_focus
 from services.question_analysis.lexicon import Lexicon
-from shared.job import Analysis
-from shared.qplm.annotation import Annotation, term_of
-from shared.qplm.annotator import Annotator
-from shared.qplm.labels import FAMILIES
-from shared.qplm.layers import relations
-from shared.relations import Relation
-from shared.text.terms import STOP_WORDS
+from shared.contracts.job import Analysis
+from shared.contracts.relations import Relation
+from shared.language.qplm.annotation import Annotation, term_of
+from shared.language.qplm.annotator import Annotator
+from shared.language.qplm.labels import FAMILIES
+from shared.language.qplm.layers import relations
+from shared.language.terms import STOP_WORDS
 
 _GRAMMAR = frozenset(
     """another other each every either neither both while because although though whether towards

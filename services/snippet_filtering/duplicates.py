@@ -12,8 +12,8 @@ from functools import cache
 
 from rapidfuzz.distance import LCSseq, Levenshtein
 
-from shared.job import Snippet
-from shared.text.terms import content_terms
+from shared.contracts.job import Snippet
+from shared.language.terms import content_terms
 
 _NEGATION = re.compile(
     r"\b(?:not|no|never|none|nor|neither|nobody|nothing|nowhere|without|cannot|hardly)\b|n['’]t\b",

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from shared.text.proximity import shortest_cover
+from shared.language.proximity import shortest_cover
 
 # Room inside a name for middle names and titles: "Sir John Rigby Hale".
 MAX_TARGET_GAP = 2

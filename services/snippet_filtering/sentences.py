@@ -6,11 +6,11 @@ from itertools import pairwise
 from pathlib import Path
 
 from services.snippet_filtering.relevance import relevance
-from shared.blend import Blend, softmax
-from shared.job import Job, Snippet
-from shared.model_files import ModelFile
-from shared.text.answer_types import type_mark
-from shared.text.terms import content_terms, stems
+from shared.contracts.job import Job, Snippet
+from shared.language.answer_types import type_mark
+from shared.language.terms import content_terms, stems
+from shared.learning.linear import Blend, softmax
+from shared.learning.model_files import ModelFile
 
 SHIPPED = Path(__file__).parent / "model"
 FILE_NAME = "sentences.json"

@@ -13,11 +13,11 @@ from services.snippet_filtering.sentences import (
     SentenceFeatures,
     SentenceRanker,
 )
-from shared.job import Job, Snippet, Stage
-from shared.people.clauses import clauses_about
-from shared.people.names import name_of
+from shared.contracts.job import Job, Snippet, Stage
+from shared.language.people.clauses import clauses_about
+from shared.language.people.names import name_of
+from shared.language.terms import content_terms, stems
 from shared.settings import Settings
-from shared.text.terms import content_terms, stems
 
 # A passage with less than this share of the best one's relevance is about something else.
 MIN_RELATIVE_RELEVANCE = 0.3

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from services.web_retrieval.providers.base import Query
-from shared.job import Job
-from shared.text.terms import STOP_WORDS
+from shared.contracts.job import Job
+from shared.language.terms import STOP_WORDS
 
 # Few cue words to a query: long lists of them find nothing.
 _CUES = {

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from charset_normalizer import from_bytes
 
-from shared import markup
-from shared.markup import NEVER_TEXT, parse, visible_text
+from shared.documents import markup
+from shared.documents.markup import NEVER_TEXT, parse, visible_text
 
 MAX_TEXT_CHARACTERS = 40_000
 # Trafilatura is for articles, and below this it tends to drop as much as it finds.

@@ -3,9 +3,9 @@
 from collections import Counter
 from math import log
 
-from shared.job import Job, Snippet
-from shared.sites import site_of
-from shared.text.terms import stems
+from shared.contracts.job import Job, Snippet
+from shared.documents.sites import site_of
+from shared.language.terms import stems
 
 PASSAGES_PER_SITE = 2
 MAX_PASSAGES = 8

@@ -8,21 +8,21 @@ from importlib.metadata import version
 
 from services.web_retrieval.cascade import Plan, plan
 from services.web_retrieval.extraction import extract_page
-from services.web_retrieval.guard import Guard
+from services.web_retrieval.fetching.address_guard import Guard
+from services.web_retrieval.fetching.robots import AGENT
+from services.web_retrieval.fetching.state import LocalState, WebState
+from services.web_retrieval.fetching.transport import Transport
 from services.web_retrieval.passages import best_passages
 from services.web_retrieval.providers.base import Provider
 from services.web_retrieval.providers.brave import Brave
 from services.web_retrieval.providers.mediawiki import MediaWiki
 from services.web_retrieval.providers.searxng import Searxng
-from services.web_retrieval.robots import AGENT
-from services.web_retrieval.state import LocalState, WebState
-from services.web_retrieval.transport import Transport
 from services.web_retrieval.visit import Page, Visit
-from shared.documents import Document
-from shared.job import Job, Stage
-from shared.passages import opening, passages_of
+from shared.contracts.collections import Document
+from shared.contracts.job import Job, Stage
+from shared.documents.passages import opening, passages_of
+from shared.documents.sites import trust_of
 from shared.settings import Settings
-from shared.sites import trust_of
 
 # The later stages, and the cascade's later steps, need the rest of the question's time.
 TIME_SHARE = 0.6

@@ -11,11 +11,11 @@ from itertools import chain, zip_longest
 
 from pydantic import BaseModel, TypeAdapter
 
-from services.web_retrieval import pages
 from services.web_retrieval.errors import WebError
+from services.web_retrieval.fetching import pages
+from services.web_retrieval.fetching.robots import Robots
+from services.web_retrieval.fetching.transport import Response, Transport, parse_url
 from services.web_retrieval.providers.base import Hit, PageSource, Provider, Query
-from services.web_retrieval.robots import Robots
-from services.web_retrieval.transport import Response, Transport, parse_url
 
 # The share of the time that searching may take, so that a slow provider leaves some for pages.
 SEARCH_SHARE = 0.55

@@ -10,7 +10,7 @@ from redis.backoff import NoBackoff
 from redis.connection import parse_url
 from redis.retry import Retry
 
-from shared.errors import InputError, UnavailableError
+from shared.contracts.errors import InputError, UnavailableError
 from shared.settings import Settings
 
 TIMEOUTS: dict[str, Any] = {"socket_timeout": 5, "socket_connect_timeout": 2}

@@ -4,9 +4,9 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from shared.answers import Failure
-from shared.errors import TimedOutError, error_for
-from shared.job import Snippet
+from shared.contracts.errors import TimedOutError, error_for
+from shared.contracts.job import Snippet
+from shared.contracts.result import Failure
 
 # How long a call's record outlives its deadline, should its caller be gone.
 CALL_RECORD_SECONDS = 30

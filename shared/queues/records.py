@@ -8,12 +8,12 @@ from typing import Any
 
 import redis
 
-from shared.answers import Result, Timing
-from shared.job import Job
-from shared.queues.counters import Tally
+from shared.contracts.job import Job
+from shared.contracts.result import Result, Timing
+from shared.observability.counters import Tally
+from shared.plans.routing import WEB
 from shared.queues.messages import Reply
 from shared.queues.scripts import Scripts
-from shared.routing import WEB
 
 log = logging.getLogger(__name__)
 

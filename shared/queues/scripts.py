@@ -7,8 +7,8 @@ from typing import Any
 import redis
 import redis.asyncio
 
+from shared.plans.routing import STAGES
 from shared.queues.keys import PREFIX
-from shared.routing import STAGES
 
 _FOLDER = Path(__file__).parent / "lua"
 

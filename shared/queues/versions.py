@@ -7,8 +7,8 @@ from pathlib import Path
 
 import redis
 
-from shared.index.layout import CollectionFolder, collection_names
 from shared.queues.keys import VERSIONS_KEY
+from shared.search.collection_folder import CollectionFolder, collection_names
 
 FRESH_SECONDS = 5
 

@@ -11,20 +11,20 @@ from typing import Any, TypeVar
 import redis
 from pydantic import BaseModel
 
-from shared.answers import Failure, Timing
-from shared.errors import AsklineError, TimedOutError, UnavailableError
-from shared.job import Job, Snippet, Stage
-from shared.logs import current_job
+from shared.contracts.errors import AsklineError, TimedOutError, UnavailableError
+from shared.contracts.job import Job, Snippet, Stage
+from shared.contracts.result import Failure, Timing
+from shared.observability.logs import current_job
+from shared.observability.tracing import Tracer
+from shared.plans.routing import route
+from shared.plans.running import run_step
 from shared.queues import backlog, keys
 from shared.queues.broker import Broker
 from shared.queues.consumer import consume
 from shared.queues.heartbeat import Heartbeat
 from shared.queues.messages import Batch, Call, Reply
 from shared.queues.records import Records, Turn
-from shared.routing import route
 from shared.settings import Settings
-from shared.steps import run_step
-from shared.tracing import Tracer
 
 log = logging.getLogger(__name__)
 
@@ -86,7 +86,7 @@ class Worker:
     def run(self, processes: int, listener: socket.socket | None) -> None:
         """Consume until told to stop. Models loaded by now are shared by the processes."""
         if listener:
-            from shared.queues.replica import serve_replica
+            from shared.observability.worker_endpoints import serve_replica
 
             serve_replica(listener, self.name, lambda: self._heartbeat.is_consuming)
 

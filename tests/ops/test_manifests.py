@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 import yaml
 
+from shared.plans.routing import QUEUES, STAGES
 from shared.queues.keys import lanes, queue_key
-from shared.routing import QUEUES, STAGES
 from shared.settings import Settings
 
 ROOT = Path(__file__).parents[2]

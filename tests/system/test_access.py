@@ -2,7 +2,7 @@
 
 import pytest
 
-from services.gateway.keyring import Key, digest_of, editing_keys
+from services.gateway.access.keyring import Key, digest_of, editing_keys
 
 ADMIN = "an-administrators-key"
 MILL = {"question": "When did the mill close?"}

@@ -7,10 +7,10 @@ from urllib.parse import quote
 import jsonschema_rs
 import pytest
 
-from askline.pipeline import Pipeline
+from askline.local.pipeline import Pipeline
 from services.gateway.openapi import EXAMPLES
-from shared.answers import Question
-from shared.routing import CLASSIFIER, QUEUES, STAGES, WEB
+from shared.contracts.result import Question
+from shared.plans.routing import CLASSIFIER, QUEUES, STAGES, WEB
 
 
 def test_every_service_is_a_process_of_its_own(stack):

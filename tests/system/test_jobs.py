@@ -6,8 +6,8 @@ import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+from shared.plans.routing import CLASSIFIER, STAGES, WEB
 from shared.queues.keys import record_key
-from shared.routing import CLASSIFIER, STAGES, WEB
 
 MILL = {"question": "When did the mill close?"}
 FACT_STAGES = [stage for stage in STAGES if stage not in (WEB, CLASSIFIER)]

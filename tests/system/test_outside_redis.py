@@ -9,7 +9,7 @@ import redis
 import trustme
 
 from askline.stack.children import ASKLINE
-from shared.errors import UnavailableError
+from shared.contracts.errors import UnavailableError
 from shared.queues.broker import Broker
 from shared.settings import Settings
 from tests.system.conftest import MILL, Stack

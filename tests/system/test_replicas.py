@@ -8,7 +8,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import httpx
 from opentelemetry.proto.collector.trace.v1.trace_service_pb2 import ExportTraceServiceRequest
 
-from shared.index.layout import CollectionFolder
+from shared.search.collection_folder import CollectionFolder
 
 
 def test_a_follower_keeps_up_without_a_shared_disk(stack, tmp_path, eventually):

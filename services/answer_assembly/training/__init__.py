@@ -1,1 +1,1 @@
-"""Trains the reader and calibrates its confidence."""
+"""Training for the reader, the fast mode, their confidence, and the scoring of clauses."""

@@ -6,12 +6,12 @@ from statistics import fmean
 
 import numpy as np
 
-from services.answer_assembly.candidates import Candidate, SpanFinder, snippet_candidates
-from services.answer_assembly.confidence import Confidence
-from services.answer_assembly.windows import EFFORTS, windows
-from shared.answers import Mode
-from shared.errors import InputError
-from shared.job import Job
+from services.answer_assembly.spans.candidates import Candidate, SpanFinder, snippet_candidates
+from services.answer_assembly.spans.confidence import Confidence
+from services.answer_assembly.spans.windows import EFFORTS, windows
+from shared.contracts.errors import InputError
+from shared.contracts.job import Job
+from shared.contracts.result import Mode
 
 # The default line answers this share of the questions that the collection covers.
 ANSWERED_SHARE = 0.85

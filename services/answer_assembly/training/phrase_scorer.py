@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from services.answer_assembly.fast import PhraseScorer, Weights
-from services.answer_assembly.phrase_features import PhraseFinder
-from shared.errors import InputError
-from shared.job import Job, Snippet
-from shared.qplm.annotation import Annotation
-from shared.text.answers import answer_tokens, token_f1
+from services.answer_assembly.spans.phrase_features import PhraseFinder
+from services.answer_assembly.spans.phrase_scorer import PhraseScorer, Weights
+from shared.contracts.errors import InputError
+from shared.contracts.job import Job, Snippet
+from shared.language.answer_overlap import answer_tokens, token_f1
+from shared.language.qplm.annotation import Annotation
 
 HIDDEN = 96
 EPOCHS = 5

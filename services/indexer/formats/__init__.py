@@ -1,1 +1,1 @@
-"""The types of file that become documents."""
+"""The one place that knows file types. `file_types.py` lists them."""

@@ -3,16 +3,16 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path, PurePosixPath
 
+from services.indexer.formats.decoding import tidy
+from services.indexer.formats.files import File, Reading
+from services.indexer.formats.opening import open_path
 from services.indexer.formats.pdf import read_pdf
 from services.indexer.formats.prose import read_html, read_markdown, read_plain
+from services.indexer.formats.rows import ROW_READERS, TABLES, TEXT_HEADINGS, as_model, read_rows
+from services.indexer.formats.tables.columns import Layout
 from services.indexer.formats.trec import is_trec, trec_rows
 from services.indexer.formats.word import read_word
-from shared.documents import Document
-from shared.files.columns import Layout
-from shared.files.decoding import tidy
-from shared.files.opening import open_path
-from shared.files.reading import File, Reading
-from shared.files.rows import ROW_READERS, TABLES, TEXT_HEADINGS, as_model, read_rows
+from shared.contracts.collections import Document
 
 LAYOUT = Layout(
     {

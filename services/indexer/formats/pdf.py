@@ -13,8 +13,8 @@ from typing import Any, NoReturn
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
+from services.indexer.formats.files import File
 from services.indexer.formats.pdf_layout import Line, page_texts
-from shared.files.reading import File
 
 MAX_PDF_BYTES = 500_000_000
 MAX_PAGES = 10_000

@@ -7,7 +7,7 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from shared.files.decoding import tidy
+from services.indexer.formats.decoding import tidy
 
 # Running headers and footers are this near the top or the bottom, and among the outermost lines.
 MARGIN = 0.13

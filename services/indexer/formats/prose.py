@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from shared import markup
-from shared.files.decoding import read_text
-from shared.files.reading import File
+from services.indexer.formats.decoding import read_text
+from services.indexer.formats.files import File
+from shared.documents import markup
 
 MAX_TEXT_BYTES = 100_000_000
 MAX_HTML_BYTES = 50_000_000

@@ -4,10 +4,10 @@ import html
 import re
 from collections.abc import Iterator
 
-from shared.files.columns import Row
-from shared.files.decoding import read_lines, tidy
-from shared.files.reading import File
-from shared.markup import paragraphs
+from services.indexer.formats.decoding import read_lines, tidy
+from services.indexer.formats.files import File
+from services.indexer.formats.tables.columns import Row
+from shared.documents.markup import paragraphs
 
 _EDGE = re.compile(r"(</?DOC(?:\s[^<>]{0,500})?>)", re.IGNORECASE)
 _START = re.compile(r"\s*(?:<[!?][^<>]*>\s*|<\w+>\s*)*?<DOC[\s>]", re.IGNORECASE)

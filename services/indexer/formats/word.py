@@ -7,10 +7,10 @@ from typing import Any
 import docx
 from docx.oxml import parse_xml
 
+from services.indexer.formats.files import File
+from services.indexer.formats.opening import check_office_file
 from services.indexer.formats.prose import table_lines
-from shared.files.opening import check_office_file
-from shared.files.reading import File
-from shared.markup import paragraphs
+from shared.documents.markup import paragraphs
 
 # Parsed, XML takes about ten times its size in memory.
 MAX_XML_BYTES = 200_000_000

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from services.qplm_annotation.training.mapping import Example
-from shared.qplm.labels import specific
-from shared.qplm.paths import answer_token, class_of, form_of, steps_from
-from shared.qplm.rules import ANY, FORMAT_LINE, NO_TRIPLE, Rule, RuleSet
-from shared.qplm.tree import Tree
+from shared.language.qplm.labels import specific
+from shared.language.qplm.paths import answer_token, class_of, form_of, steps_from
+from shared.language.qplm.rules import ANY, FORMAT_LINE, NO_TRIPLE, Rule, RuleSet
+from shared.language.qplm.tree import Tree
 
 MAX_STEPS = 4
 MIN_FREQUENCY = 3

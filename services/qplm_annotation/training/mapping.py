@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from services.qplm_annotation.training.propbank import GoldSentence, Node, Proposition
-from shared.qplm.labels import PREPOSITIONS
-from shared.qplm.parser import Parser
-from shared.qplm.paths import class_of
-from shared.qplm.tree import Tree
+from shared.language.qplm.labels import PREPOSITIONS
+from shared.language.qplm.parser import Parser
+from shared.language.qplm.paths import class_of
+from shared.language.qplm.tree import Tree
 
 _MODIFIERS = {
     "ARGM-TMP": "When",

@@ -2,8 +2,8 @@
 
 import textwrap
 
-from shared.qplm.rules import FORMAT_LINE
-from shared.wordnet import WordNet
+from shared.language.qplm.rules import FORMAT_LINE
+from shared.language.wordnet import WordNet
 
 _ANCESTORS = {
     **dict.fromkeys(("person", "people", "social group"), "person"),

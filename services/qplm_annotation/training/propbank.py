@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from pathlib import Path
 
-from shared.errors import InputError
+from shared.contracts.errors import InputError
 
 _WORD, _TAG, _PARSE, _ROLESET, _FIRST_ROLES = 3, 4, 5, 7, 8
 _BRACKETS = {"-LRB-": "(", "-RRB-": ")"}

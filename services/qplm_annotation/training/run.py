@@ -7,9 +7,9 @@ from services.qplm_annotation.training.learning import learn_rules, rules_file, 
 from services.qplm_annotation.training.mapping import examples
 from services.qplm_annotation.training.nouns import noun_classes, nouns_file
 from services.qplm_annotation.training.propbank import read_propbank
-from shared.qplm.parser import Parser
-from shared.qplm.rules import ANY, LEARNED, NOUNS, SHIPPED, WRITTEN, RuleSet
-from shared.wordnet import WordNet
+from shared.language.qplm.parser import Parser
+from shared.language.qplm.rules import ANY, LEARNED, NOUNS, SHIPPED, WRITTEN, RuleSet
+from shared.language.wordnet import WordNet
 
 
 def train_rules(propbank: Path, wordnet: WordNet, out: Path) -> dict[str, float]:

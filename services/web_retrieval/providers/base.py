@@ -8,8 +8,8 @@ from typing import Protocol, TypeVar, runtime_checkable
 from pydantic import BaseModel, ValidationError
 
 from services.web_retrieval.errors import WebError
-from services.web_retrieval.transport import Response, Transport
-from shared.text.questions import canonical_question
+from services.web_retrieval.fetching.transport import Response, Transport
+from shared.language.questions import canonical_question
 
 MAX_QUERY_CHARACTERS = 280
 MAX_QUERY_WORDS = 45

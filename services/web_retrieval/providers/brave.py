@@ -6,8 +6,8 @@ import httpx
 from pydantic import BaseModel
 
 from services.web_retrieval.errors import WebError
+from services.web_retrieval.fetching.transport import MAX_PAUSE_SECONDS, Response, Transport
 from services.web_retrieval.providers.base import Hit, Query, parse_reply
-from services.web_retrieval.transport import MAX_PAUSE_SECONDS, Response, Transport
 
 MAX_COUNT = 20
 # The lowest plan allows one request a second.

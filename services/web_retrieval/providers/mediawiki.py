@@ -8,8 +8,8 @@ from pydantic import BaseModel
 
 from services.web_retrieval.errors import HostError, WebError
 from services.web_retrieval.extraction import extract_wiki, strip_markup
+from services.web_retrieval.fetching.transport import Transport
 from services.web_retrieval.providers.base import Hit, Query, parse_reply
-from services.web_retrieval.transport import Transport
 
 THROTTLED_SECONDS = 5
 

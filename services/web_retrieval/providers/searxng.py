@@ -6,8 +6,8 @@ import httpx
 from pydantic import BaseModel
 
 from services.web_retrieval.errors import HostError, WebError
+from services.web_retrieval.fetching.transport import Transport
 from services.web_retrieval.providers.base import Hit, Query, parse_reply
-from services.web_retrieval.transport import Transport
 
 # There is no page size to ask for, and a page has about ten results.
 MAX_PAGES = 2

@@ -1,11 +1,11 @@
-from services.indexer import feeder
+from services.indexer import annotation_feeder as feeder
 from services.indexer.annotations import store_annotations
 from services.indexer.writer import delete_documents
-from shared.documents import Document
-from shared.index.layout import CollectionFolder
-from shared.index.search import Collections, phrase_query
+from shared.contracts.collections import Document
 from shared.queues.backlog import QUEUE, Backlog
 from shared.queues.keys import queue_key
+from shared.search.collection_folder import CollectionFolder
+from shared.search.tantivy.index import Collections, phrase_query
 from tests.files import put_documents
 
 

@@ -8,10 +8,10 @@ from tantivy import Query
 
 from services.indexer import writer
 from services.indexer.writer import catch_up, delete_documents, rebuild_index
-from shared.documents import Changes, Document
-from shared.errors import InputError, NotFoundError, UnavailableError
-from shared.index.layout import CollectionFolder
-from shared.index.search import Collections
+from shared.contracts.collections import Changes, Document
+from shared.contracts.errors import InputError, NotFoundError, UnavailableError
+from shared.search.collection_folder import CollectionFolder
+from shared.search.tantivy.index import Collections
 from tests.files import put_documents
 
 MILL = Document(id="mill", title="The mill", text="The mill closed in 1974.", url="http://x/y")

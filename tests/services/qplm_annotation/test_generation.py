@@ -4,7 +4,7 @@ import pytest
 
 from services.qplm_annotation.on_demand import OnDemand
 from services.qplm_annotation.texts import annotate_text
-from shared.job import Snippet
+from shared.contracts.job import Snippet
 
 
 @pytest.mark.parametrize(

@@ -2,10 +2,10 @@
 
 import pytest
 
-from askline.pipeline import Pipeline, Searcher
-from shared.answers import Question
-from shared.index.search import Collections
-from shared.relations import Relation
+from askline.local.pipeline import Pipeline, Searcher
+from shared.contracts.relations import Relation
+from shared.contracts.result import Question
+from shared.search.tantivy.index import Collections
 
 MATCHES = ("Ana defeated Bo.", "Bo defeated Cy.")
 

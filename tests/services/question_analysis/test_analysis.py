@@ -1,8 +1,8 @@
 import pytest
 
+from services.question_analysis.answer_types.trie import Trie
 from services.question_analysis.topic import with_topic
-from services.question_analysis.trie import Trie
-from shared.answers import Question
+from shared.contracts.result import Question
 
 
 @pytest.fixture

@@ -2,10 +2,10 @@ import pytest
 
 from services.snippet_filtering.duplicates import drop_near_duplicates
 from services.snippet_filtering.relevance import names_target, relevance
-from shared.answers import Question
-from shared.job import Snippet
-from shared.text.sentences import split_sentences
-from shared.text.terms import stems
+from shared.contracts.job import Snippet
+from shared.contracts.result import Question
+from shared.language.sentences import split_sentences
+from shared.language.terms import stems
 
 TAIL = "after a long, bitter winter of floods, strikes, rising prices and falling orders."
 

@@ -3,9 +3,9 @@ from ipaddress import ip_network
 
 import pytest
 
-from services.web_retrieval.guard import Guard
-from services.web_retrieval.state import LocalState
-from services.web_retrieval.transport import Transport
+from services.web_retrieval.fetching.address_guard import Guard
+from services.web_retrieval.fetching.state import LocalState
+from services.web_retrieval.fetching.transport import Transport
 
 
 @pytest.fixture

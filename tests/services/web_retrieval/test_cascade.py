@@ -4,10 +4,10 @@ import time
 
 import pytest
 
-from askline.pipeline import Pipeline, load_stage
+from askline.local.pipeline import Pipeline, load_stage
 from services.web_retrieval import stage
-from shared.answers import Question
-from shared.documents import Document
+from shared.contracts.collections import Document
+from shared.contracts.result import Question
 from tests.pages import DICTIONARY, HUSBAND, NEWS, RIVER, SPRINTER, SURVEYOR
 from tests.web import publish
 

@@ -1,7 +1,7 @@
 import pytest
 
 from services.web_retrieval.extraction import decode, extract_page
-from shared.text.sentences import split_sentences
+from shared.language.sentences import split_sentences
 
 BLOCKS = "<div>Born in Graz<h4>Career</h4><p>She taught.</p></div>"
 PROSE = (

@@ -4,14 +4,14 @@ import json
 
 import pytest
 
-from shared.answers import Question, Timing
-from shared.job import Job
-from shared.queues.counters import Histogram, Tally
+from shared.contracts.job import Job
+from shared.contracts.result import Question, Timing
+from shared.observability.counters import Histogram, Tally
+from shared.plans.routing import QUEUES, STAGES
 from shared.queues.keys import PREFIX, queue_key, record_key
+from shared.queues.queue_stats import survey
 from shared.queues.records import Records
 from shared.queues.scripts import Scripts
-from shared.queues.survey import survey
-from shared.routing import QUEUES, STAGES
 
 FIRST, SECOND = STAGES[:2]
 TIMING = Timing(wait=1, run=2)

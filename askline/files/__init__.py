@@ -1,1 +1,0 @@
-"""Reading the user's files."""

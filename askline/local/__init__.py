@@ -1,0 +1,1 @@
+"""Running the stages, and ingesting, in this process with no broker."""

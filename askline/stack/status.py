@@ -1,0 +1,63 @@
+"""What `askline status` says."""
+
+from typing import Any
+
+from askline.stack.state import StackState
+from shared.queues.queue_stats import Survey
+
+# Below this, the busiest stage is not yet holding anything up.
+NEAR_LIMIT = 0.7
+
+
+def status_json(stack: StackState | None, seen: Survey, waiting: dict[str, int]) -> dict[str, Any]:
+    return {
+        "url": stack.url if stack else None,
+        "ready": not seen.idle_stages,
+        "processes": [process.model_dump() for process in stack.processes] if stack else [],
+        "queues": {name: stage.backlog for name, stage in seen.stages.items()},
+        "unannotated": waiting,
+        **seen.model_dump(),
+    }
+
+
+def status_text(stack: StackState | None, seen: Survey, waiting: dict[str, int]) -> str:
+    processes = stack.processes if stack else []
+    row = "{:25}{:>9}{:>9}{:>9}{:>9}{:>9}{:>7}  {}".format
+    lines = [row("SERVICE", "REPLICAS", "BACKLOG", "P50 MS", "P95 MS", "WAIT P95", "BUSY", "PIDS")]
+    for name in dict.fromkeys([*(process.service for process in processes), *seen.stages]):
+        pids = " ".join(str(process.pid) for process in processes if process.service == name)
+        cells = [""] * 6
+        if stage := seen.stages.get(name):
+            times = (stage.p50_ms, stage.p95_ms, stage.wait_p95_ms)
+            cells = [
+                str(stage.replicas) if stage.consuming else "DOWN",
+                f"{stage.backlog:,}",
+                *("-" if time is None else f"{time:,.0f}" for time in times),
+                f"{stage.utilisation:.0%}",
+            ]
+        lines.append(row(name, *cells, pids).rstrip())
+    lines += [
+        "",
+        f"{seen.questions_per_second:g} questions a second over the last "
+        f"{seen.window_seconds:.0f} s; {seen.in_flight:,} in flight.",
+        _bottleneck(seen),
+    ]
+    if seen.batch_backlog:
+        lines.append(f"Batches: {seen.batch_backlog:,} questions to go.")
+    lines += [f"Annotating {name}: {n:,} passages to go." for name, n in waiting.items() if n]
+    if seen.failed_jobs:
+        lines.append(f"{seen.failed_jobs:,} failed jobs are kept. See `askline jobs`.")
+    if stack:
+        lines.append(f"Gateway: {stack.url}")
+    return "\n".join(lines)
+
+
+def _bottleneck(seen: Survey) -> str:
+    if not seen.bottleneck:
+        return "Bottleneck: none, as nothing was asked."
+    name, stage = seen.bottleneck, seen.stages[seen.bottleneck]
+    if not stage.consuming:
+        return f"Bottleneck: {name}, which has no worker."
+    if stage.utilisation < NEAR_LIMIT and not stage.has_standing_queue:
+        return f"Bottleneck: {name}, with room to spare."
+    return f"Bottleneck: {name}. Try `askline scale {name}={stage.replicas + 1}`."

@@ -1,0 +1,1 @@
+"""Answers that say who or what something is, in several quotes."""

@@ -1,0 +1,1 @@
+"""Answers that are a few words of a sentence."""

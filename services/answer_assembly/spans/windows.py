@@ -1,0 +1,64 @@
+"""What to read next, and when to stop. Reading is most of a question's cost, by the token."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from shared.contracts.job import Job, Snippet
+from shared.contracts.result import Mode
+from shared.learning.linear import softmax
+
+
+@dataclass(frozen=True)
+class Effort:
+    """There is a reading for each of `shares`, and its windows have the fewest sentences that
+    hold that share of the chance left in their passage.
+
+    A reading stops once the odds of its best answer are `sure_factor` times the next window's
+    chance, or that chance is below `floor`.
+    """
+
+    shares: tuple[float, ...]
+    sure_factor: float
+    floor: float = 0.0
+
+    def is_sure(self, best: float, next_chance: float) -> bool:
+        """`best` is the confidence of the best answer so far, or 0 if there is none."""
+        is_ahead = best > self.sure_factor * next_chance * (1 - best)
+        return best > 0 and (is_ahead or next_chance < self.floor)
+
+
+# Chosen on training articles that the reader has not seen.
+EFFORTS: dict[Mode, Effort] = {
+    "accurate": Effort((0.6,), sure_factor=6, floor=0.03),
+    "fast": Effort((1,), sure_factor=6),
+    "thorough": Effort((0.6, 0.95, 1), sure_factor=30, floor=0.003),
+}
+
+
+@dataclass(frozen=True)
+class Window:
+    """Some of a passage's sentences. `chance` is that they hold the answer."""
+
+    snippet: Snippet
+    passage_chance: float
+    chance: float
+
+
+def windows(job: Job, share: float) -> list[Window]:
+    """Every sentence once, likeliest first."""
+    chances = softmax([snippet.score for snippet in job.snippets]).tolist() if job.snippets else []
+    found = [
+        Window(part, chance, chance * (sum(part.chances) if part.chances else 1))
+        for snippet, chance in zip(job.snippets, chances, strict=True)
+        for part in _parts(snippet, share)
+    ]
+    return sorted(found, key=lambda window: -window.chance)
+
+
+def _parts(snippet: Snippet, share: float) -> Iterator[Snippet]:
+    while True:
+        yield (part := snippet.likeliest(share))
+        rest = [i for i, span in enumerate(snippet.sentences) if span not in part.sentences]
+        if not rest:
+            return
+        snippet = snippet.keeping(rest)

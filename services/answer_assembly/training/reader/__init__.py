@@ -1,0 +1,1 @@
+"""Trains the reader with PyTorch, and exports it to ONNX."""

@@ -1,0 +1,132 @@
+"""API keys: what each may do, and the file that holds their digests."""
+
+import fcntl
+import hashlib
+import hmac
+import logging
+import secrets
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Literal
+
+from pydantic import BaseModel, Field, ValidationError
+
+from shared.contracts.collections import CollectionName
+from shared.contracts.errors import ForbiddenError, InputError, UnauthorizedError, describe_invalid
+from shared.settings import Settings, split_list
+
+log = logging.getLogger(__name__)
+
+Scope = Literal["ask", "ingest"]
+RELOAD_SECONDS = 1
+
+
+class Key(BaseModel, frozen=True):
+    """`digest` is the SHA-256 of the secret. Without `collections`, the key is for all of them."""
+
+    name: str = Field(pattern=r"^[A-Za-z0-9_.@-]{1,64}$")
+    digest: str = Field(pattern=r"^[0-9a-f]*$", repr=False)
+    scopes: tuple[Scope, ...] = ("ask", "ingest")
+    collections: tuple[CollectionName, ...] = ()
+    rate_limit: float | None = Field(None, gt=0, le=1_000_000)
+
+    @property
+    def owner(self) -> str:
+        """What its jobs are filed under. A new key of the same name does not inherit them."""
+        return self.digest[:24]
+
+    def sees(self, collection: str) -> bool:
+        return not self.collections or collection in self.collections
+
+    def require(self, scope: Scope | None, collection: str | None = None) -> None:
+        if scope and scope not in self.scopes:
+            raise ForbiddenError(f"The key {self.name!r} does not have the scope `{scope}`.")
+        if collection and not self.sees(collection):
+            raise ForbiddenError(f"The key {self.name!r} is not for the collection {collection!r}.")
+
+
+ANONYMOUS = Key(name="anonymous", digest="")
+
+
+class KeysFile(BaseModel):
+    format: Literal[1] = 1
+    keys: list[Key] = []
+
+    @classmethod
+    def read(cls, path: Path) -> "KeysFile":
+        try:
+            return cls.model_validate_json(path.read_bytes())
+        except FileNotFoundError:
+            return cls()
+        except ValidationError as error:
+            raise InputError(f"{path} is damaged: {describe_invalid(error.errors())}.") from None
+
+
+def keys_path(settings: Settings) -> Path:
+    return settings.keys_file or settings.home / "keys.json"
+
+
+def new_secret() -> str:
+    return f"ask_{secrets.token_urlsafe(32)}"
+
+
+def digest_of(secret: str) -> str:
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+
+
+@contextmanager
+def editing_keys(path: Path) -> Iterator[list[Key]]:
+    """The list is written back, whole or not at all, on leaving."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.with_suffix(".lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        stored = KeysFile.read(path)
+        yield stored.keys
+        partial = path.with_suffix(".partial")
+        partial.touch(mode=0o600)
+        partial.write_text(stored.model_dump_json(indent=2) + "\n")
+        partial.replace(path)
+
+
+class Keyring:
+    """Follows the keys file. Once it has asked for keys it always does, though none be left."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._path = keys_path(settings)
+        self._fixed = [
+            Key(name=f"env-{number}", digest=digest_of(secret))
+            for number, secret in enumerate(split_list(settings.api_keys), 1)
+        ]
+        if settings.keys_file and not self._path.exists():
+            raise InputError(f"ASKLINE_KEYS_FILE: {self._path} does not exist.")
+        self._required = bool(self._fixed)
+        self._load()
+
+    @property
+    def required(self) -> bool:
+        if time.monotonic() > self._loaded_at + RELOAD_SECONDS:
+            try:
+                self._load()
+            except (InputError, OSError) as error:
+                log.error("keeping the keys as they were: %s", error)
+        return self._required
+
+    def identify(self, secret: str | None) -> Key:
+        if not self.required:
+            return ANONYMOUS
+        if not secret:
+            raise UnauthorizedError(
+                "This gateway needs an API key. Send it as `Authorization: Bearer KEY`, "
+                "or set ASKLINE_API_KEY for the command line."
+            )
+        digest = digest_of(secret)
+        for key in [key for key in self._keys if hmac.compare_digest(key.digest, digest)]:
+            return key
+        raise UnauthorizedError("The API key is not known here. It may have been revoked.")
+
+    def _load(self) -> None:
+        self._loaded_at = time.monotonic()
+        self._required |= self._path.exists()
+        self._keys = self._fixed + KeysFile.read(self._path).keys

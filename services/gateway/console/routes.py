@@ -1,0 +1,44 @@
+"""The console: static files, under a policy that lets nothing else run or load."""
+
+from pathlib import Path
+
+from fastapi import APIRouter, Response
+
+from shared.contracts.errors import NotFoundError
+
+_FOLDER = Path(__file__).parent / "static"
+_TYPES = {
+    ".html": "text/html",
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+}
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+        "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
+        "require-trusted-types-for 'script'"
+    ),
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "no-referrer",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-cache",
+}
+
+
+def console_routes() -> APIRouter:
+    router = APIRouter(include_in_schema=False)
+    files = {path.name: path.read_bytes() for path in _FOLDER.iterdir() if path.suffix in _TYPES}
+
+    @router.get("/console/{name}")
+    async def part(name: str) -> Response:
+        if name not in files:
+            raise NotFoundError("The console has no such file.")
+        return Response(files[name], headers=_HEADERS, media_type=_TYPES[Path(name).suffix])
+
+    @router.api_route("/", methods=["GET", "HEAD"])
+    async def page() -> Response:
+        return await part("index.html")
+
+    return router

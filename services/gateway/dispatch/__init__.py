@@ -1,0 +1,1 @@
+"""Putting work on the queues, and waiting for its outcome."""

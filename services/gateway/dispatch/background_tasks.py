@@ -1,0 +1,61 @@
+"""A gateway's round, each second: re-drive stalled jobs, end overdue ones, measure the load."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import redis
+
+from services.gateway.dispatch.admission import Admission
+from shared.contracts.errors import TimedOutError
+from shared.contracts.job import Job
+from shared.plans.routing import QUEUES, STAGES
+from shared.queues.queue_stats import survey
+from shared.queues.scripts import Scripts
+
+log = logging.getLogger(__name__)
+
+ROUND_SECONDS = 1
+LOAD_SECONDS = 10
+
+
+def timed_out(job: Job) -> str:
+    error = TimedOutError("The question timed out. Raise timeout_ms, or check /readyz.")
+    return job.fail(error).result().model_dump_json()
+
+
+@contextmanager
+def keeping_up(client: redis.Redis, admission: Admission) -> Iterator[None]:
+    """Any number of gateways may do this at once."""
+    stopped, scripts = threading.Event(), Scripts(client)
+
+    def rounds() -> None:
+        while not stopped.is_set():
+            try:
+                _round(client, scripts, admission)
+            except redis.RedisError as error:
+                log.warning("no upkeep this round: %s", error)
+            except Exception:
+                log.exception("upkeep failed")
+            stopped.wait(ROUND_SECONDS)
+
+    threading.Thread(target=rounds, name="upkeep", daemon=True).start()
+    try:
+        yield
+    finally:
+        stopped.set()
+
+
+def _round(client: redis.Redis, scripts: Scripts, admission: Admission) -> None:
+    recent = survey(client, LOAD_SECONDS)
+    admission.learn(recent)
+    replicas = [recent.stages[stage].replicas for stage in STAGES]
+    # Alone, batches may keep every process busy; beside people, half of the widest stage.
+    redriven, overdue = scripts(
+        "sweep", stages=QUEUES, wide=sum(replicas) + 2, narrow=max(1, max(replicas) // 2)
+    )
+    for job_id in redriven:
+        log.warning("re-driving a job that stopped moving", extra={"facts": {"job": job_id}})
+    for job in map(Job.model_validate_json, overdue):
+        scripts("finish", timed_out(job), id=job.id, code=TimedOutError.status)

@@ -1,0 +1,174 @@
+"""Sending work to the queues, and waiting for its outcome."""
+
+import asyncio
+import hashlib
+import time
+import uuid
+from dataclasses import dataclass
+from importlib.metadata import version
+from typing import Any
+
+import redis.asyncio
+from pydantic import BaseModel
+
+from services.gateway.dispatch.admission import FALLBACK_WARNING, Admission
+from services.gateway.dispatch.background_tasks import timed_out
+from services.gateway.dispatch.listener import Inbox, Listener
+from shared.contracts.collections import GLOSSARY
+from shared.contracts.errors import InputError, NotFoundError, TimedOutError
+from shared.contracts.job import Job
+from shared.contracts.result import Question
+from shared.observability.tracing import Tracer
+from shared.queues.keys import record_key
+from shared.queues.messages import CALL_RECORD_SECONDS, Call, reply_body
+from shared.queues.scripts import Scripts
+from shared.settings import Settings
+
+CALL_SECONDS = 120
+_NOT_IN_FINGERPRINT = {"broker_url", "host", "port", "home", "api_key", "api_keys"}
+
+
+@dataclass(frozen=True)
+class Asker:
+    """The key's owner, and the request's Idempotency-Key and traceparent."""
+
+    owner: str
+    idempotency_key: str | None = None
+    trace: str | None = None
+
+    def idempotency(self, route: str, body: BaseModel) -> dict[str, str]:
+        """The options with which the scripts recognise a repeat."""
+        if self.idempotency_key is None:
+            return {}
+        name = digest(f"{route} {self.owner} {self.idempotency_key}")
+        return {"idempotency": name, "digest": digest(body.model_dump_json())}
+
+
+@dataclass(frozen=True)
+class Progress:
+    """`trail` has a line for each turn taken: the stage, and its wait and run in milliseconds."""
+
+    accepted: str | None
+    final: str | None
+    stage: str | None
+    trail: str | None
+
+
+def digest(text: str) -> str:
+    return hashlib.blake2b(text.encode(errors="replace"), digest_size=16).hexdigest()
+
+
+def reused_key() -> InputError:
+    return InputError("This Idempotency-Key was used for a different request. Send a new key.")
+
+
+class Dispatcher:
+    """Outcomes are handed on as the JSON that the worker wrote."""
+
+    def __init__(self, client: redis.asyncio.Redis, settings: Settings) -> None:
+        self.client = client
+        self.settings = settings
+        self.scripts = Scripts(client)
+        self.listener = Listener(client)
+        self.admission = Admission(settings)
+        self.tracer = Tracer("gateway", settings.otlp_endpoint)
+        # An upgrade or a change of settings starts the cache afresh.
+        self._setup = version("askline") + settings.model_dump_json(exclude=_NOT_IN_FINGERPRINT)
+
+    async def submit(self, question: Question, asker: Asker) -> str:
+        """Accept a question without waiting for its answer, and give its job's id."""
+        job = Job.accept(question, self.settings.timeout_ms)
+        with self.tracer.span("submit", asker.trace, job.id) as span:
+            return (await self._accept(job.but(trace=span.traceparent), asker, waits=False))[0]
+
+    async def ask(self, question: Question, asker: Asker) -> str:
+        job = Job.accept(question, self.settings.timeout_ms)
+        with (
+            self.tracer.span("ask", asker.trace, job.id) as span,
+            self.listener.inbox(job.id) as inbox,
+        ):
+            job_id, outcome = await self._accept(job.but(trace=span.traceparent), asker, waits=True)
+            if outcome is None and job_id == job.id:
+                outcome = await _outcome(inbox, job.deadline)
+            elif outcome is None:
+                with self.listener.inbox(job_id) as shared:
+                    await self.listener.recheck([job_id])
+                    outcome = await _outcome(shared, job.deadline)
+            return outcome or await self.time_out(job.but(id=job_id))
+
+    async def progress(self, job_id: str, owner: str, follow: bool = False) -> Progress:
+        """Another key's job is as good as absent."""
+        channel = self.listener.channel if follow else None
+        if found := await self.scripts("watch", id=job_id, owner=owner, channel=channel):
+            return Progress(*(field or None for field in found))
+        kept = self.settings.record_seconds
+        raise NotFoundError(f"There is no such job. Answers are kept for {kept} seconds.")
+
+    async def time_out(self, job: Job) -> str:
+        failure = timed_out(job)
+        standing = await self.scripts("finish", failure, id=job.id, code=TimedOutError.status)
+        return str(standing or failure)
+
+    async def call(self, service: str, request: BaseModel) -> dict[str, Any]:
+        """A service's reply to a request that needs no other."""
+        deadline = time.time() + CALL_SECONDS
+        call = Call(id=uuid.uuid4().hex, deadline=deadline, request=request.model_dump())
+        with self.listener.inbox(call.id) as inbox:
+            await self.scripts(
+                "call",
+                call.model_dump_json(),
+                id=call.id,
+                stage=service,
+                deadline=deadline,
+                keep=CALL_RECORD_SECONDS,
+                channel=self.listener.channel,
+            )
+            outcome = await _outcome(inbox, deadline)
+        if outcome:
+            await self.client.delete(record_key(call.id))
+        return reply_body(service, outcome)
+
+    async def _accept(self, job: Job, asker: Asker, waits: bool) -> tuple[str, str | None]:
+        """The id of the job that will answer, which may be an earlier one, and any outcome."""
+        request, settings = job.request, self.settings
+        timeout_ms = request.timeout_ms or settings.timeout_ms
+        degraded = request.mode != "fast" and self.admission.should_fall_back(timeout_ms)
+        if degraded:
+            job = job.but(request=request.model_copy(update={"mode": "fast"}))
+            job = job.warn(FALLBACK_WARNING)
+        identity = self._setup + request.model_dump_json(exclude={"timeout_ms"})
+        verdict, job_id, self.admission.in_flight, outcome = await self.scripts(
+            "accept",
+            job.model_dump_json(exclude_defaults=True),
+            id=job.id,
+            owner=asker.owner,
+            deadline=job.deadline,
+            timeout_ms=timeout_ms,
+            room=self.admission.room(timeout_ms),
+            degraded=degraded,
+            keep=settings.record_seconds,
+            channel=self.listener.channel if waits else None,
+            delivered=waits and asker.idempotency_key is None,
+            fingerprint=digest(identity) if request.cache else None,
+            collection=request.collection,
+            glossary=GLOSSARY,
+            cache_seconds=settings.cache_seconds,
+            cache_entries=settings.cache_entries,
+            **asker.idempotency("question", request),
+        )
+        if verdict == "refused":
+            raise self.admission.refusal(timeout_ms)
+        if verdict == "conflict":
+            raise reused_key()
+        return job_id, outcome or None
+
+
+async def _outcome(inbox: Inbox, deadline: float) -> str | None:
+    """None once the deadline has passed."""
+    try:
+        async with asyncio.timeout(deadline - time.time()):
+            while not (news := await inbox.get()):
+                continue
+            return news
+    except TimeoutError:
+        return None

@@ -1,0 +1,42 @@
+"""Routes for operators."""
+
+from typing import Annotated
+
+import redis
+from fastapi import APIRouter, Query, Response
+from fastapi.responses import PlainTextResponse
+from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, generate_latest
+
+from shared.contracts.errors import UnavailableError
+from shared.observability.metrics import StackCollector
+from shared.queues.queue_stats import WINDOW_SECONDS, Survey, survey
+
+
+def health_routes(client: redis.Redis) -> APIRouter:
+    router = APIRouter(tags=["operations"])
+    registry = CollectorRegistry()
+    registry.register(StackCollector(client))
+
+    @router.get("/healthz")
+    async def alive() -> dict[str, str]:
+        """The gateway is running."""
+        return {"status": "alive"}
+
+    @router.get("/readyz")
+    def ready() -> dict[str, str]:
+        """The indexer and every stage are consuming their queues."""
+        if idle := survey(client).idle_stages:
+            raise UnavailableError(f"No worker is consuming: {', '.join(idle)}.")
+        return {"status": "ready"}
+
+    @router.get("/v1/stages")
+    def stages(seconds: Annotated[int, Query(ge=2, le=WINDOW_SECONDS)] = WINDOW_SECONDS) -> Survey:
+        """Each stage's replicas, backlog, times and load, over about the last `seconds`."""
+        return survey(client, seconds)
+
+    @router.get("/metrics", response_class=PlainTextResponse)
+    def metrics() -> Response:
+        """The whole stack's metrics, for Prometheus."""
+        return Response(generate_latest(registry), media_type=CONTENT_TYPE_LATEST)
+
+    return router

@@ -1,0 +1,113 @@
+"""A collection's documents in SQLite: the record from which the index is built."""
+
+import sqlite3
+from collections.abc import Iterator
+from pathlib import Path
+
+from shared.contracts.collections import Document, DocumentPage, DocumentSummary
+from shared.contracts.source_files import Source
+
+_TABLES = """
+CREATE TABLE IF NOT EXISTS documents (
+    id TEXT PRIMARY KEY, title TEXT NOT NULL, url TEXT, characters INTEGER NOT NULL,
+    text TEXT NOT NULL
+);
+CREATE TABLE IF NOT EXISTS unindexed (id TEXT PRIMARY KEY) WITHOUT ROWID;
+CREATE TABLE IF NOT EXISTS sources (
+    id TEXT PRIMARY KEY, origin TEXT NOT NULL, name TEXT NOT NULL, digest TEXT NOT NULL
+) WITHOUT ROWID;
+"""
+
+
+class DocumentStore:
+    """A change and its entry in `unindexed` commit together, so the index can always catch up."""
+
+    def __init__(self, path: Path) -> None:
+        self._db = sqlite3.connect(path, timeout=60)
+
+    def create(self) -> None:
+        """Add whichever tables are missing."""
+        self._db.executescript(_TABLES)
+
+    def get(self, document_id: str) -> Document | None:
+        query = "SELECT title, url, text FROM documents WHERE id = ?"
+        row = self._db.execute(query, (document_id,)).fetchone()
+        return Document(id=document_id, title=row[0], url=row[1], text=row[2]) if row else None
+
+    def all(self) -> Iterator[Document]:
+        for key, title, url, text in self._db.execute("SELECT id, title, url, text FROM documents"):
+            yield Document(id=key, title=title, url=url, text=text)
+
+    def count(self) -> int:
+        return int(self._db.execute("SELECT count(*) FROM documents").fetchone()[0])
+
+    def page(self, after: str, limit: int) -> DocumentPage:
+        query = "SELECT id, title, url, characters FROM documents WHERE id > ? ORDER BY id LIMIT ?"
+        rows = self._db.execute(query, (after, limit + 1)).fetchall()
+        return DocumentPage(
+            documents=[
+                DocumentSummary(id=key, title=title, url=url, characters=characters)
+                for key, title, url, characters in rows[:limit]
+            ],
+            total=self.count(),
+            next=rows[limit - 1][0] if len(rows) > limit else None,
+        )
+
+    def put(self, document: Document) -> None:
+        row = (document.id, document.title, document.url, len(document.text), document.text)
+        self._db.execute("INSERT OR REPLACE INTO documents VALUES (?, ?, ?, ?, ?)", row)
+        self._mark(document.id)
+
+    def delete(self, document_id: str) -> None:
+        self._db.execute("DELETE FROM documents WHERE id = ?", (document_id,))
+        self.set_source(document_id, None)
+        self._mark(document_id)
+
+    def set_source(self, document_id: str, source: Source | None) -> None:
+        if source is None:
+            self._db.execute("DELETE FROM sources WHERE id = ?", (document_id,))
+        else:
+            row = (document_id, source.origin, source.name, source.digest)
+            self._db.execute("INSERT OR REPLACE INTO sources VALUES (?, ?, ?, ?)", row)
+
+    def sources(self, origin: str) -> Iterator[tuple[str, str, str]]:
+        """Each document from there: its id, and its file's name and digest."""
+        return self._db.execute("SELECT id, name, digest FROM sources WHERE origin = ?", (origin,))
+
+    def random_stretches(self, count: int, characters: int = 4000) -> list[str]:
+        query = """
+            SELECT substr(text, 1 + abs(random()) % max(1, characters - ?1), ?1) FROM documents
+            WHERE rowid >= (SELECT abs(random()) % (1 + max(rowid)) FROM documents) LIMIT 1
+        """
+        return [text for _ in range(count) for (text,) in self._db.execute(query, (characters,))]
+
+    def mark_all(self) -> None:
+        self._db.execute("INSERT OR IGNORE INTO unindexed SELECT id FROM documents")
+
+    def is_sound(self) -> bool:
+        try:
+            self.count()
+            return bool(self._db.execute("PRAGMA quick_check(1)").fetchone()[0] == "ok")
+        except sqlite3.DatabaseError:
+            return False
+
+    def is_indexed(self) -> bool:
+        return self._db.execute("SELECT 1 FROM unindexed LIMIT 1").fetchone() is None
+
+    def unindexed(self) -> Iterator[tuple[str, Document | None]]:
+        """The ids whose passages are out of date, each with its document unless deleted."""
+        for (document_id,) in self._db.execute("SELECT id FROM unindexed"):
+            yield document_id, self.get(document_id)
+
+    def clear_unindexed(self) -> None:
+        self._db.execute("DELETE FROM unindexed")
+
+    def commit(self) -> None:
+        self._db.commit()
+
+    def close(self) -> None:
+        """Uncommitted changes are dropped."""
+        self._db.close()
+
+    def _mark(self, document_id: str) -> None:
+        self._db.execute("INSERT OR IGNORE INTO unindexed VALUES (?)", (document_id,))

@@ -1,0 +1,61 @@
+"""What a user has said about how to read a file, and what the reader has to say back."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import BinaryIO
+
+from shared.contracts.errors import InputError
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`columns` maps a field, such as "text", to the heading that holds it."""
+
+    encoding: str | None = None
+    sheet: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+
+
+class FileError(InputError):
+    """`reason` is the message less the file's name."""
+
+    def __init__(self, name: str, reason: str, place: str = "") -> None:
+        super().__init__(f"{name}, {place}: {reason}" if place else f"{name}: {reason}")
+        self.reason = f"{place}: {reason}" if place else reason
+
+
+@dataclass
+class File:
+    """An open file that can be read again from the start. `kind` is its extension, less `.gz`.
+
+    `notes` collects whatever was assumed or left out.
+    """
+
+    name: str
+    kind: str
+    content: BinaryIO
+    size: int
+    reading: Reading
+    notes: list[str] = field(default_factory=list)
+
+    def error(self, reason: str, place: str = "") -> FileError:
+        return FileError(self.name, reason, place)
+
+    def note(self, note: str) -> None:
+        if note not in self.notes:
+            self.notes.append(note)
+
+    def rewound(self) -> BinaryIO:
+        self.content.seek(0)
+        return self.content
+
+    def blocks(self) -> Iterator[bytes]:
+        content = self.rewound()
+        return iter(lambda: content.read(1 << 20), b"")
+
+    def require_size(self, limit: int) -> None:
+        if self.size > limit:
+            raise self.error(
+                f"it has {self.size / 1e6:,.0f} MB, and the limit for its type is "
+                f"{limit / 1e6:,.0f} MB. Split it."
+            )

@@ -1,0 +1,140 @@
+"""Whether a question asks for a definition, and of which person, organisation or concept."""
+
+import re
+
+from services.question_analysis.lexicon import SENSES_KEPT, Lexicon
+from shared.contracts.result import Kind
+from shared.language.people.names import HONORIFICS, RANKS
+from shared.language.questions import canonical_question
+from shared.language.terms import STOP_WORDS
+from shared.language.wordnet import PEOPLE
+
+MAX_TARGET_WORDS = 6
+# For a name followed by a title, such as "..., Duke of York".
+MAX_TITLED_WORDS = 11
+
+_COMMAND = re.compile(
+    r"(?:please )?(?:(?P<about>describe|tell me (?:more )?about|what do you know about)|define"
+    r"|what is meant by|what is the (?:meaning|definition) of) (?P<target>.+)"
+    r"|what does (?P<word>.+) mean"
+)
+_COPULA = re.compile(r"(?P<asks>who|what) (?P<verb>is|was|are|were) (?P<target>.+)")
+_ARTICLE = re.compile(r"^(?:the (?:word|term) |the |an? )(?=.)")
+_IN_NAMES = frozenset({"of", "the", "and", "a", "i", "s"})
+_COMPANY_SUFFIXES = frozenset({"inc", "ltd", "llc", "plc", "gmbh", "corp", "corporation"})
+_ORGANIZATION = re.compile(
+    r"\b(?:inc|ltd|llc|plc|gmbh|corp|corporation|company|university|college|institute|foundation"
+    r"|association|society|agency|organi[sz]ation|party|council|committee|union|bank|club"
+    r"|nations|federation|ministry)\b"
+)
+
+
+def definition_target(question: str, answer_type: str, lexicon: Lexicon) -> tuple[Kind, str] | None:
+    """The kind and target of a question that asks who or what something is, or only names it."""
+    if command := _COMMAND.fullmatch(question):
+        target = _ARTICLE.sub("", command["target"] or command["word"])
+        return _named(target, lexicon) if command["about"] else _thing(target)
+    copula = _COPULA.fullmatch(question)
+    phrase = copula["target"] if copula else question
+    opens_with_initials = re.match(r"a [a-z] ", phrase)
+    target = phrase if opens_with_initials else _ARTICLE.sub("", phrase)
+    words = target.split()
+    if not words or not _could_be_a_name(words, lexicon):
+        return None
+    if not copula:
+        # Several common words are more likely keywords for a fact than a thing to define.
+        kind, target = _named(target, lexicon)
+        return (kind, target) if kind != "concept" or len(words) == 1 else None
+    if copula["asks"] == "what":
+        return _thing(target) if _asks_what(words, answer_type, lexicon) else None
+    if copula["verb"] in ("are", "were"):
+        return ("organization", target) if "of" not in words else None
+    if words[-1] in _COMPANY_SUFFIXES:
+        return "organization", target
+    # "Who is the mayor?" and "Who was king of Spain?" ask for a name.
+    return None if target != phrase or _is_office(words, lexicon) else _person(words)
+
+
+def _asks_what(words: list[str], answer_type: str, lexicon: Lexicon) -> bool:
+    """By the classifier, or for a name like "the Ford Foundation" but not "the largest company"."""
+    if answer_type == "DESC:def":
+        return True
+    picks_one = any(lexicon.tags(w)[:1] in ("a", "r") and w.endswith("st") for w in words)
+    is_named_body = len(words) > 1 and bool(_ORGANIZATION.search(words[-1]))
+    return (answer_type == "HUM:desc" or is_named_body) and not picks_one
+
+
+def _is_office(words: list[str], lexicon: Lexicon) -> bool:
+    """Only common words come before its "of", unlike in "Joan of Arc"."""
+    before = words[: words.index("of")] if "of" in words else []
+    is_common = all(lexicon.tags(word) and not _is_name(word, lexicon) for word in before)
+    return bool(before) and is_common and "n" in lexicon.tags(before[-1])
+
+
+def _could_be_a_name(words: list[str], lexicon: Lexicon) -> bool:
+    *first, last = words
+    if any(w.endswith("'s") or (w in STOP_WORDS and w not in _IN_NAMES) for w in first):
+        return False
+    # A surname may be any word, as in "Ngo Dinh Can", but "Ada defeated" names nobody.
+    is_verb = lexicon.tags(last) in ("v", "va", "av") and not last.endswith(("ing", "s"))
+    if is_verb or (last in STOP_WORDS and last not in ("i", "a")) or last.endswith("'s"):
+        is_foreign = (
+            len(first) > 1
+            and not all(map(lexicon.tags, first))
+            and not any(map(lexicon.is_common, first))
+        )
+        is_given = is_verb and len(first) == 1 and first[0] in lexicon.given_names
+        return (is_foreign or is_given) and lexicon.lemma(last, "v") == last
+    longest = MAX_TITLED_WORDS if "of" in words and RANKS.intersection(words) else MAX_TARGET_WORDS
+    return len(words) <= longest and not set(words) <= STOP_WORDS
+
+
+def _named(target: str, lexicon: Lexicon) -> tuple[Kind, str]:
+    """With no "who" or "what" to go by, the words themselves must say whether it is a person."""
+    words = target.split()
+    if _ORGANIZATION.search(target) or not _could_be_a_name(words, lexicon):
+        return _thing(target)
+    unknown = [not lexicon.tags(word) for word in words if word not in _IN_NAMES]
+    if len(words) == 1:
+        is_person = words[0] in lexicon.people
+    else:
+        introduced = words[0] in HONORIFICS or words[0] in lexicon.given_names
+        inverted = words[-1] in lexicon.given_names and (
+            unknown[0] or _can_be_a_person(words[0], lexicon)
+        )
+        ranked = words[0] in RANKS and (unknown[-1] or _is_name(words[1], lexicon))
+        rare = unknown[-1] or (unknown[0] and not any(map(lexicon.is_common, words)))
+        is_person = introduced or inverted or ranked or rare or words[-1] in lexicon.people
+    return _person(words) if is_person else _thing(target)
+
+
+def _person(words: list[str]) -> tuple[Kind, str]:
+    while len(words) > 1 and words[0] in HONORIFICS:
+        words = words[1:]
+    return "person", " ".join(words)
+
+
+def _can_be_a_person(word: str, lexicon: Lexicon) -> bool:
+    return any(f"c{PEOPLE}" in lexicon.classes(word, sense) for sense in range(SENSES_KEPT))
+
+
+def _is_name(word: str, lexicon: Lexicon) -> bool:
+    return word not in RANKS | HONORIFICS and (
+        word in lexicon.given_names or word in lexicon.people
+    )
+
+
+def in_usual_order(name: str, question: str) -> str:
+    """Turn "curie marie" round if the question, as it was typed, has "Curie, Marie"."""
+    given = canonical_question(question.rpartition(",")[2])
+    if (
+        "," in question
+        and name.endswith(f" {given}")
+        and not {"jr", "sr", "of"}.intersection(given.split())
+    ):
+        return f"{given} {name.removesuffix(given).strip()}"
+    return name
+
+
+def _thing(target: str) -> tuple[Kind, str]:
+    return "organization" if _ORGANIZATION.search(target) else "concept", target

@@ -1,0 +1,1 @@
+"""HTTP requests to the web, within the limits on address, rate and size."""

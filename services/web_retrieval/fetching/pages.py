@@ -1,0 +1,29 @@
+"""Fetching a page from anywhere on the web."""
+
+from services.web_retrieval.errors import WebError
+from services.web_retrieval.extraction import Extracted, decode, extract_page, paragraphs
+from services.web_retrieval.fetching.robots import MAX_REDIRECTS, Robots
+from services.web_retrieval.fetching.transport import Response, Transport, parse_url
+
+
+async def fetch(address: str, transport: Transport, robots: Robots) -> tuple[str, Response]:
+    """The final address and its response. Every redirect meets the guard and robots.txt anew."""
+    url = parse_url(address)
+    for _ in range(MAX_REDIRECTS + 1):
+        response = await transport.get(url, delay=await robots.permit(url))
+        if target := response.redirect_from(url):
+            url = target
+        elif response.status != 200:
+            raise WebError(f"it gave HTTP {response.status}")
+        else:
+            return str(url), response
+    raise WebError("it redirects too often")
+
+
+def read(response: Response) -> Extracted:
+    content_type = response.headers.get("content-type", "text/html").lower()
+    if content_type.startswith("text/plain"):
+        return Extracted("", paragraphs(decode(response.body, content_type).split("\n\n")))
+    if "html" not in content_type:
+        raise WebError("it is neither HTML nor text")
+    return extract_page(decode(response.body, content_type))

@@ -1,0 +1,1 @@
+"""What passes between users and services: requests, results, jobs and errors."""

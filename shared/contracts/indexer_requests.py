@@ -1,0 +1,137 @@
+"""What other services may ask of the indexer."""
+
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, Field, RootModel
+
+from services.indexer.formats.files import Reading
+from shared.contracts.collections import CollectionName
+from shared.contracts.source_files import Part, Pruning
+
+# Tantivy's names: a segment's id, then a kind or the number of a delete.
+SegmentFile = Annotated[str, Field(pattern=r"^[0-9a-f]{32}(\.[0-9a-z]+)+$")]
+
+
+class ListCollections(BaseModel):
+    action: Literal["collections"] = "collections"
+
+
+class _About(BaseModel):
+    collection: CollectionName
+
+
+class Describe(_About):
+    action: Literal["describe"] = "describe"
+
+
+class Put(_About):
+    action: Literal["put"] = "put"
+    parts: list[Part]
+
+
+class UploadOptions(BaseModel, extra="forbid"):
+    """As the flags of `askline ingest`."""
+
+    text_column: str | None = None
+    id_column: str | None = None
+    title_column: str | None = None
+    url_column: str | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    prefix_ids: bool = False
+
+    def reading(self) -> Reading:
+        chosen = {n.removesuffix("_column"): v for n, v in self if n.endswith("_column") and v}
+        return Reading(self.encoding, self.sheet, chosen)
+
+
+class UploadedFile(BaseModel):
+    name: str
+    base64: str
+
+
+class Upload(_About):
+    action: Literal["upload"] = "upload"
+    files: list[UploadedFile]
+    options: UploadOptions
+
+
+class ListFiles(_About):
+    action: Literal["files"] = "files"
+    origin: str
+
+
+class Prune(_About):
+    action: Literal["prune"] = "prune"
+    pruning: Pruning
+
+
+class GetPassage(_About):
+    action: Literal["passage"] = "passage"
+    document_id: str
+    at: int
+
+
+class Sample(_About):
+    action: Literal["sample"] = "sample"
+
+
+class Sentences(BaseModel):
+    sentences: list[str]
+
+
+class Delete(_About):
+    action: Literal["delete"] = "delete"
+    document_id: str
+
+
+class Get(_About):
+    action: Literal["get"] = "get"
+    document_id: str
+
+
+class ListDocuments(_About):
+    action: Literal["list"] = "list"
+    after: str
+    limit: int
+
+
+class GetCommit(_About):
+    action: Literal["commit"] = "commit"
+
+
+class Commit(BaseModel):
+    """The collection's manifest, the index's `meta.json`, and the sizes of the files it needs."""
+
+    manifest: str
+    meta: str
+    files: dict[SegmentFile, int]
+
+
+class GetChunk(_About):
+    action: Literal["chunk"] = "chunk"
+    file: SegmentFile
+    offset: int = Field(ge=0)
+
+
+class Chunk(BaseModel):
+    base64: str
+
+
+class IndexerRequest(RootModel[BaseModel]):
+    root: Annotated[
+        ListCollections
+        | Describe
+        | Put
+        | Delete
+        | Get
+        | ListDocuments
+        | GetCommit
+        | GetChunk
+        | Upload
+        | ListFiles
+        | Prune
+        | GetPassage
+        | Sample,
+        Field(discriminator="action"),
+    ]

@@ -1,0 +1,1 @@
+"""A document's text, and the passages that are cut from it."""

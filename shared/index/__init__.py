@@ -1,1 +1,0 @@
-"""Collections on disk."""

@@ -1,0 +1,1 @@
+"""English: sentences, terms, names, WordNet and relations between words."""

@@ -1,0 +1,1 @@
+"""The table of stages, and the route that each kind of question takes through them."""

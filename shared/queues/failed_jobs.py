@@ -1,0 +1,76 @@
+"""The jobs that failed through a fault of Askline's, kept for an operator to look at and retry."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+import redis
+from pydantic import BaseModel
+
+from shared.contracts.errors import NotFoundError
+from shared.contracts.job import Job
+from shared.contracts.result import Question, Result
+from shared.queues.keys import FAILED_KEY, record_key
+from shared.queues.scripts import Scripts
+from shared.settings import Settings
+
+
+class FailedJob(BaseModel):
+    id: str
+    failed_at: datetime
+    stage: str
+    tries: int
+    detail: str
+    request: Question
+
+
+def failed_jobs(client: redis.Redis) -> list[FailedJob]:
+    """Oldest first."""
+    listed: Any = client.zrange(FAILED_KEY, 0, -1, withscores=True)
+    jobs = []
+    for key, when in listed:
+        record: Any = client.hgetall(key)
+        if record and (error := Result.model_validate_json(record["final"]).error):
+            job = Job.model_validate_json(record["accepted"])
+            jobs.append(
+                FailedJob(
+                    id=job.id,
+                    failed_at=datetime.fromtimestamp(round(when), UTC),
+                    stage=record["stage"],
+                    tries=record.get("tries", 1),
+                    detail=error.detail,
+                    request=job.request,
+                )
+            )
+    return jobs
+
+
+def retry(client: redis.Redis, job_id: str, settings: Settings) -> str:
+    """Ask again for the same readers, and give the new job's id. The old outcome stands."""
+    record = _kept(client, job_id)
+    job = Job.accept(Job.model_validate_json(record["accepted"]).request, settings.timeout_ms)
+    for reader in (name for name in record if name.startswith("reader:")):
+        Scripts(client)(
+            "accept",
+            job.model_dump_json(exclude_defaults=True),
+            id=job.id,
+            owner=reader.removeprefix("reader:"),
+            deadline=job.deadline,
+            keep=settings.record_seconds,
+            room=2**31,
+        )
+    discard(client, job_id, settings)
+    return job.id
+
+
+def discard(client: redis.Redis, job_id: str, settings: Settings) -> None:
+    """Take the job off the list. Its asker can still read the failure for the usual time."""
+    _kept(client, job_id)
+    client.zrem(FAILED_KEY, record_key(job_id))
+    client.expire(record_key(job_id), settings.record_seconds)
+
+
+def _kept(client: redis.Redis, job_id: str) -> Any:
+    record = client.hgetall(record_key(job_id))
+    if not record or client.zscore(FAILED_KEY, record_key(job_id)) is None:
+        raise NotFoundError(f"No failed job has the id {job_id!r}. See `askline jobs`.")
+    return record

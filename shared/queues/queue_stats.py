@@ -1,0 +1,107 @@
+"""What the stack is doing: each stage's backlog, speed and load, without Prometheus."""
+
+import json
+from collections.abc import Sequence
+
+import redis
+from pydantic import BaseModel, Field
+
+from shared.observability.counters import Histogram
+from shared.plans.routing import QUEUES, STAGES
+from shared.queues.scripts import Scripts
+
+WINDOW_SECONDS = 60
+
+
+class StageActivity(BaseModel):
+    """Times are over the window, and null if nothing ran. `replicas` counts working processes."""
+
+    replicas: int
+    consuming: bool
+    backlog: int
+    oldest_seconds: float
+    per_second: float
+    p50_ms: float | None
+    p95_ms: float | None
+    wait_p50_ms: float | None
+    wait_p95_ms: float | None
+    utilisation: float
+
+    @property
+    def has_standing_queue(self) -> bool:
+        return self.oldest_seconds > 1
+
+
+class Survey(BaseModel):
+    """`seconds_per_question` is what a question costs the busiest stage, for each replica."""
+
+    window_seconds: float
+    stages: dict[str, StageActivity]
+    bottleneck: str | None
+    questions_per_second: float
+    seconds_per_question: float | None
+    in_flight: int
+    batch_backlog: int
+    failed_jobs: int
+    counters: dict[str, float] = Field(default_factory=dict, exclude=True)
+
+    @property
+    def idle_stages(self) -> list[str]:
+        return [name for name, stage in self.stages.items() if not stage.consuming]
+
+
+def survey(client: redis.Redis, seconds: float = WINDOW_SECONDS) -> Survey:
+    """Over about the last `seconds`, up to a minute. Gateways keep the snapshots for this."""
+    encoded, now, flat, past = Scripts(client)("queue_stats", stages=QUEUES, seconds=seconds)
+    state, counters = json.loads(encoded), _by_name(flat)
+    then, earlier = json.loads(past) if past else (float(now), flat)
+    before, elapsed = _by_name(earlier), max(float(now) - then, 1.0)
+    grown = {name: max(0.0, value - before.get(name, 0)) for name, value in counters.items()}
+    finished = grown.get("questions answered", 0) + grown.get("questions no_answer", 0)
+    worked = finished - grown.get("cache_requests hit", 0)
+    stages, costs, queues = {}, [], state.pop("queues")
+    for name in QUEUES:
+        queue = queues[name]
+        run, wait = Histogram.read(grown, f"run {name}"), Histogram.read(grown, f"wait {name}")
+        busy = run.seconds / max(1, queue["replicas"])
+        if name in STAGES and worked > 0:
+            costs.append(busy / max(run.count, worked))
+        stages[name] = StageActivity(
+            replicas=queue["replicas"],
+            consuming=queue["consuming"],
+            backlog=queue["depth"],
+            oldest_seconds=round(queue["oldest_seconds"], 3),
+            per_second=round(run.count / elapsed, 2),
+            p50_ms=run.quantile_ms(0.5),
+            p95_ms=run.quantile_ms(0.95),
+            wait_p50_ms=wait.quantile_ms(0.5),
+            wait_p95_ms=wait.quantile_ms(0.95),
+            utilisation=round(min(1.0, busy / elapsed), 4),
+        )
+    return Survey(
+        window_seconds=round(elapsed, 1),
+        stages=stages,
+        bottleneck=_bottleneck(stages),
+        questions_per_second=round((finished + grown.get("questions failed", 0)) / elapsed, 2),
+        seconds_per_question=max(costs, default=None),
+        counters=counters,
+        **state,
+    )
+
+
+def _bottleneck(stages: dict[str, StageActivity]) -> str | None:
+    """A stage with work and no worker; or with a standing queue; or else the busiest."""
+
+    def pressure(name: str) -> tuple[bool, bool, float]:
+        stage = stages[name]
+        is_down = stage.backlog > 0 and not stage.consuming
+        return is_down, stage.has_standing_queue, stage.utilisation
+
+    worst = max(STAGES, key=pressure)
+    return worst if any(pressure(worst)) else None
+
+
+def _by_name(flat: Sequence[str]) -> dict[str, float]:
+    """Lua writes an empty list as an empty object."""
+    values = list(flat)
+    return dict(zip(values[::2], map(float, values[1::2]), strict=True))

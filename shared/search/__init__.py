@@ -1,0 +1,1 @@
+"""The search protocol, and the back ends behind it."""

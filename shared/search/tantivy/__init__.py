@@ -1,0 +1,1 @@
+"""The embedded back end. No other package imports Tantivy."""

@@ -1,0 +1,35 @@
+import json
+
+import pytest
+
+from askline.stack import sockets
+from services.gateway.access.keyring import Keyring
+from shared.contracts.errors import InputError, UnauthorizedError
+from shared.settings import Settings
+
+
+def test_a_key_is_shown_once_and_stored_as_a_digest(askline, home):
+    secret = askline("keys", "add", "shop", "-c", "manuals", "--rate-limit", 5).stdout.strip()
+    assert secret not in (home / "keys.json").read_text()
+    assert (home / "keys.json").stat().st_mode & 0o077 == 0
+    assert Keyring(Settings()).identify(secret).name == "shop"
+    assert json.loads(askline("keys", "list", "--json").stdout)["keys"] == [
+        {"name": "shop", "scopes": ["ask"], "collections": ["manuals"], "rate_limit": 5}
+    ]
+    assert "There is a key named" in askline("keys", "add", "shop", status=2).stderr
+    assert "'ask' or 'ingest'" in askline("keys", "add", "b", "--scope", "all", status=2).stderr
+
+
+def test_revoking_the_last_key_does_not_open_the_gateway(askline):
+    askline("keys", "add", "only")
+    askline("keys", "revoke", "only")
+    with pytest.raises(UnauthorizedError):
+        Keyring(Settings()).identify(None)
+
+
+def test_listening_beyond_loopback_takes_keys_or_consent(home, monkeypatch):
+    monkeypatch.setattr(sockets, "listen", lambda host, port: host)
+    with pytest.raises(InputError, match="--allow-anonymous"):
+        sockets.listen_for_gateway(Settings(host="0.0.0.0"))
+    for consent in ({"allow_anonymous": True}, {"api_keys": "k" * 16}):
+        assert sockets.listen_for_gateway(Settings(host="0.0.0.0", **consent)) == "0.0.0.0"

@@ -1,0 +1,46 @@
+"""One contract for both states. With Redis, the two replicas are separate clients."""
+
+import pytest
+
+from services.web_retrieval.fetching.redis_state import RedisState
+from services.web_retrieval.fetching.state import FAILURES_TO_OPEN, MAX_CACHED, LocalState
+
+
+@pytest.fixture(params=["local", "redis"])
+def replicas(request):
+    if request.param == "local":
+        return [LocalState()] * 2
+    broker = request.getfixturevalue("broker")
+    return [RedisState(broker.connect(), "test:") for _ in range(2)]
+
+
+def test_the_cache_is_shared_expires_and_is_bounded(replicas, eventually):
+    one, other = replicas
+    one.put("brief", "x", 0.05)
+    one.put("first", "é", 60)
+    assert other.get("first") == "é"
+    eventually(lambda: other.get("brief") is None, seconds=5)
+    for i in range(MAX_CACHED):
+        one.put(str(i), "x", 60)
+    assert (other.get("first"), other.get("0")) == (None, "x")
+
+
+def test_replicas_take_turns_at_one_hosts_rate(replicas):
+    waits = [replicas[i % 2].reserve("host", interval=100, burst=2, max_wait=250) for i in range(5)]
+    assert waits[:4] == pytest.approx([0, 0, 100, 200], abs=5)
+    assert waits[4] is None
+    assert replicas[0].reserve("other", interval=100, burst=2, max_wait=0) == 0
+
+
+def test_the_circuit_opens_for_all_after_failures_in_a_row_and_closes_again(replicas, eventually):
+    one, other = replicas
+    for _ in range(FAILURES_TO_OPEN - 1):
+        one.fail("host")
+    other.succeed("host")
+    for _ in range(FAILURES_TO_OPEN):
+        assert not other.is_open("host")
+        one.fail("host")
+    assert other.is_open("host")
+    one.fail("throttled", pause=0.5)
+    assert other.is_open("throttled")
+    eventually(lambda: not other.is_open("throttled"), seconds=5)
