@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 from askline.local.pipeline import Pipeline
+from askline.settings import Settings
 from shared.contracts.errors import InputError, error_for
-from shared.contracts.result import Question, Result
-from shared.settings import Settings
+from shared.contracts.request import Question
+from shared.contracts.result import Result
 
 
 def ask_all(

@@ -10,7 +10,8 @@ from pydantic import BaseModel
 
 from shared.contracts.collections import Changes, CollectionList, CollectionSummary
 from shared.contracts.errors import InputError, UnavailableError, error_for
-from shared.contracts.result import AnnotatedText, AnnotateRequest, Failure, Question, Result
+from shared.contracts.request import AnnotateRequest, Question
+from shared.contracts.result import AnnotatedText, Failure, Result
 from shared.contracts.source_files import KnownFiles, Part, Pruning
 
 PATIENCE_SECONDS = 120

@@ -6,9 +6,9 @@ import sys
 import tempfile
 from pathlib import Path
 
+from askline.settings import Settings
 from askline.stack.children import ASKLINE
 from askline.stack.launch import launched_stack
-from shared.settings import Settings
 
 SAMPLES = Path(__file__).parent / "samples"
 QUESTIONS = (
@@ -26,7 +26,7 @@ QUESTIONS = (
 def run_demo(settings: Settings) -> None:
     with tempfile.TemporaryDirectory(prefix="askline-demo-") as home:
         private = {"home": Path(home), "host": "127.0.0.1", "port": 0, "broker_url": None}
-        settings = settings.model_copy(update=private | {"api_keys": "", "keys_file": None})
+        settings = settings.but(**private | {"api_keys": "", "keys_file": None})
 
         def askline(*arguments: str) -> None:
             print(f"\n$ askline {shlex.join(arguments)}", flush=True)

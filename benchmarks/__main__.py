@@ -11,6 +11,7 @@ HEADLINE = ("compare", "latency", "definition-speed", "cold-start", "more-passag
 
 def main() -> None:
     use_one_thread()
+    from askline.settings import load_settings
     from benchmarks import (
         answers,
         biographies,
@@ -25,7 +26,6 @@ def main() -> None:
     from benchmarks.data import Bench
     from benchmarks.report import write_report
     from benchmarks.rows import Row, print_row
-    from shared.settings import load_settings
 
     suites: dict[str, Callable[[Bench], Iterable[Row]]] = {
         "compare": comparison.compare,

@@ -13,8 +13,8 @@ from askline.evaluation.retrieval import permutation_test
 from askline.training.confidence import RIGHT_F1
 from benchmarks.data import AT_ONCE, Bench
 from benchmarks.rows import Row
-from services.answer_assembly.stage import load_confidence
-from shared.contracts.result import Mode
+from services.answer_assembly.spans.methods import load_confidence
+from shared.contracts.request import Mode
 
 MODES: tuple[Mode, ...] = ("accurate", "fast")
 

@@ -11,6 +11,7 @@ from askline.training.biography import labelled_pages
 from benchmarks.data import Bench
 from benchmarks.rows import Row
 from services.biography_classification.classifier import BiographyModel
+from services.biography_classification.settings import BiographyClassifier
 from services.biography_classification.stage import load_model
 from services.biography_classification.training.classifiers import (
     LabelledPage,
@@ -20,7 +21,6 @@ from services.biography_classification.training.classifiers import (
 from services.web_retrieval.extraction import decode, extract_page
 from shared.language.terms import words
 from shared.language.wordnet import WordNet
-from shared.settings import BiographyClassifier
 
 # Training without each source in turn is slow, so those runs use every Nth training page.
 UNSEEN_EVERY = 4

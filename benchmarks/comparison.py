@@ -13,12 +13,12 @@ from typing import get_args
 from askline.evaluation.answers import best_f1, exact_match
 from askline.evaluation.load_generator import Sample, loading, per_second
 from askline.local.pipeline import Pipeline
-from askline.question_files import QuestionRow
+from askline.questions import QuestionRow
 from askline.stack.children import usable_cores
 from benchmarks.data import AT_ONCE, Bench, bodies
 from benchmarks.processes import processor_seconds
 from benchmarks.rows import Row
-from shared.contracts.result import Mode, Question
+from shared.contracts.request import Mode, Question
 
 # Haystack is so slow that it gets every Nth of the questions; one process needs only a speed.
 HAYSTACK_EVERY = 8

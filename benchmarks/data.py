@@ -9,12 +9,13 @@ from typing import Any
 
 from askline.local.annotating import annotate_collection
 from askline.local.ingestion import ingest_documents
-from askline.question_files import QuestionRow, read_questions
+from askline.question_files import read_questions
+from askline.questions import QuestionRow
+from askline.settings import Settings
 from askline.stack.children import usable_cores
 from askline.stack.launch import launched_stack
 from services.indexer.formats.documents import read_documents
 from shared.contracts.collections import Document
-from shared.settings import Settings
 
 # Questions at a time: enough to keep every core busy.
 AT_ONCE = 4 * usable_cores()
@@ -39,7 +40,7 @@ class Bench:
 
     def collection(self, name: str, annotated: bool = True) -> str:
         """Ingest and annotate whatever the collection still lacks."""
-        ingest_documents(self.documents(name), self.settings.home, name)
+        ingest_documents(self.documents(name), self.settings, name)
         if annotated:
             annotate_collection(self.settings, name)
         return name

@@ -21,10 +21,11 @@ from askline.local.pipeline import Pipeline
 from benchmarks import invented, saved
 from benchmarks.data import Bench
 from benchmarks.rows import Row
-from services.indexer.formats.files import Reading
+from services.indexer.formats.files import ReadOptions
 from shared.contracts.collections import DEFAULT_COLLECTION, Document
 from shared.language.sentences import split_sentences
-from shared.plans.routing import ANNOTATOR, RETRIEVAL
+from shared.plans.stages import ANNOTATOR, RETRIEVAL
+from shared.settings import DataSettings
 
 TIMES = 10
 QUESTIONS = 300
@@ -73,7 +74,14 @@ def _in_a_new_process(work: Callable[..., dict[str, float]], *arguments: Any) ->
 def _ingest(file: Path, home: Path) -> dict[str, float]:
     began = time.perf_counter()
     listing = list_files(file, home)
-    report = ingest_files([listing], DataFolder(home), DEFAULT_COLLECTION, Reading(), False, False)
+    report = ingest_files(
+        [listing],
+        DataFolder(DataSettings(home=home)),
+        DEFAULT_COLLECTION,
+        ReadOptions(),
+        False,
+        False,
+    )
     seconds = time.perf_counter() - began
     if not report.passages:
         raise RuntimeError(f"{file.name} was not read: {report.files[0].detail}")
@@ -81,11 +89,11 @@ def _ingest(file: Path, home: Path) -> dict[str, float]:
 
 
 def _retrieve(bench: Bench, home: Path) -> dict[str, float]:
-    pipeline = Pipeline(bench.settings.model_copy(update={"home": home}))
+    pipeline = Pipeline(bench.settings.but(home=home))
     rows = bench.shuffled_squad_questions()[:QUESTIONS]
     jobs = (pipeline.run(row.asked(), until=ANNOTATOR) for row in rows)
     return {
-        "retrieval_ms": fmean(job.timings_ms[RETRIEVAL].run for job in jobs),
+        "retrieval_ms": fmean(job.envelope.timings_ms[RETRIEVAL].run for job in jobs),
         "searching_megabytes": _megabytes("RssAnon"),
     }
 

@@ -13,6 +13,7 @@ from benchmarks.data import Bench
 from benchmarks.rows import Row
 from shared.language.qplm.parser import model_folder
 from shared.search.collection_folder import CollectionFolder
+from shared.settings import DataSettings
 
 ANNOTATED_DOCUMENTS = 2000
 PARSED_DOCUMENTS = 300
@@ -24,9 +25,9 @@ def annotation(bench: Bench) -> Iterator[Row]:
 
     documents = list(islice(bench.documents("squad"), ANNOTATED_DOCUMENTS))
     with tempfile.TemporaryDirectory() as scratch:
-        ingest_documents(documents, Path(scratch), "default")
+        ingest_documents(documents, DataSettings(home=Path(scratch)), "default")
         began, began_clock = _processor_seconds(), time.perf_counter()
-        annotate_collection(bench.settings.model_copy(update={"home": Path(scratch)}), "default")
+        annotate_collection(bench.settings.but(home=Path(scratch)), "default")
         ours, elapsed = _processor_seconds() - began, time.perf_counter() - began_clock
     nlp, texts = spacy.load(model_folder()), [d.text for d in documents[:PARSED_DOCUMENTS]]
     began = _processor_seconds()
@@ -38,7 +39,7 @@ def annotation(bench: Bench) -> Iterator[Row]:
         {"per_core": words / ours, "parser_alone": alone, "all_cores": words / elapsed},
     )
     with tempfile.TemporaryDirectory() as scratch:
-        ingest_documents(bench.documents("squad"), Path(scratch), "words")
+        ingest_documents(bench.documents("squad"), DataSettings(home=Path(scratch)), "words")
         words_only = _megabytes(CollectionFolder(Path(scratch), "words"))
     whole = _megabytes(CollectionFolder(bench.settings.home, bench.collection("squad")))
     yield "index megabytes", {"words": words_only, "all_layers": whole}

@@ -10,18 +10,20 @@ from statistics import median
 
 from askline.demo import SAMPLES
 from askline.evaluation.load_generator import by_stage, loading, per_second, summarize
+from askline.evaluation.load_report import LOAD_SHARE
 from askline.local.pipeline import Pipeline
-from askline.question_files import QuestionRow, read_questions
+from askline.question_files import read_questions
+from askline.questions import QuestionRow
+from askline.settings import Settings
 from askline.stack.children import ASKLINE
 from benchmarks import people
 from benchmarks.data import AT_ONCE, Bench, bodies
 from benchmarks.processes import megabytes, processor_seconds
 from benchmarks.rows import Row
-from shared.settings import Settings
 
 QUIET_QUESTIONS = 300
 CAPACITY_SECONDS = 15
-LOAD_SHARE, LOAD_SECONDS = 0.7, 50
+LOAD_SECONDS = 50
 COLD_RUNS = 5
 
 

@@ -6,14 +6,17 @@ from statistics import fmean
 
 from askline.evaluation.answers import best_f1, exact_match
 from askline.local.pipeline import Pipeline
-from askline.question_files import QuestionRow, read_questions
+from askline.question_files import read_questions
+from askline.questions import QuestionRow
 from askline.stack.children import usable_cores
 from benchmarks.data import Bench
 from benchmarks.rows import Row
-from services.answer_assembly.spans.candidates import snippet_candidates
-from services.answer_assembly.stage import load_span_finders
+from services.answer_assembly.spans.candidates import passage_candidates
+from services.answer_assembly.spans.methods import load_span_finders
+from services.answer_assembly.spans.question import SpanQuestion
 from services.question_analysis.answer_types.linear import coarse_type
-from shared.contracts.job import Job, Snippet
+from shared.contracts.excerpts import Passage
+from shared.contracts.job import Job
 from shared.language.sentences import split_sentences
 
 
@@ -26,14 +29,15 @@ def reader(bench: Bench) -> Iterator[Row]:
 
     def scores(row: QuestionRow, job: Job) -> tuple[bool, float]:
         document = documents[row.document_ids[0]]
-        passage = Snippet(
+        passage = Passage(
             document_id=document.id,
             title=document.title,
             start=0,
             text=document.text,
             sentences=split_sentences(document.text),
         )
-        answer = "".join(c.text for c in snippet_candidates(find_spans, job, passage, 1.0)[:1])
+        found = passage_candidates(find_spans, SpanQuestion.of(job), passage, 1.0)
+        answer = "".join(candidate.text for candidate in found[:1])
         return exact_match(answer, row.answers or []), best_f1(answer, row.answers or [])
 
     with ThreadPoolExecutor(usable_cores()) as pool:
@@ -45,10 +49,11 @@ def answer_types(bench: Bench) -> Iterator[Row]:
     rows = read_questions(bench.data / "question-types/test.jsonl")
     figures = {}
     for name in ("linear", "trie"):
-        pipeline = Pipeline(bench.settings.model_copy(update={"classifier": name}))
+        pipeline = Pipeline(bench.settings.but(classifier=name))
         jobs = (pipeline.run(row.asked(layers="words"), "collection_retrieval") for row in rows)
         pairs = [
-            (job.analysed.answer_type, row.label or "") for job, row in zip(jobs, rows, strict=True)
+            (job.findings.analysed.answer_type, row.label or "")
+            for job, row in zip(jobs, rows, strict=True)
         ]
         figures[f"{name}_coarse"] = 100 * fmean(coarse_type(a) == coarse_type(b) for a, b in pairs)
         figures[f"{name}_fine"] = 100 * fmean(a == b for a, b in pairs)

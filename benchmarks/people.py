@@ -6,14 +6,14 @@ from dataclasses import replace
 from askline.asking import ask_all
 from askline.evaluation.answers import Judged, summarize
 from askline.output.terminal import tell
-from askline.question_files import QuestionRow
+from askline.questions import QuestionRow
+from askline.settings import Settings
 from askline.training.biography import labelled_pages
 from benchmarks.data import Bench
 from benchmarks.rows import Row
 from benchmarks.small_web import pages_about, serve
-from services.indexer.formats.files import Reading
+from services.indexer.formats.files import ReadOptions
 from services.indexer.formats.rows import read_models
-from shared.settings import Settings
 
 SETS = ("infobox", "trec")
 
@@ -25,7 +25,7 @@ class _PersonRow(QuestionRow):
 def in_own_home(bench: Bench) -> Bench:
     """Or other benchmarks' stacks would annotate the biographies as they ran."""
     home = bench.settings.home / "people"
-    return replace(bench, settings=bench.settings.model_copy(update={"home": home}))
+    return replace(bench, settings=bench.settings.but(home=home))
 
 
 def from_collection(bench: Bench) -> Iterator[Row]:
@@ -44,14 +44,14 @@ def from_web(bench: Bench) -> Iterator[Row]:
     with serve(sites, [page.text[:160] for page in corpus]) as url:
         web = {"searxng_url": url, "web_allow": "127.0.0.1", "web_requests_per_second": 1000}
         for classifier in ("blend", "none"):
-            settings = bench.settings.model_copy(update=web | {"biography_classifier": classifier})
+            settings = bench.settings.but(**web | {"biography_classifier": classifier})
             for name in SETS:
                 yield f"{name}, classifier {classifier}", _score(rows[name], settings, "default")
 
 
 def _questions(bench: Bench, name: str) -> list[_PersonRow]:
     path = bench.data / f"people/{name}-questions.jsonl"
-    return read_models(path, _PersonRow, "question", Reading(), tell)
+    return read_models(path, _PersonRow, "question", ReadOptions(), tell)
 
 
 def _score(rows: Sequence[QuestionRow], settings: Settings, collection: str) -> dict[str, float]:

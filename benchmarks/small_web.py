@@ -11,7 +11,7 @@ from html import escape
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
-from askline.question_files import QuestionRow
+from askline.questions import QuestionRow
 from services.biography_classification.training.classifiers import LabelledPage
 from shared.language.people.names import name_of
 from shared.language.terms import words

@@ -14,13 +14,13 @@ from askline import cli
 from askline.local.annotating import annotate_collection
 from askline.local.ingestion import ingest_documents
 from askline.local.pipeline import Pipeline
+from askline.settings import Settings
 from askline.stack.embedded_broker import embedded_broker
 from services.qplm_annotation.stage import passage_annotator
 from shared.contracts.collections import Document
 from shared.contracts.errors import UnavailableError
-from shared.contracts.result import Question
+from shared.contracts.request import Question
 from shared.queues.broker import Broker
-from shared.settings import Settings
 from tests.web import serve
 
 hypothesis.settings.register_profile(
@@ -64,7 +64,7 @@ def library(pipeline):
             text if isinstance(text, Document) else Document(id=str(i), text=text)
             for i, text in enumerate(texts)
         ]
-        ingest_documents(documents, pipeline.settings.home, name)
+        ingest_documents(documents, pipeline.settings, name)
         if annotated:
             annotate_collection(pipeline.settings, name)
 

@@ -5,12 +5,12 @@ from typing import Annotated
 from typer import Argument, Option
 
 from askline.commands import options
-from services.indexer.formats.files import Reading
+from services.indexer.formats.files import ReadOptions
 
 
 @options.reads_files("question")
 def analyze(
-    reading: Reading,
+    read_options: ReadOptions,
     question: options.OneQuestion = None,
     file: options.QuestionFile = None,
     topic: options.Topic = None,
@@ -20,13 +20,15 @@ def analyze(
     """Show a question's kind, target, query terms and expected answer type."""
     from askline.local.pipeline import Pipeline
     from askline.output.terminal import describe_figures, describe_triple, printable
-    from askline.question_files import question_rows
-    from shared.settings import load_settings
+    from askline.questions import question_rows
+    from askline.settings import load_settings
 
-    rows = question_rows(question, file, reading)
+    rows = question_rows(question, file, read_options)
     pipeline = Pipeline(load_settings(classifier=classifier))
     for row in rows:
-        analysis = pipeline.run(row.asked(topic=topic), until="collection_retrieval").analysed
+        analysis = pipeline.run(
+            row.asked(topic=topic), until="collection_retrieval"
+        ).findings.analysed
         if as_json:
             print(analysis.model_dump_json(), flush=True)
         else:
@@ -44,11 +46,11 @@ def annotate(
     """Show a text's triples, and the questions that it answers."""
     from askline.client import GatewayClient
     from askline.output.terminal import describe_triple, printable
+    from askline.settings import load_settings
     from services.qplm_annotation.texts import annotate_text
     from shared.contracts.errors import checked
-    from shared.contracts.result import AnnotateRequest
+    from shared.contracts.request import AnnotateRequest
     from shared.language.qplm.annotator import Annotator
-    from shared.settings import load_settings
 
     request = checked(AnnotateRequest, {"text": text})
     if url:

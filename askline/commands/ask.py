@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Exit, Option
 
 from askline.commands import options
-from services.indexer.formats.files import Reading
+from services.indexer.formats.files import ReadOptions
 
 if TYPE_CHECKING:
     from shared.contracts.result import Result
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 @options.reads_files("question")
 def ask(
-    reading: Reading,
+    read_options: ReadOptions,
     question: options.OneQuestion = None,
     file: options.QuestionFile = None,
     collection: options.Collection = "default",
@@ -45,9 +45,9 @@ def ask(
     from askline.asking import ask_all
     from askline.output.progress import with_progress
     from askline.output.results_file import HEADINGS, ResultsFile, csv_line
-    from askline.question_files import question_rows
+    from askline.questions import question_rows
+    from askline.settings import load_settings
     from shared.contracts.errors import InputError, error_for
-    from shared.settings import load_settings
 
     if as_csv and as_json:
         raise InputError("Give --csv or --json, not both.")
@@ -69,7 +69,7 @@ def ask(
             ranking=ranking,
             entity_feedback=entity_feedback,
         )
-        for row in question_rows(question, file, reading)
+        for row in question_rows(question, file, read_options)
     ]
     settings = load_settings(home=home)
     saved = output and ResultsFile(

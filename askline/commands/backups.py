@@ -13,10 +13,10 @@ Some = Annotated[list[str] | None, Option("--collection", "-c", help="Repeatable
 
 def backup(file: Archive, collection: Some = None, home: options.Home = None) -> None:
     """Write collections, with their indexes, to one file. The stack may be running."""
+    from askline.settings import load_settings
     from services.indexer.backups import back_up
     from shared.contracts.errors import InputError
     from shared.search.collection_folder import collection_names
-    from shared.settings import load_settings
 
     folder = load_settings(home=home).home
     if not (names := list(dict.fromkeys(collection or collection_names(folder)))):
@@ -32,9 +32,9 @@ def restore(
     home: options.Home = None,
 ) -> None:
     """Bring collections back from a backup. The stack may be running."""
+    from askline.settings import load_settings
     from askline.stack.state import announcing_changes
     from services.indexer import backups
-    from shared.settings import load_settings
 
     settings = load_settings(home=home)
     with announcing_changes(settings):

@@ -7,12 +7,12 @@ from typing import Annotated
 from typer import Option
 
 from askline.commands import options
-from services.indexer.formats.files import Reading
+from services.indexer.formats.files import ReadOptions
 
 
 @options.reads_files("question")
 def bench(
-    reading: Reading,
+    read_options: ReadOptions,
     url: Annotated[str, Option(help="The gateway to load.")],
     file: Annotated[Path, Option("--file", help="Questions. Each is asked at most once.")],
     rate: Annotated[
@@ -32,9 +32,9 @@ def bench(
 
     from askline.evaluation.load_report import describe_load_test, run_load_test
     from askline.question_files import read_questions
-    from shared.settings import load_settings
+    from askline.settings import load_settings
 
-    rows = {row.question: row for row in read_questions(file, reading=reading)}.values()
+    rows = {row.question: row for row in read_questions(file, read_options=read_options)}.values()
     asked = (row.asked(collection=collection, mode=mode, cache=False) for row in rows)
     bodies = [question.model_dump(exclude_unset=True) for question in asked]
     key = load_settings().api_key

@@ -7,12 +7,12 @@ from typing import Annotated, Literal
 from typer import Option
 
 from askline.commands import options
-from services.indexer.formats.files import Reading
+from services.indexer.formats.files import ReadOptions
 
 
 @options.reads_files("text")
 def classify(
-    reading: Reading,
+    read_options: ReadOptions,
     file: Annotated[Path, Option("--file", help="Rows of {title, text, subject?}.")],
     classifier: Literal["blend", "svm", "rules"] = "blend",
     explain: Annotated[bool, Option("--explain", help="Show the rules that weighed most.")] = False,
@@ -20,15 +20,15 @@ def classify(
 ) -> None:
     """Say whether each page is a biography: of its `subject`, or of anyone if it has none."""
     from askline.output.terminal import printable, tell
-    from services.biography_classification.classifier import Page
+    from askline.settings import load_settings
+    from services.biography_classification.classifier import PageRow
     from services.biography_classification.stage import load_model
     from services.indexer.formats.rows import read_models
-    from shared.settings import load_settings
 
     model = load_model(load_settings())
-    for number, page in enumerate(read_models(file, Page, "text", reading, tell), 1):
+    for number, page in enumerate(read_models(file, PageRow, "text", read_options, tell), 1):
         verdict = model.classify(page.title, page.text, page.subject, classifier)
-        rules = model.fired(verdict.reading) if explain else {}
+        rules = model.fired(verdict.abstracted) if explain else {}
         if as_json:
             row = {"biography": verdict.accepted, "score": round(verdict.score, 4)}
             print(json.dumps(row | {"rules": rules} if explain else row))

@@ -17,20 +17,20 @@ def delete(
     """Delete documents."""
     from askline.client import GatewayClient
     from askline.output.terminal import describe_changes
+    from askline.settings import load_settings
     from askline.stack.state import announcing_changes
+    from services.indexer.collection import StoredCollection
     from services.indexer.writer import delete_documents
     from shared.contracts.collections import Changes
-    from shared.search.collection_folder import CollectionFolder
-    from shared.settings import load_settings
 
     settings = load_settings(home=home)
-    folder = CollectionFolder(settings.home, collection)
+    stored = StoredCollection(settings, collection)
     if url:
         client = GatewayClient(url, settings.api_key)
         changes = sum((client.delete(collection, key) for key in dict.fromkeys(ids)), Changes())
     else:
         with announcing_changes(settings):
-            changes = delete_documents(folder, ids)
+            changes = delete_documents(stored, ids)
     print(describe_changes(collection, changes, as_json))
 
 
@@ -39,14 +39,12 @@ def collections(
 ) -> None:
     """List the collections, with their sizes."""
     from askline.client import GatewayClient
+    from askline.settings import load_settings
     from services.indexer.requests import list_collections
-    from shared.settings import load_settings
 
     settings = load_settings(home=home)
     found = (
-        GatewayClient(url, settings.api_key).collections()
-        if url
-        else list_collections(settings.home)
+        GatewayClient(url, settings.api_key).collections() if url else list_collections(settings)
     )
     if as_json:
         print(found.model_dump_json())
@@ -60,12 +58,12 @@ def collections(
 
 def reindex(collection: options.Collection = "default", home: options.Home = None) -> None:
     """Rebuild a collection's index from its stored documents."""
+    from askline.settings import load_settings
     from askline.stack.state import announcing_changes
+    from services.indexer.collection import StoredCollection
     from services.indexer.writer import rebuild_index
-    from shared.search.collection_folder import CollectionFolder
-    from shared.settings import load_settings
 
     settings = load_settings(home=home)
     with announcing_changes(settings):
-        passages = rebuild_index(CollectionFolder(settings.home, collection))
+        passages = rebuild_index(StoredCollection(settings, collection))
     print(f"{collection}: {passages:,} passages indexed.")

@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from askline.commands import options
-from services.indexer.formats.files import Reading
+from services.indexer.formats.files import ReadOptions
 from shared.contracts.errors import InputError
 
 if TYPE_CHECKING:
-    from askline.question_files import QuestionRow
-    from shared.settings import Settings
+    from askline.questions import QuestionRow
+    from askline.settings import Settings
 
 
 @options.reads_files("question", "answer")
 def evaluate(
-    reading: Reading,
+    read_options: ReadOptions,
     path: Annotated[Path | None, Argument(metavar="[FILE]", help="Labelled questions.")] = None,
     file: Annotated[Path | None, Option("--file", help="The same as FILE.")] = None,
     collection: options.Collection = "default",
@@ -50,7 +50,7 @@ def evaluate(
     """Score facts, definitions or retrieval against labelled questions."""
     from askline.output.terminal import describe_figures
     from askline.question_files import read_questions
-    from shared.settings import load_settings
+    from askline.settings import load_settings
 
     labelled = path or file
     if labelled is None:
@@ -58,7 +58,7 @@ def evaluate(
     if (url or misses) if retrieval else (against or run_file):
         raise InputError("--against and --run-file go with --retrieval; --url and --misses do not.")
     needs = ("answers", "answer_patterns", "document_ids" if retrieval else "nuggets")
-    rows = read_questions(labelled, needs, reading)
+    rows = read_questions(labelled, needs, read_options)
     if output := misses or run_file:
         if output.exists() and output.samefile(labelled):
             raise InputError(f"Writing to {output} would overwrite the questions.")
@@ -111,7 +111,7 @@ def _score_retrieval(
     from askline.evaluation.retrieval import means, measure, permutation_test, run_lines
     from askline.local.pipeline import Searcher
     from askline.output.progress import with_progress
-    from shared.contracts.result import RANKINGS
+    from shared.contracts.request import RANKINGS
 
     requests = [request]
     if against:

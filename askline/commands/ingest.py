@@ -8,12 +8,12 @@ from typing import Annotated, Literal
 from typer import Argument, Exit, Option
 
 from askline.commands import options
-from services.indexer.formats.files import Reading
+from services.indexer.formats.files import ReadOptions
 
 
 @options.reads_files("text", "id", "title", "url")
 def ingest(
-    reading: Reading,
+    read_options: ReadOptions,
     paths: Annotated[
         list[Path] | None,
         Argument(help="Folders, or files: PDF, Word, HTML, text, tables, JSON and more."),
@@ -42,13 +42,13 @@ def ingest(
     from askline.local.ingestion import DataFolder, ingest_documents, ingest_files
     from askline.output import terminal
     from askline.output.progress import with_progress
+    from askline.settings import load_settings
     from askline.stack.state import announcing_changes
     from services.indexer.starter_glossary import glossary_documents
     from shared.contracts.collections import GLOSSARY
     from shared.contracts.errors import InputError
     from shared.language.wordnet import WordNet
     from shared.search.collection_folder import CollectionFolder
-    from shared.settings import load_settings
 
     if not paths and not starter:
         raise InputError("Name the files to ingest, or give --starter.")
@@ -57,11 +57,11 @@ def ingest(
     listings = {found.origin: found for p in paths or [] for found in [list_files(p, folder.home)]}
     entries = glossary_documents(WordNet(settings.wordnet)) if starter else []
     client = GatewayClient(url, settings.api_key) if url else None
-    destination, has_failed = client or DataFolder(settings.home), False
+    destination, has_failed = client or DataFolder(settings), False
     with announcing_changes(settings):
         if listings:
             named = list(listings.values())
-            report = ingest_files(named, destination, collection, reading, prefix_ids, prune)
+            report = ingest_files(named, destination, collection, read_options, prefix_ids, prune)
             if as_json:
                 print(json.dumps({"collection": collection, **report.model_dump()}))
             else:

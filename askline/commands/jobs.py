@@ -31,9 +31,9 @@ def show(
 ) -> None:
     """List them, oldest first."""
     from askline.output.terminal import printable
+    from askline.settings import load_settings
     from askline.stack.state import find_broker
     from shared.queues.failed_jobs import failed_jobs
-    from shared.settings import load_settings
 
     kept = failed_jobs(find_broker(load_settings(home=home, broker_url=broker_url)).connect())
     if as_json:
@@ -69,10 +69,10 @@ def discard(
 
 
 def _settle(ids: Ids, every: bool, broker_url: str | None, home: options.Home, again: bool) -> None:
+    from askline.settings import load_settings
     from askline.stack.state import find_broker
     from shared.contracts.errors import InputError
     from shared.queues import failed_jobs
-    from shared.settings import load_settings
 
     if bool(ids) == every:
         raise InputError("Give either the jobs' ids or --all.")

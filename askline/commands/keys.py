@@ -32,9 +32,10 @@ def add(
     home: options.Home = None,
 ) -> None:
     """Print a new key, once. From then on the gateway asks everyone for a key."""
+    from askline.settings import load_settings
     from services.gateway.access import keyring
     from shared.contracts.errors import InputError, checked
-    from shared.settings import load_settings, split_list
+    from shared.settings import split_list
 
     secret, path = keyring.new_secret(), keyring.keys_path(load_settings(home=home))
     fields = {
@@ -56,8 +57,8 @@ def add(
 @app.command("list")
 def show(as_json: options.Json = False, home: options.Home = None) -> None:
     """List the keys, without their secrets."""
+    from askline.settings import load_settings
     from services.gateway.access.keyring import KeysFile, keys_path
-    from shared.settings import load_settings
 
     keys = KeysFile.read(keys_path(load_settings(home=home))).keys
     if as_json:
@@ -74,9 +75,9 @@ def show(as_json: options.Json = False, home: options.Home = None) -> None:
 @app.command()
 def revoke(name: Name, home: options.Home = None) -> None:
     """Remove a key. Running gateways refuse it within a second."""
+    from askline.settings import load_settings
     from services.gateway.access.keyring import KeysFile, editing_keys, keys_path
     from shared.contracts.errors import InputError
-    from shared.settings import load_settings
 
     path = keys_path(load_settings(home=home))
     if all(key.name != name for key in KeysFile.read(path).keys):

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from services.indexer.formats.files import Reading
+from services.indexer.formats.files import ReadOptions
 
 Command = Callable[..., None]
 
@@ -42,7 +42,7 @@ WordNet = Annotated[Path | None, Option(help="A WordNet folder, in place of the 
 
 
 def reads_files(*fields: str) -> Callable[[Command], Command]:
-    """Turns a command's `reading` into --encoding, --sheet and a --FIELD-column for each field."""
+    """Turns a command's `read_options` into --encoding, --sheet and each --FIELD-column."""
     helps = {
         **{
             f"{field}_column": f"The heading of the {field}, in a table or JSON."
@@ -66,9 +66,11 @@ def reads_files(*fields: str) -> Callable[[Command], Command]:
         def run(encoding: str | None, sheet: str | None, **given: Any) -> None:
             chosen = {field: given.pop(f"{field}_column") for field in fields}
             columns = {field: heading for field, heading in chosen.items() if heading}
-            command(reading=Reading(encoding, sheet, columns), **given)
+            command(read_options=ReadOptions(encoding, sheet, columns), **given)
 
-        own = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
+        own = [
+            p for p in inspect.signature(command).parameters.values() if p.name != "read_options"
+        ]
         run.__signature__ = inspect.Signature(own + flags)  # type: ignore[attr-defined]
         run.__annotations__ = {parameter.name: parameter.annotation for parameter in own + flags}
         return run

@@ -6,12 +6,12 @@ from typing import Annotated
 from typer import Option
 
 from askline.commands import options
-from services.indexer.formats.files import Reading
+from services.indexer.formats.files import ReadOptions
 
 
 @options.reads_files("question")
 def search(
-    reading: Reading,
+    read_options: ReadOptions,
     question: options.OneQuestion = None,
     file: options.QuestionFile = None,
     collection: options.Collection = "default",
@@ -26,10 +26,10 @@ def search(
     """List the passages that retrieval finds for a question, best first."""
     from askline.local.pipeline import Searcher
     from askline.output.terminal import printable
-    from askline.question_files import question_rows
-    from shared.settings import load_settings
+    from askline.questions import question_rows
+    from askline.settings import load_settings
 
-    rows = question_rows(question, file, reading)
+    rows = question_rows(question, file, read_options)
     searcher = Searcher(load_settings(home=home), top)
     for row in rows:
         request = row.asked(
@@ -39,8 +39,8 @@ def search(
             ranking=ranking,
             entity_feedback=entity_feedback,
         )
-        job = searcher.job(request)
-        passages = job.passages
+        findings = searcher.job(request).findings
+        passages, warnings = findings.sources.passages, findings.warnings
         if as_json:
             places = [
                 {
@@ -51,10 +51,10 @@ def search(
                 }
                 for passage in passages
             ]
-            found = {"question": row.question, "passages": places, "warnings": job.warnings}
+            found = {"question": row.question, "passages": places, "warnings": warnings}
             print(json.dumps(found), flush=True)
             continue
-        print(printable(row.question), *(f"  warning: {w}" for w in job.warnings), sep="\n")
+        print(printable(row.question), *(f"  warning: {w}" for w in warnings), sep="\n")
         for passage in passages:
             line = f"{passage.document_id}@{passage.start}: {passage.text[:100]}"
             print(f"{passage.score:7.2f}  {printable(line)}")

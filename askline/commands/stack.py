@@ -22,9 +22,9 @@ def up(
     home: options.Home = None,
 ) -> None:
     """Run the broker, gateway, indexer and every stage until Ctrl-C, restarting any that dies."""
+    from askline.settings import load_settings
     from askline.stack.scaling import parse_scale
     from askline.stack.supervisor import run_stack
-    from shared.settings import load_settings
 
     settings = load_settings(
         home=home, port=port, host=host, broker_url=broker_url, allow_anonymous=allow_anonymous
@@ -38,10 +38,10 @@ def scale(
     """Change a stage's replicas on the running stack. Those that go finish their job first."""
     import time
 
+    from askline.settings import load_settings
     from askline.stack import scaling
     from askline.stack.state import running_stack
     from shared.contracts.errors import UnavailableError
-    from shared.settings import load_settings
 
     folder, replicas = load_settings(home=home).home, scaling.parse_scale(choices)
     if running_stack(folder):
@@ -62,11 +62,11 @@ def status(
     as_json: options.Json = False, broker_url: options.BrokerUrl = None, home: options.Home = None
 ) -> None:
     """Show each stage's replicas, backlog, times and load, and name the bottleneck."""
+    from askline.settings import load_settings
     from askline.stack.state import find_broker, running_stack
     from askline.stack.status import status_json, status_text
     from shared.queues.backlog import unannotated
     from shared.queues.queue_stats import survey
-    from shared.settings import load_settings
 
     settings = load_settings(home=home, broker_url=broker_url)
     client = find_broker(settings).connect()
@@ -86,8 +86,8 @@ def worker(
     home: options.Home = None,
 ) -> None:
     """Run one stage, or the indexer, against a Redis."""
+    from askline.settings import load_settings
     from askline.stack.single_service import run_worker
-    from shared.settings import load_settings
 
     settings = load_settings(
         home=home, broker_url=broker_url, follow=follow, metrics_port=metrics_port
@@ -104,8 +104,8 @@ def gateway(
     socket: Annotated[int | None, Option(hidden=True)] = None,
 ) -> None:
     """Run the gateway against a Redis."""
+    from askline.settings import load_settings
     from askline.stack.single_service import run_gateway
-    from shared.settings import load_settings
 
     settings = load_settings(
         home=home, port=port, host=host, broker_url=broker_url, allow_anonymous=allow_anonymous
@@ -116,6 +116,6 @@ def gateway(
 def demo() -> None:
     """Start a temporary stack, load WordNet and sample documents, ask questions, and stop."""
     from askline.demo import run_demo
-    from shared.settings import load_settings
+    from askline.settings import load_settings
 
     run_demo(load_settings(log_level="warning"))

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from typer import Option, Typer
 
 from askline.commands import options
-from services.indexer.formats.files import Reading
+from services.indexer.formats.files import ReadOptions
 from shared.contracts.errors import InputError
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ CORES = os.cpu_count() or 1
 @app.command()
 @options.reads_files("question", "answer")
 def reader(
-    reading: Reading,
+    read_options: ReadOptions,
     out: Out,
     data: Data = None,
     questions: Questions = None,
@@ -50,11 +50,11 @@ def reader(
     home: options.Home = None,
 ) -> None:
     """Train the span reader, export it to int8 ONNX, and fit its confidence."""
-    with _training("train"):
+    with _training():
         from askline.training.confidence import calibrate_trained, can_hold_out
         from askline.training.reader import train_reader
 
-        with _corpus(home, data, questions, collection, reading) as corpus:
+        with _corpus(home, data, questions, collection, read_options) as corpus:
             scratch = data is not None if from_scratch is None else from_scratch
             train_reader(
                 corpus, out, scratch, can_hold_out(corpus), minutes, epochs, threads, resume
@@ -66,7 +66,7 @@ def reader(
 @app.command()
 @options.reads_files("question", "answer")
 def fast(
-    reading: Reading,
+    read_options: ReadOptions,
     out: Out,
     data: Data = None,
     questions: Questions = None,
@@ -75,12 +75,12 @@ def fast(
     home: options.Home = None,
 ) -> None:
     """Train the fast mode's phrase scorer, and fit its confidence."""
-    with _training("learn"):
+    with _training():
         from askline.training.confidence import calibrate_trained, can_hold_out
         from askline.training.corpus import spread
         from askline.training.fast import train_fast
 
-        with _corpus(home, data, questions, collection, reading) as corpus:
+        with _corpus(home, data, questions, collection, read_options) as corpus:
             hold_out = can_hold_out(corpus)
             seen = [q for q in corpus.questions if not (hold_out and q.held_out)]
             train_fast(corpus, spread(seen, limit), out)
@@ -91,7 +91,7 @@ def fast(
 @app.command()
 @options.reads_files("question", "answer")
 def confidence(
-    reading: Reading,
+    read_options: ReadOptions,
     out: Annotated[Path, Option(help="The folder to write confidence.json to: the model's.")],
     data: Data = None,
     questions: Questions = None,
@@ -101,10 +101,10 @@ def confidence(
     home: options.Home = None,
 ) -> None:
     """Fit the confidence and the no-answer line of the model in use."""
-    with _training("learn"):
+    with _training():
         from askline.training.confidence import fit_confidence
 
-        with _corpus(home, data, questions, collection, reading) as corpus:
+        with _corpus(home, data, questions, collection, read_options) as corpus:
             fit_confidence(
                 corpus, corpus.held_out if data else corpus.questions, mode, out, threads
             )
@@ -113,7 +113,7 @@ def confidence(
 @app.command()
 @options.reads_files("question", "answer")
 def ranker(
-    reading: Reading,
+    read_options: ReadOptions,
     out: Out,
     data: Data = None,
     questions: Questions = None,
@@ -122,12 +122,12 @@ def ranker(
     home: options.Home = None,
 ) -> None:
     """Fit the blends that rank passages. Annotates the collection first."""
-    with _training("learn"):
+    with _training():
         from askline.local.annotating import annotate_collection
         from askline.training.corpus import spread
         from askline.training.ranker import train_ranker
 
-        with _corpus(home, data, questions, collection, reading) as corpus:
+        with _corpus(home, data, questions, collection, read_options) as corpus:
             annotate_collection(corpus.settings, corpus.collection)
             train_ranker(corpus, spread(corpus.questions, limit), out)
     print(f"To use this ranker, set ASKLINE_RANKER={out}")
@@ -141,9 +141,9 @@ def qplm(
 ) -> None:
     """Learn the pattern rules from PropBank, and score them on its dev.conll if there is one."""
     from askline.output.terminal import describe_figures
+    from askline.settings import load_settings
     from services.qplm_annotation.training.run import train_rules
     from shared.language.wordnet import WordNet
-    from shared.settings import load_settings
 
     folder = data / "propbank" if (data / "propbank").is_dir() else data
     print(
@@ -155,36 +155,40 @@ def qplm(
 @app.command()
 @options.reads_files("text")
 def biography(
-    reading: Reading,
+    read_options: ReadOptions,
     out: Out,
     data: Data = None,
     pages: Pages = None,
     wordnet: options.WordNet = None,
 ) -> None:
     """Train the biography classifiers."""
-    with _training("learn"):
+    with _training():
+        from askline.settings import load_settings
         from askline.training.biography import read_pages
         from services.biography_classification.training.classifiers import train_biography
         from shared.language.wordnet import WordNet
-        from shared.settings import load_settings
 
         train_biography(
-            read_pages(data, pages, reading), WordNet(load_settings(wordnet=wordnet).wordnet)
+            read_pages(data, pages, read_options), WordNet(load_settings(wordnet=wordnet).wordnet)
         ).save(out)
     print(f"To use these classifiers, set ASKLINE_BIOGRAPHY_MODEL={out}")
 
 
 @app.command()
 @options.reads_files("text")
-def definitions(reading: Reading, out: Out, data: Data = None, pages: Pages = None) -> None:
+def definitions(
+    read_options: ReadOptions, out: Out, data: Data = None, pages: Pages = None
+) -> None:
     """Learn which clauses of a biography are worth saying."""
-    with _training("learn"):
+    with _training():
         from askline.training.biography import benchmark_documents, read_pages, summarised_lives
-        from services.answer_assembly.training.clause_scoring import fit_worth
+        from services.answer_assembly.training.clause_scoring import fit_clause_scorer
 
         unseen = benchmark_documents(data)
-        fit_worth(
-            summarised_lives([p for p in read_pages(data, pages, reading) if p.id not in unseen])
+        fit_clause_scorer(
+            summarised_lives(
+                [p for p in read_pages(data, pages, read_options) if p.id not in unseen]
+            )
         ).save(out)
     print(f"To use this model, set ASKLINE_DEFINITION_MODEL={out}")
 
@@ -192,49 +196,59 @@ def definitions(reading: Reading, out: Out, data: Data = None, pages: Pages = No
 @app.command("answer-type")
 @options.reads_files("question", "label")
 def answer_type(
-    reading: Reading,
+    read_options: ReadOptions,
     out: Out,
     data: Data = None,
     questions: Questions = None,
     wordnet: options.WordNet = None,
 ) -> None:
     """Train both answer-type classifiers on rows of {question, label}."""
-    with _training("learn"):
+    with _training():
         from askline.question_files import read_questions
-        from services.question_analysis.answer_types.classifiers import AnswerTypeModels
+        from askline.settings import load_settings
+        from services.question_analysis.answer_types.classifiers import SHIPPED, AnswerTypeModels
         from services.question_analysis.lexicon import Lexicon
         from shared.language.wordnet import WordNet
-        from shared.settings import load_settings
 
         if not (data or questions):
             raise InputError("Give --data, --questions or both.")
         rows = read_questions(data / "question-types/train.jsonl", ("label",)) if data else []
-        rows += read_questions(questions, ("label",), reading) if questions else []
-        lexicon = Lexicon.from_wordnet(WordNet(load_settings(wordnet=wordnet).wordnet))
+        rows += read_questions(questions, ("label",), read_options) if questions else []
+        folder = load_settings(wordnet=wordnet).wordnet
+        # The shipped model holds what it needs of WordNet, so one's own questions need no extra.
+        lexicon = (
+            Lexicon.from_wordnet(WordNet(folder))
+            if folder or data
+            else AnswerTypeModels.load(SHIPPED).linear.lexicon
+        )
         labels = [row.label or "" for row in rows]
         AnswerTypeModels.fit([row.question for row in rows], labels, lexicon).save(out)
     print(f"To use these classifiers, set ASKLINE_ANSWER_TYPE_MODEL={out}")
 
 
 def _corpus(
-    home: Path | None, data: Path | None, questions: Path | None, collection: str, reading: Reading
+    home: Path | None,
+    data: Path | None,
+    questions: Path | None,
+    collection: str,
+    read_options: ReadOptions,
 ) -> AbstractContextManager["Corpus"]:
+    from askline.settings import load_settings
     from askline.training.corpus import open_corpus
-    from shared.settings import load_settings
 
-    return open_corpus(load_settings(home=home), data, questions, collection, reading)
+    return open_corpus(load_settings(home=home), data, questions, collection, read_options)
 
 
 @contextmanager
-def _training(extra: str) -> Iterator[None]:
+def _training() -> Iterator[None]:
+    from askline.settings import load_settings
     from shared.observability.logs import configure_logging
-    from shared.settings import load_settings
 
     configure_logging("train", load_settings(log_format="text", log_level="info"))
     try:
         yield
     except ModuleNotFoundError as error:
         raise InputError(
-            f"This needs {error.name}, from the `{extra}` extra. "
-            f'In a clone of Askline, run: pip install ".[{extra}]"'
+            f"This needs {error.name}, from the `train` extra. "
+            'In a clone of Askline, run: pip install ".[train]"'
         ) from None

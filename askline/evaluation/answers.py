@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import fmean, median
 
 from askline.evaluation.nuggets import GIVEN, NuggetScore, score_nuggets
-from askline.question_files import QuestionRow
+from askline.questions import QuestionRow
 from shared.contracts.result import Result
 from shared.language.answer_overlap import answer_tokens, token_f1
 

@@ -15,6 +15,7 @@ from askline.evaluation.load_generator import (
 from askline.output.terminal import tell
 from shared.contracts.errors import InputError, UnavailableError, error_for
 
+# Unless a rate is given, the load is this share of the capacity.
 LOAD_SHARE = 0.7
 CAPACITY_SECONDS = 10
 

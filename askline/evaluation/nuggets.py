@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
-from askline.question_files import Nugget
+from askline.questions import Nugget
 from shared.language.terms import STOP_WORDS, words
 
 BETA = 5

@@ -7,8 +7,8 @@ from urllib.parse import quote
 import numpy as np
 
 from askline.evaluation.answers import matches_pattern
-from askline.question_files import QuestionRow
-from shared.contracts.job import Snippet
+from askline.questions import QuestionRow
+from shared.contracts.excerpts import Passage
 from shared.language.terms import words
 
 PERMUTATIONS = 100_000
@@ -18,7 +18,7 @@ _PERMUTATIONS_AT_ONCE = 1000
 Measures = dict[str, list[float]]
 
 
-def holds_answer(row: QuestionRow, passage: Snippet) -> bool:
+def holds_answer(row: QuestionRow, passage: Passage) -> bool:
     """An accepted answer's words stand in the passage, or a pattern matches there."""
     text = f" {' '.join(words(passage.text))} "
     return matches_pattern(passage.text, row.answer_patterns) or any(
@@ -27,7 +27,7 @@ def holds_answer(row: QuestionRow, passage: Snippet) -> bool:
 
 
 def measure(
-    rows: Sequence[QuestionRow], runs: Sequence[Sequence[Snippet]], cutoffs: Sequence[int]
+    rows: Sequence[QuestionRow], runs: Sequence[Sequence[Passage]], cutoffs: Sequence[int]
 ) -> Measures:
     """Lenient: the passage holds an answer. Strict: it is also from a document judged to."""
     measures: Measures = {}
@@ -50,18 +50,24 @@ def means(measures: Measures) -> dict[str, float]:
 
 def permutation_test(a: Sequence[float], b: Sequence[float]) -> float:
     """The two-sided p-value of the difference in means, by swapping pairs at random."""
+    from scipy import stats
+
     differences = np.subtract(a, b, dtype=float)
     differences = differences[differences != 0]
-    observed = abs(differences.sum()) - 1e-9
-    rng = np.random.default_rng(0)
-    as_large = 0
-    for _ in range(PERMUTATIONS // _PERMUTATIONS_AT_ONCE):
-        swapped = rng.integers(0, 2, (_PERMUTATIONS_AT_ONCE, len(differences)), dtype=np.int8)
-        as_large += int((abs(differences.sum() - 2 * (swapped @ differences)) >= observed).sum())
-    return (as_large + 1) / (PERMUTATIONS + 1)
+    if len(differences) < 2:
+        return 1.0
+    tested = stats.permutation_test(
+        (differences,),
+        np.sum,
+        permutation_type="samples",
+        n_resamples=PERMUTATIONS,
+        batch=_PERMUTATIONS_AT_ONCE,
+        rng=0,
+    )
+    return float(tested.pvalue)
 
 
-def run_lines(rows: Sequence[QuestionRow], runs: Sequence[Sequence[Snippet]]) -> Iterator[str]:
+def run_lines(rows: Sequence[QuestionRow], runs: Sequence[Sequence[Passage]]) -> Iterator[str]:
     """A TREC run: each document once, at its best passage. White space in an id is %-escaped."""
     for number, (row, passages) in enumerate(zip(rows, runs, strict=True), 1):
         scores: dict[str, float] = {}

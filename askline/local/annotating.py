@@ -12,14 +12,15 @@ from pathlib import Path
 
 from askline.client import GatewayClient
 from askline.output.progress import with_progress
+from askline.settings import Settings
 from askline.stack.children import usable_cores
 from services.indexer.annotations import store_annotations
+from services.indexer.collection import StoredCollection
 from services.qplm_annotation.stage import passage_annotator
-from shared.contracts.job import Snippet
-from shared.search.collection_folder import CollectionFolder
-from shared.search.tantivy.index import Collections
-from shared.search.tantivy.schema import passage_key
-from shared.settings import Settings
+from shared.contracts.excerpts import Passage
+from shared.search.entries import passage_key
+from shared.search.lookups import count_unannotated, unannotated_passages
+from shared.search.stores import open_store
 
 # Each round is committed, so an interrupted run loses at most one.
 ROUND_PASSAGES = 1024
@@ -28,7 +29,7 @@ CHUNK_PASSAGES = 16
 
 def annotate_collection(settings: Settings, name: str) -> int:
     """Annotate every passage that waits, and return their number."""
-    waiting = Collections(settings.home).view(name).count_unannotated()
+    waiting = count_unannotated(open_store(settings).index(name))
     return sum(1 for _ in with_progress(_annotated(settings, name, waiting), "Annotating", waiting))
 
 
@@ -46,8 +47,8 @@ def wait_for_annotation(client: GatewayClient, name: str) -> int:
     return sum(1 for _ in with_progress(finished(), "Annotating", waiting))
 
 
-def _annotated(settings: Settings, name: str, waiting: int) -> Iterator[Snippet]:
-    collections, folder = Collections(settings.home), CollectionFolder(settings.home, name)
+def _annotated(settings: Settings, name: str, waiting: int) -> Iterator[Passage]:
+    collection = StoredCollection(settings, name)
     work = partial(_annotate, settings.rules)
     processes = min(usable_cores(), waiting // (4 * CHUNK_PASSAGES))
     with ExitStack() as stack:
@@ -57,16 +58,16 @@ def _annotated(settings: Settings, name: str, waiting: int) -> Iterator[Snippet]
             pool = ProcessPoolExecutor(processes, spawn, initializer=_start_process)
             stack.callback(pool.shutdown, cancel_futures=True)
             spread = pool.map  # type: ignore[assignment]
-        done: list[Snippet] = []
+        done: list[Passage] = []
         while True:
             unstored = set(map(passage_key, done))
-            found = collections.view(name).unannotated(ROUND_PASSAGES + len(done))
+            found = unannotated_passages(collection.index(), ROUND_PASSAGES + len(done))
             fresh = [passage for passage in found if passage_key(passage) not in unstored]
             chunks = [fresh[i : i + CHUNK_PASSAGES] for i in range(0, len(fresh), CHUNK_PASSAGES)]
             # The next round is parsed while the last is stored.
             results = spread(work, chunks)
             if done:
-                store_annotations(folder, done)
+                store_annotations(collection, done)
             if not fresh:
                 return
             done = []
@@ -75,7 +76,7 @@ def _annotated(settings: Settings, name: str, waiting: int) -> Iterator[Snippet]
                 yield passage
 
 
-def _annotate(rules: Path | None, passages: Sequence[Snippet]) -> list[Snippet]:
+def _annotate(rules: Path | None, passages: Sequence[Passage]) -> list[Passage]:
     return passage_annotator(rules).passages(passages)
 
 

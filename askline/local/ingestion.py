@@ -1,18 +1,18 @@
 """Getting files and documents into a collection: in the data folder, or through a gateway."""
 
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 from typing import Protocol
 
 from askline.local.folders import Listing
 from askline.output.progress import progress
 from services.indexer import writer
-from services.indexer.formats.files import Reading
+from services.indexer.collection import StoredCollection
+from services.indexer.formats.files import ReadOptions
 from services.indexer.formats.opening import open_path
 from services.indexer.intake import Batcher, Intake
 from shared.contracts.collections import Changes, Document
 from shared.contracts.source_files import FileReport, IngestReport, KnownFiles, Part, Pruning
-from shared.search.collection_folder import CollectionFolder
+from shared.settings import DataSettings
 
 
 class Destination(Protocol):
@@ -24,24 +24,24 @@ class Destination(Protocol):
 
 
 class DataFolder:
-    def __init__(self, home: Path) -> None:
-        self._home = home
+    def __init__(self, settings: DataSettings) -> None:
+        self._settings = settings
 
     def put_parts(self, collection: str, parts: Sequence[Part]) -> Changes:
-        return writer.put_parts(CollectionFolder(self._home, collection), parts)
+        return writer.put_parts(StoredCollection(self._settings, collection), parts)
 
     def known_files(self, collection: str, origin: str) -> KnownFiles:
-        return writer.known_files(CollectionFolder(self._home, collection), origin)
+        return writer.known_files(StoredCollection(self._settings, collection), origin)
 
     def prune(self, collection: str, pruning: Pruning) -> Changes:
-        return writer.prune(CollectionFolder(self._home, collection), pruning)
+        return writer.prune(StoredCollection(self._settings, collection), pruning)
 
 
 def ingest_documents(
-    documents: Iterable[Document], destination: Path | Destination, collection: str
+    documents: Iterable[Document], destination: DataSettings | Destination, collection: str
 ) -> Changes:
     """The collection is made even if there are none."""
-    target = DataFolder(destination) if isinstance(destination, Path) else destination
+    target = DataFolder(destination) if isinstance(destination, DataSettings) else destination
     target.put_parts(collection, [])
     batcher = Batcher(lambda parts: target.put_parts(collection, parts))
     batcher.add(documents)
@@ -53,7 +53,7 @@ def ingest_files(
     listings: Sequence[Listing],
     destination: Destination,
     collection: str,
-    reading: Reading,
+    read_options: ReadOptions,
     prefix_ids: bool,
     prune: bool,
 ) -> IngestReport:
@@ -66,7 +66,7 @@ def ingest_files(
         for listing in listings:
             known = destination.known_files(collection, listing.origin).digests
             for name, path in listing.files.items():
-                opened = open_path(path, reading)
+                opened = open_path(path, read_options)
                 intake.take(opened, listing.origin, name, str(path), known, not listing.is_folder)
                 meter.advance()
         report = intake.finish()

@@ -1,26 +1,18 @@
 """The stages in one process, with no broker."""
 
-import gc
 import time
-from importlib import import_module
 
+from askline.local.loading import load_stage
+from askline.settings import Settings
 from shared.contracts.errors import error_for
-from shared.contracts.job import Job, Snippet, Stage
-from shared.contracts.result import Question, Result
-from shared.plans.routing import STAGES, route
-from shared.plans.running import run_step
-from shared.settings import Settings
-
-
-def load_stage(name: str, settings: Settings) -> Stage:
-    # What is loaded stays, and collections that walk it would add a fifth to the time.
-    gc.disable()
-    try:
-        stage: Stage = import_module(f"services.{name}.stage").load(settings)
-    finally:
-        gc.freeze()
-        gc.enable()
-    return stage
+from shared.contracts.excerpts import Passage
+from shared.contracts.job import Job, Stage
+from shared.contracts.request import Question
+from shared.contracts.result import Result
+from shared.plans.kinds import FACT
+from shared.plans.routing import route
+from shared.plans.running import run_stage
+from shared.plans.stages import FILTERING, RETRIEVAL, STAGES
 
 
 class Pipeline:
@@ -35,7 +27,7 @@ class Pipeline:
 
     def run(self, question: Question, until: str) -> Job:
         """The job as it would reach the stage `until`, without the web."""
-        local = question.model_copy(update={"web": False})
+        local = question.but(web=False)
         return self.resume(Job.accept(local, self.settings.timeout_ms), STAGES[0], until)
 
     def resume(self, job: Job, first: str, until: str) -> Job:
@@ -51,8 +43,8 @@ class Pipeline:
                 began = time.time()
                 self.stages[name] = load_stage(name, self.settings)
                 # Loading is no part of the time that the asker allowed.
-                job = job.but(deadline=job.deadline + time.time() - began)
-            job, _ = run_step(name, self.stages[name], job)
+                job = job.with_envelope(deadline=job.envelope.deadline + time.time() - began)
+            job, _ = run_stage(name, self.stages[name], job)
             job, name = route(job, name)
         return job
 
@@ -61,15 +53,15 @@ class Searcher:
     """The stages up to the ranking of passages."""
 
     def __init__(self, settings: Settings, top: int) -> None:
-        self._pipeline = Pipeline(settings.model_copy(update={"passages": top}))
+        self._pipeline = Pipeline(settings.but(passages=top))
 
     def job(self, question: Question) -> Job:
         """As for a fact question, whatever the kind: the result is always a ranking of passages."""
         # The other modes drop the passages that would never be read.
-        question = question.model_copy(update={"mode": "thorough"})
-        job = self._pipeline.run(question, until="collection_retrieval")
-        job = job.but(analysis=job.analysed.but(kind="factoid"))
-        return self._pipeline.resume(job, "collection_retrieval", until="snippet_filtering")
+        question = question.but(mode="thorough")
+        job = self._pipeline.run(question, until=RETRIEVAL)
+        job = job.with_findings(analysis=job.findings.analysed.but(plan=FACT.name, kind=FACT.kind))
+        return self._pipeline.resume(job, RETRIEVAL, until=FILTERING)
 
-    def search(self, question: Question) -> list[Snippet]:
-        return self.job(question).passages
+    def search(self, question: Question) -> list[Passage]:
+        return self.job(question).findings.sources.passages

@@ -9,7 +9,9 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from shared.contracts.errors import InputError
-from shared.contracts.result import Question, Result
+from shared.contracts.request import Question
+from shared.contracts.result import Result
+from shared.plans.kinds import answers_are_parts
 
 HEADINGS = (
     *("question", "status", "answer", "confidence", "document_id", "title", "url", "page"),
@@ -33,7 +35,7 @@ def csv_line(cells: Sequence[object]) -> str:
 
 def csv_row(result: Result) -> str:
     """A fact's best answer, or the whole of a definition, with the first source."""
-    answers = result.answers[:1] if result.kind == "factoid" else result.answers
+    answers = result.answers if answers_are_parts(result.kind) else result.answers[:1]
     fields = {
         **(answers[0].evidence[0].model_dump() if answers else {}),
         **result.model_dump(include={"question", "status", "kind"}),

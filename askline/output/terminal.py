@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from shared.contracts.collections import Changes
 from shared.contracts.result import Evidence, Explanation, Result, TripleView
 from shared.contracts.source_files import FileReport
+from shared.plans.kinds import answers_are_parts
 
 MAX_NAMED_SKIPS = 10
 
@@ -28,7 +29,7 @@ def tell(message: str) -> None:
 def describe_result(result: Result) -> str:
     lines = []
     for rank, answer in enumerate(result.answers):
-        if result.kind == "factoid" and rank:
+        if rank and not answers_are_parts(result.kind):
             lines.append(f"  or: {answer.text}  ({answer.confidence:.0%})")
             continue
         lines.append(f"{answer.text}  ({answer.confidence:.0%})")

@@ -11,22 +11,22 @@ import redis
 from services.collection_retrieval.mirror import Mirror
 from shared.contracts.errors import AsklineError
 from shared.contracts.job import Job, Stage
-from shared.plans.routing import INDEXER
+from shared.plans.stages import INDEXER
 from shared.queues.calls import call
 from shared.queues.versions import published_versions
 from shared.search.collection_folder import CollectionFolder
+from shared.search.tantivy.commits import commit_version
 
 log = logging.getLogger(__name__)
 
 POLL_SECONDS = 0.2
-CALL_SECONDS = 120
 # A question waits this long for the mirror to reach the commit that was the latest when it came.
 WAIT_SECONDS = 2
 
 
 def following(stage: Stage, client: redis.Redis, home: Path) -> Stage:
     """Returns once the first copy is whole. A thread then keeps it up to date."""
-    mirror = Mirror(home, partial(call, client, INDEXER, seconds=CALL_SECONDS))
+    mirror = Mirror(home, partial(call, client, INDEXER))
 
     def catch_up() -> bool:
         try:
@@ -52,14 +52,14 @@ def following(stage: Stage, client: redis.Redis, home: Path) -> Stage:
 
 def _when_current(job: Job, stage: Stage, client: redis.Redis, home: Path) -> Job:
     folder, seen = CollectionFolder(home, job.request.collection), set[str]()
-    give_up_at = min(job.deadline, time.time() + WAIT_SECONDS)
+    give_up_at = min(job.envelope.deadline, time.time() + WAIT_SECONDS)
     while True:
         try:
             latest = (published_versions(client) or {}).get(folder.name)
         except redis.RedisError:
             latest = None
         seen.add(latest or "")
-        if latest is None or (folder.exists() and folder.version() in seen):
+        if latest is None or (folder.exists() and commit_version(folder) in seen):
             return stage(job)
         if time.time() > give_up_at:
             return stage(job.warn("This replica has not yet got the collection's latest changes."))

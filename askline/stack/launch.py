@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import IO
 
+from askline.settings import Settings
 from askline.stack.children import ASKLINE
 from askline.stack.state import running_stack
 from shared.contracts.errors import UnavailableError
-from shared.settings import Settings
 
 
 @dataclass(frozen=True)

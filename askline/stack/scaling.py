@@ -7,12 +7,11 @@ from typing import Literal
 from pydantic import BaseModel
 
 from shared.contracts.errors import InputError
-from shared.plans.routing import STAGES, WEB
-from shared.queues.queue_stats import StageActivity
+from shared.observability.activity import StageActivity
+from shared.plans.stages import ENTRIES, STAGES
+from shared.whole_files import write_whole
 
 MAX_REPLICAS = 64
-# web_retrieval waits on the network, so it gains from more replicas than there are cores.
-WEB_REPLICAS_PER_CORE = 4
 SLOW_WAIT_MS = 250
 BUSY = 0.7
 # A new replica needs time to load and to show in the figures.
@@ -41,9 +40,7 @@ def parse_scale(choices: list[str]) -> dict[str, int]:
 
 def request_scale(home: Path, replicas: Mapping[str, int]) -> None:
     """Leave word for the supervisor."""
-    partial = home / f"{_REQUEST}.partial"
-    partial.write_text(_Request(replicas=dict(replicas)).model_dump_json())
-    partial.replace(home / _REQUEST)
+    write_whole(home / _REQUEST, _Request(replicas=dict(replicas)).model_dump_json())
 
 
 def is_requested(home: Path) -> bool:
@@ -68,7 +65,7 @@ class Autoscaler:
         self._needed_at: dict[str, float] = {}
 
     def wanted(self, stage: str, running: int, least: int, seen: StageActivity, now: float) -> int:
-        most = min(MAX_REPLICAS, self._cores * (WEB_REPLICAS_PER_CORE if stage == WEB else 1))
+        most = min(MAX_REPLICAS, self._cores * ENTRIES[stage].replicas_per_core)
         waited_ms = max(seen.wait_p50_ms or 0, 1000 * seen.oldest_seconds)
         if seen.backlog or seen.utilisation * running > BUSY * (running - 1):
             self._needed_at[stage] = now

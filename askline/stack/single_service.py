@@ -5,13 +5,18 @@ from typing import TYPE_CHECKING
 
 from pydantic import BaseModel
 
+from askline.local.loading import load_stage
+from askline.settings import Settings
+from askline.stack.setups import setup_digest
 from askline.stack.sockets import address_of, listen, listen_for_gateway
 from askline.stack.state import find_broker
+from services.gateway.settings import GatewaySettings
 from shared.contracts.errors import AsklineError, InputError
-from shared.contracts.result import AnnotateRequest
+from shared.contracts.request import AnnotateRequest
 from shared.observability.logs import configure_logging
-from shared.plans.routing import ANNOTATOR, INDEXER, QUEUES, RETRIEVAL, WEB
-from shared.settings import Settings
+from shared.plans.stages import ANNOTATOR, INDEXER, QUEUES, RETRIEVAL, WEB
+from shared.queues.settings import WorkerSettings
+from shared.settings import DataSettings
 
 if TYPE_CHECKING:
     from shared.queues.worker import Worker
@@ -26,7 +31,8 @@ def run_worker(name: str, settings: Settings, processes: int) -> None:
         raise InputError(f"There is no stage named {name!r}. Choose from: {', '.join(QUEUES)}.")
     configure_logging(name, settings)
     listener = listen(settings.host, settings.metrics_port) if settings.metrics_port else None
-    worker = Worker(name, find_broker(settings), settings)
+    broker, setup = find_broker(settings), None if name == INDEXER else setup_digest(name, settings)
+    worker = Worker(name, broker, settings.only(WorkerSettings), setup)
     (_equip_indexer if name == INDEXER else _equip_stage)(worker, settings)
     worker.run(1 if name == INDEXER else processes, listener)
 
@@ -38,18 +44,17 @@ def run_gateway(settings: Settings, inherited_socket: int | None) -> None:
     listener = listen_for_gateway(settings, inherited_socket)
     broker = find_broker(settings)
     log.info("listening on %s", address_of(listener))
-    serve(broker, settings, listener)
+    serve(broker, settings.only(GatewaySettings), listener)
 
 
 def _equip_stage(worker: "Worker", settings: Settings) -> None:
-    from askline.local.pipeline import load_stage
-
     if worker.name == WEB:
         from services.web_retrieval.fetching.redis_state import RedisState
-        from services.web_retrieval.stage import load
         from shared.queues.keys import PREFIX
+        from shared.queues.scripts import Scripts
 
-        stage = load(settings, RedisState(worker.client, PREFIX))
+        state = RedisState(worker.client, PREFIX, Scripts(worker.client))
+        stage = load_stage(WEB, settings, state=state)
     else:
         stage = load_stage(worker.name, settings)
     if worker.name == RETRIEVAL and settings.follow:
@@ -68,27 +73,31 @@ def _equip_stage(worker: "Worker", settings: Settings) -> None:
 
 def _equip_indexer(worker: "Worker", settings: Settings) -> None:
     from services.indexer.annotation_feeder import Feeder
+    from services.indexer.collection import StoredCollection
     from services.indexer.requests import WRITES, serve
     from services.indexer.writer import catch_up
     from shared.contracts.indexer_requests import IndexerRequest
     from shared.queues.versions import publish_versions
-    from shared.search.collection_folder import CollectionFolder, collection_names
+    from shared.search.stores import open_store
+
+    data = settings.only(DataSettings)
+    search = open_store(data)
 
     def publish() -> None:
-        publish_versions(worker.client, settings.home)
+        publish_versions(worker.client, search)
 
     def serve_and_publish(request: IndexerRequest) -> BaseModel:
         try:
-            return serve(settings.home, request)
+            return serve(data, request)
         finally:
             if isinstance(request.root, WRITES):
                 publish()
 
-    for name in collection_names(settings.home):
+    for name in search.names():
         try:
-            catch_up(CollectionFolder(settings.home, name))
+            catch_up(StoredCollection(data, name))
         except AsklineError as error:
             log.error("%s", error)
     worker.on_calls(IndexerRequest, serve_and_publish)
-    worker.every_second(Feeder(settings.home, worker.backlog).tick)
+    worker.every_second(Feeder(data, worker.backlog).tick)
     worker.every_second(publish)

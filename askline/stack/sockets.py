@@ -4,9 +4,9 @@ import socket
 from http.client import HTTPConnection, HTTPException
 from ipaddress import ip_address
 
+from askline.settings import Settings
 from services.gateway.access.keyring import Keyring
 from shared.contracts.errors import InputError
-from shared.settings import Settings
 
 
 def listen(host: str, port: int) -> socket.socket:

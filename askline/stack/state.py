@@ -9,8 +9,9 @@ from typing import IO, TYPE_CHECKING, Literal
 
 from pydantic import BaseModel
 
+from askline.settings import Settings
 from shared.contracts.errors import InputError, UnavailableError
-from shared.settings import Settings
+from shared.whole_files import write_whole
 
 if TYPE_CHECKING:
     from shared.queues.broker import Broker
@@ -30,11 +31,8 @@ class StackState(BaseModel):
     processes: list[ProcessState]
 
     def publish(self, home: Path) -> None:
-        partial = home / f"{_STATE}.partial"
         # The broker's URL may hold a password.
-        partial.touch(mode=0o600)
-        partial.write_text(self.model_dump_json())
-        partial.replace(home / _STATE)
+        write_whole(home / _STATE, self.model_dump_json(), private=True)
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 from typing import Any
 
 from askline.stack.state import StackState
-from shared.queues.queue_stats import Survey
+from shared.observability.activity import Survey
 
 # Below this, the busiest stage is not yet holding anything up.
 NEAR_LIMIT = 0.7

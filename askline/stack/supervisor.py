@@ -7,6 +7,7 @@ from contextlib import ExitStack, suppress
 
 import redis
 
+from askline.settings import Settings
 from askline.stack.children import ASKLINE, Child, usable_cores
 from askline.stack.embedded_broker import embedded_broker
 from askline.stack.scaling import Autoscaler, take_request
@@ -14,10 +15,9 @@ from askline.stack.sockets import address_of, is_ready, listen_for_gateway
 from askline.stack.state import ProcessState, StackState, only_stack
 from shared.contracts.errors import InputError, UnavailableError
 from shared.observability.logs import configure_logging
-from shared.plans.routing import INDEXER, STAGES
+from shared.plans.stages import ENTRIES, INDEXER, STAGES
 from shared.queues.broker import Broker
 from shared.queues.queue_stats import survey
-from shared.settings import Settings
 
 log = logging.getLogger(__name__)
 
@@ -28,10 +28,8 @@ GRACE_SECONDS = 10
 TICK_SECONDS = 0.1
 AUTOSCALE_EVERY_SECONDS = 2
 AUTOSCALE_WINDOW_SECONDS = 6
-# On a busy machine refusing and routing come first, then finishing questions, then starting them,
-# then indexing. So a backlog waits in the first queue, before it has cost anything.
-STAGE_NICENESS = 5
-NICENESS = {STAGES[0]: 8, INDEXER: 15}
+# On a busy machine the gateway and the broker come first, then the stages, and then indexing.
+INDEXER_NICENESS = 15
 
 
 def run_stack(settings: Settings, replicas: dict[str, int], autoscale: bool) -> None:
@@ -85,7 +83,7 @@ class _Supervisor:
     def start_workers(self, broker_url: str, replicas: dict[str, int], shutdown: ExitStack) -> None:
         self._client = Broker(broker_url, self._settings).connect()
         shared = {"broker_url": broker_url, "metrics_port": None, "follow": False}
-        self._environment = self._settings.model_copy(update=shared).environment()
+        self._environment = self._settings.but(**shared).environment()
         self._least |= replicas
         take_request(self._settings.home)  # One left by an earlier stack is void.
         shutdown.callback(self._stop_workers)
@@ -143,7 +141,7 @@ class _Supervisor:
             if child.process:
                 child.process.terminate()
                 self._retiring.append(child)
-        niceness = NICENESS.get(name, STAGE_NICENESS)
+        niceness = INDEXER_NICENESS if name == INDEXER else ENTRIES[name].niceness
         for _ in range(count - len(running)):
             command = [*ASKLINE, "worker", name]
             self._workers.append(Child(name, command, self._environment, niceness=niceness))

@@ -7,10 +7,10 @@ from pathlib import Path
 from askline.output.terminal import tell
 from askline.question_files import read_questions
 from services.biography_classification.training.classifiers import LabelledPage
-from services.indexer.formats.files import Reading
+from services.indexer.formats.files import ReadOptions
 from services.indexer.formats.rows import read_models
 from shared.contracts.collections import Document
-from shared.contracts.job import Snippet
+from shared.contracts.excerpts import Clause
 from shared.documents.passages import opening, passages_of
 from shared.language.people.clauses import clauses_about
 from shared.language.people.names import name_of
@@ -20,22 +20,24 @@ SUMMARY_CHARACTERS = 1200
 MIN_FACT_BOX_CHARACTERS = 150
 
 
-def read_pages(data: Path | None, own: Path | None, reading: Reading) -> list[LabelledPage]:
+def read_pages(
+    data: Path | None, own: Path | None, read_options: ReadOptions
+) -> list[LabelledPage]:
     public = labelled_pages(data / "biographies/train.jsonl") if data else []
-    return public + (labelled_pages(own, reading) if own else [])
+    return public + (labelled_pages(own, read_options) if own else [])
 
 
-def labelled_pages(path: Path, reading: Reading | None = None) -> list[LabelledPage]:
-    return read_models(path, LabelledPage, "text", reading or Reading(), tell)
+def labelled_pages(path: Path, read_options: ReadOptions | None = None) -> list[LabelledPage]:
+    return read_models(path, LabelledPage, "text", read_options or ReadOptions(), tell)
 
 
 def benchmark_documents(data: Path | None) -> set[str]:
-    """The documents of the people benchmark, which the model of worth must not learn from."""
+    """The documents of the people benchmark, which the scoring of clauses must not learn from."""
     files = sorted(data.glob("people/*.jsonl")) if data else []
     return {key for file in files for row in read_questions(file) for key in row.document_ids}
 
 
-def summarised_lives(pages: Sequence[LabelledPage]) -> Iterator[tuple[list[Snippet], str]]:
+def summarised_lives(pages: Sequence[LabelledPage]) -> Iterator[tuple[list[Clause], str]]:
     """Each long biography's clauses, with its fact box or else another page's opening."""
     by_subject: dict[str, list[LabelledPage]] = defaultdict(list)
     for page in pages:

@@ -1,4 +1,4 @@
-"""Fitting the confidence, and the no-answer line, on questions that the model has not seen."""
+"""Fitting the confidence, and the no-answer threshold, on questions that the model has not seen."""
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -10,15 +10,16 @@ from askline.evaluation.answers import best_f1
 from askline.local.pipeline import Pipeline
 from askline.output.progress import with_progress
 from askline.output.terminal import describe_figures
+from askline.settings import Settings
 from askline.training.corpus import Corpus, Labelled, scratch_collection, spread
 from services.answer_assembly.spans.confidence import FILE_NAME
-from services.answer_assembly.stage import load_confidence, load_span_finders
+from services.answer_assembly.spans.methods import load_confidence, load_span_finders
 from services.answer_assembly.training.calibration import Trial, calibrate, read_everything
 from shared.contracts.collections import DEFAULT_COLLECTION
 from shared.contracts.errors import InputError
 from shared.contracts.job import Job
-from shared.contracts.result import Mode
-from shared.settings import Settings
+from shared.contracts.request import Mode
+from shared.plans.stages import ASSEMBLY
 
 MIN_QUESTIONS = 100
 MAX_QUESTIONS = 2400
@@ -34,9 +35,7 @@ def can_hold_out(corpus: Corpus) -> bool:
 def calibrate_trained(corpus: Corpus, mode: Mode, out: Path, threads: int) -> None:
     """Give a newly trained model its confidence, or else a copy of the one in use."""
     if can_hold_out(corpus):
-        settings = corpus.settings.model_copy(
-            update={"fast_model" if mode == "fast" else "reader": out}
-        )
+        settings = corpus.settings.but(**{"fast_model" if mode == "fast" else "reader": out})
         fit_confidence(replace(corpus, settings=settings), corpus.held_out, mode, out, threads)
     else:
         print("Too few questions to hold some out, so the confidence model is unchanged.")
@@ -60,10 +59,10 @@ def fit_confidence(
         uncovered = list(_jobs(settings, DEFAULT_COLLECTION, questions[::UNCOVERED_EVERY], mode))
     labels = [q.row.answers or [] for q in questions] + [[] for _ in uncovered]
     with ThreadPoolExecutor(threads) as pool:
-        readings = with_progress(pool.map(read, covered + uncovered), "Reading", len(labels))
+        windows = with_progress(pool.map(read, covered + uncovered), "Reading", len(labels))
         trials = [
-            Trial(reading, bool(answers), partial(_is_right, accepted=answers))
-            for reading, answers in zip(readings, labels, strict=True)
+            Trial(each, bool(answers), partial(_is_right, accepted=answers))
+            for each, answers in zip(windows, labels, strict=True)
         ]
     model, figures = calibrate(trials, mode)
     model.save(out / FILE_NAME)
@@ -75,7 +74,7 @@ def _jobs(
 ) -> Iterator[Job]:
     pipeline = Pipeline(settings)
     for question in with_progress(questions, "Retrieving", len(questions)):
-        yield pipeline.run(question.row.asked(collection=collection, mode=mode), "answer_assembly")
+        yield pipeline.run(question.row.asked(collection=collection, mode=mode), ASSEMBLY)
 
 
 def _is_right(answer: str, accepted: Sequence[str]) -> bool:

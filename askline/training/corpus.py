@@ -3,23 +3,23 @@
 import tempfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 from askline.local.ingestion import ingest_documents
 from askline.local.pipeline import Searcher
-from askline.question_files import QuestionRow, read_questions
-from services.indexer.document_store import DocumentStore
+from askline.question_files import read_questions
+from askline.questions import QuestionRow
+from askline.settings import Settings
+from services.indexer.collection import StoredCollection
 from services.indexer.formats.documents import read_documents
-from services.indexer.formats.files import Reading
+from services.indexer.formats.files import ReadOptions
 from shared.contracts.collections import DEFAULT_COLLECTION, Document
 from shared.contracts.errors import InputError
-from shared.contracts.job import Snippet
+from shared.contracts.excerpts import Passage
 from shared.documents.passages import passages_of
 from shared.language.terms import content_terms, stems
-from shared.search.collection_folder import CollectionFolder
-from shared.settings import Settings
 
 # One title in this many is kept from the reader, so that its confidence can be fitted honestly.
 HELD_OUT_EVERY = 20
@@ -30,7 +30,7 @@ class Labelled:
     """A question, and the passage that holds its answer or, with no answer, only seems to."""
 
     row: QuestionRow
-    passage: Snippet
+    passage: Passage
     answer: str | None
 
     @property
@@ -50,8 +50,7 @@ class Corpus:
         return [question for question in self.questions if question.held_out]
 
     def documents(self) -> Iterator[Document]:
-        folder = CollectionFolder(self.settings.home, self.collection)
-        with closing(DocumentStore(folder.documents)) as store:
+        with StoredCollection(self.settings, self.collection).documents() as store:
             yield from store.all()
 
 
@@ -67,11 +66,15 @@ def is_held_out(title: str) -> bool:
 
 @contextmanager
 def open_corpus(
-    settings: Settings, data: Path | None, questions: Path | None, collection: str, reading: Reading
+    settings: Settings,
+    data: Path | None,
+    questions: Path | None,
+    collection: str,
+    read_options: ReadOptions,
 ) -> Iterator[Corpus]:
     """SQuAD's train split from a data folder, or the user's questions over their collection."""
     if questions and not data:
-        yield _place(settings, collection, read_questions(questions, ("answers",), reading))
+        yield _place(settings, collection, read_questions(questions, ("answers",), read_options))
         return
     if questions or not data:
         raise InputError("Give either --data, or --questions about an ingested collection.")
@@ -86,18 +89,17 @@ def open_corpus(
 def scratch_collection(settings: Settings, documents: Iterable[Document]) -> Iterator[Settings]:
     """Settings for a temporary data folder whose default collection holds the documents."""
     with tempfile.TemporaryDirectory(prefix="askline-") as home:
-        ingest_documents(documents, Path(home), DEFAULT_COLLECTION)
-        yield settings.model_copy(update={"home": Path(home)})
+        scratch = settings.but(home=Path(home))
+        ingest_documents(documents, scratch, DEFAULT_COLLECTION)
+        yield scratch
 
 
 def _place(settings: Settings, collection: str, rows: list[QuestionRow]) -> Corpus:
     """Find each answer in the document that its row names, or else in what retrieval finds."""
-    folder = CollectionFolder(settings.home, collection)
-    folder.require()
     searcher = Searcher(settings, top=20)
-    split: dict[str, list[Snippet]] = {}
+    split: dict[str, list[Passage]] = {}
     placed = []
-    with closing(DocumentStore(folder.documents)) as store:
+    with StoredCollection(settings, collection).documents() as store:
         for row in rows:
             for key in set(row.document_ids) - split.keys():
                 document = store.get(key)
@@ -112,7 +114,7 @@ def _place(settings: Settings, collection: str, rows: list[QuestionRow]) -> Corp
     return Corpus(settings, collection, placed, len(rows) - len(placed))
 
 
-def _best_passage(row: QuestionRow, passages: list[Snippet]) -> Labelled | None:
+def _best_passage(row: QuestionRow, passages: list[Passage]) -> Labelled | None:
     answers: Sequence[str | None] = row.answers or (None,)
     options = [
         Labelled(row, passage, answer)

@@ -7,7 +7,8 @@ from askline.local.pipeline import Searcher
 from askline.output.progress import with_progress
 from askline.training.corpus import Corpus, Labelled
 from services.collection_retrieval import ranker as by_words
-from services.collection_retrieval.stage import CANDIDATES, SHORTLIST
+from services.collection_retrieval.passages import CANDIDATES, SHORTLIST
+from services.collection_retrieval.training.necessity import learn_necessity
 from services.qplm_annotation import ranker as by_relations
 from services.snippet_filtering import sentences as by_sentence
 from shared.contracts.relations import LAYERS, RELATION_LAYERS
@@ -21,7 +22,7 @@ WITHOUT_WORDS_EVERY = 4
 
 def train_ranker(corpus: Corpus, sample: Sequence[Labelled], out: Path) -> None:
     """Necessity is learned from all questions, and the blends from the sample."""
-    necessity = by_words.learn_necessity(
+    necessity = learn_necessity(
         (
             list(set(content_terms(canonical_question(q.row.question)))),
             set(stems(f"{q.passage.title} {q.passage.text}")),
@@ -48,20 +49,19 @@ def fit_sentences(corpus: Corpus, sample: Sequence[Labelled]) -> by_sentence.Sen
     """Within each question's own passage, the sentences that hold the answer are the right ones."""
     searcher, lists = Searcher(corpus.settings, top=1), []
     for q in with_progress(sample, "Ranking sentences", len(sample)):
-        job = searcher.job(
+        found = searcher.job(
             q.row.asked(collection=corpus.collection, layers="words", ranking="bm25")
-        )
+        ).findings
+        features = by_sentence.SentenceFeatures(found.analysed, found.weights.terms).of(q.passage)
         rights = [bool(q.answer and q.answer in text) for text in q.passage.sentence_texts()]
-        lists.append(
-            list(zip(by_sentence.SentenceFeatures(job).of(q.passage), rights, strict=True))
-        )
+        lists.append(list(zip(features, rights, strict=True)))
     return by_sentence.SentenceRanker(blend=Blend.fit(lists))
 
 
 def _lists(
     corpus: Corpus, sample: Sequence[Labelled], ranker: Path, layers: Sequence[str], depth: int
 ) -> by_relations.Lists:
-    searcher = Searcher(corpus.settings.model_copy(update={"ranker": ranker}), depth)
+    searcher = Searcher(corpus.settings.but(ranker=ranker), depth)
     return [
         [
             (found.features, found.place == q.passage.place)

@@ -1,7 +1,9 @@
 """Training the reader on a corpus."""
 
 import logging
+import os
 import shutil
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
@@ -18,9 +20,10 @@ from services.answer_assembly.training.reader.export import export_reader, impor
 from services.answer_assembly.training.reader.loop import Schedule, fit
 from services.answer_assembly.training.reader.network import SpanNetwork
 from shared.contracts.errors import InputError
-from shared.contracts.job import Snippet
+from shared.contracts.excerpts import Passage
 from shared.language.terms import content_terms
-from shared.search.tantivy.index import Collections, any_of, phrase_query
+from shared.search.queries import AnyOf, in_words
+from shared.search.stores import open_store
 
 log = logging.getLogger(__name__)
 
@@ -64,17 +67,20 @@ def train_reader(
     rate = RATE_FROM_SCRATCH if from_scratch else RATE_FROM_READER
     schedule = Schedule(minutes, max(1, round(epochs * len(questions))), rate, threads, progress)
     curriculum = Curriculum(questions, windows, negatives, seed=round(1000 * progress))
-    fit(network, curriculum.draw, schedule, out / CHECKPOINT)
+    # PyTorch's optimiser makes this folder, and would otherwise leave it in the system's own.
+    with tempfile.TemporaryDirectory(prefix="askline-") as scratch:
+        os.environ["TORCHINDUCTOR_CACHE_DIR"] = scratch
+        fit(network, curriculum.draw, schedule, out / CHECKPOINT)
     export_reader(network.state_dict(), out / MODEL_FILE)
 
 
 def _negatives(
     corpus: Corpus, windows: WindowMaker, hold_out: bool
 ) -> Callable[[TrainingQuestion], list[str]]:
-    index = Collections(corpus.settings.home).view(corpus.collection)
+    index = open_store(corpus.settings).index(corpus.collection)
 
     def lacking_the_answer(item: TrainingQuestion) -> list[str]:
-        query = any_of(phrase_query("words", [term]) for term in set(content_terms(item.question)))
+        query = [AnyOf([in_words(term) for term in set(content_terms(item.question))])]
         found = [
             passage
             for passage in index.search(query, NEGATIVE_DEPTH)
@@ -96,9 +102,9 @@ def _read_checkpoint(path: Path) -> tuple[dict[str, torch.Tensor], float]:
         return {name: file.get_tensor(name) for name in names}, float(file.metadata()["progress"])
 
 
-def _key(passage: Snippet) -> str:
+def _key(passage: Passage) -> str:
     return f"{passage.start} {passage.document_id}"
 
 
-def _texts(passage: Snippet) -> tuple[str, str]:
+def _texts(passage: Passage) -> tuple[str, str]:
     return passage.title, passage.text

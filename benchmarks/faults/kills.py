@@ -12,7 +12,7 @@ from askline.stack.state import find_broker
 from benchmarks.data import AT_ONCE
 from benchmarks.faults.rig import Rig
 from benchmarks.processes import pids
-from shared.plans.routing import QUEUES
+from shared.plans.stages import QUEUES
 from shared.queues.queue_stats import survey
 
 PAUSE = "broker paused"

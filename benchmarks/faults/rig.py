@@ -9,10 +9,10 @@ from typing import Any
 
 from askline.local.annotating import annotate_collection
 from askline.local.ingestion import ingest_documents
+from askline.settings import Settings
 from askline.stack.launch import launched_stack
 from benchmarks import invented, small_web
 from shared.contracts.collections import DEFAULT_COLLECTION
-from shared.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def rig(population: int, *arguments: str, web_delay: float = 0.0) -> Iterator[Ri
             web_requests_per_second=10_000,
             web_cache_seconds=0,
         )
-        ingest_documents(invented.people(range(population)), settings.home, DEFAULT_COLLECTION)
+        ingest_documents(invented.people(range(population)), settings, DEFAULT_COLLECTION)
         annotate_collection(settings, DEFAULT_COLLECTION)
         with (
             (settings.home / "up.log").open("w") as log,

@@ -7,7 +7,7 @@ import Stemmer
 
 from services.answer_assembly.spans.reader import SHIPPED, Reader
 from shared.contracts.collections import Document
-from shared.contracts.job import Snippet
+from shared.contracts.excerpts import Passage
 from shared.language.questions import canonical_question
 from shared.language.sentences import split_sentences
 
@@ -28,7 +28,7 @@ def load(documents: Sequence[Document]) -> Callable[[str], str]:
         found = []
         for number, score in zip(numbers[0], scores[0], strict=True):
             text, title = documents[number].text, documents[number].title
-            passage = Snippet(
+            passage = Passage(
                 document_id="", title=title, start=0, text=text, sentences=split_sentences(text)
             )
             for span in reader.read(canonical_question(question), passage)[:1]:

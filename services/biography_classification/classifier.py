@@ -10,6 +10,7 @@ from pydantic import BaseModel
 
 from services.biography_classification.abstraction import NOM, YEAR, Gazetteer, abstract
 from services.biography_classification.ngram_rules import NgramRules
+from services.biography_classification.settings import BiographyClassifier
 from services.biography_classification.subject import (
     full_name,
     guess_subject,
@@ -21,21 +22,20 @@ from shared.contracts.collections import Title
 from shared.language.people.names import Name, mentions, name_of
 from shared.learning.linear import Logistic
 from shared.learning.model_files import ModelFile
-from shared.settings import BiographyClassifier
 
 SHIPPED = Path(__file__).parent / "model" / "biography.json.gz"
 READ_CHARACTERS = 5000
 RULES_SHOWN = 10
 
 
-class Page(BaseModel):
+class PageRow(BaseModel):
     title: Title = ""
     text: str
     subject: str | None = None
 
 
 @dataclass(frozen=True)
-class Reading:
+class AbstractedPage:
     """A page as the classifiers see it. `named` is false if it never gives the asked name."""
 
     subject: Name
@@ -49,7 +49,7 @@ class Reading:
 class Verdict:
     """The two probabilities. A page is accepted when each is at least a half."""
 
-    reading: Reading
+    abstracted: AbstractedPage
     is_biography: float
     is_subject: float
 
@@ -62,7 +62,9 @@ class Verdict:
         return self.score >= 0.5
 
 
-def read_page(title: str, text: str, subject: str | None, gazetteer: Gazetteer) -> Reading:
+def abstract_page(
+    title: str, text: str, subject: str | None, gazetteer: Gazetteer
+) -> AbstractedPage:
     """Without a subject, the page is read for whoever it seems to be about."""
     text, title = text[:READ_CHARACTERS], title.replace("_", " ")
     found = mentions(text)
@@ -80,20 +82,24 @@ def read_page(title: str, text: str, subject: str | None, gazetteer: Gazetteer) 
         name = written = guess_subject(title, found, gazetteer)
     evidence = subject_features(name, title, text, found, gazetteer)
     given = len(name) > 1 and name[0] in gazetteer.given_names
-    return Reading(name, bool(written), given, abstract(text, found, name, gazetteer), evidence)
+    return AbstractedPage(
+        name, bool(written), given, abstract(text, found, name, gazetteer), evidence
+    )
 
 
-def genre_features(reading: Reading, svm: LinearSvm, rules: NgramRules) -> dict[str, float]:
-    tokens = reading.tokens
+def genre_features(
+    abstracted: AbstractedPage, svm: LinearSvm, rules: NgramRules
+) -> dict[str, float]:
+    tokens = abstracted.tokens
     counts, size = Counter(tokens), len(tokens) + 20
     return {
         "svm": svm.score(tokens),
         "rules": math.log(rules.score(tokens) + 0.1),
         "pronouns": math.sqrt((counts[NOM] + counts["his"]) / size),
         "neuter": math.sqrt((counts["it"] + counts["its"]) / size),
-        "given_name": float(reading.has_given_name),
+        "given_name": float(abstracted.has_given_name),
         **{
-            name: reading.evidence[name]
+            name: abstracted.evidence[name]
             for name in ("is_whole_title", "life_follows", "opens_text")
         },
         "years": math.sqrt(counts[YEAR] / size),
@@ -117,14 +123,14 @@ class BiographyModel(ModelFile):
     def classify(
         self, title: str, text: str, subject: str | None, classifier: BiographyClassifier
     ) -> Verdict:
-        reading = read_page(title, text, subject, self.gazetteer)
-        if not reading.named:
-            return Verdict(reading, 0.0, 0.0)
-        genre = self.genre[classifier].of(genre_features(reading, self.svm, self.rules))
-        return Verdict(reading, genre, self.subject.of(reading.evidence) if subject else 1.0)
+        abstracted = abstract_page(title, text, subject, self.gazetteer)
+        if not abstracted.named:
+            return Verdict(abstracted, 0.0, 0.0)
+        genre = self.genre[classifier].of(genre_features(abstracted, self.svm, self.rules))
+        return Verdict(abstracted, genre, self.subject.of(abstracted.evidence) if subject else 1.0)
 
-    def fired(self, reading: Reading) -> dict[str, float]:
+    def fired(self, abstracted: AbstractedPage) -> dict[str, float]:
         """The rules that added most, with what each added."""
-        counts = self.rules.fired(reading.tokens)
+        counts = self.rules.fired(abstracted.tokens)
         added = {rule: round(self.rules.weights[rule] * n, 2) for rule, n in counts.items()}
         return dict(sorted(added.items(), key=lambda entry: -entry[1])[:RULES_SHOWN])

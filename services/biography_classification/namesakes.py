@@ -1,9 +1,9 @@
 """Telling apart the biographies of people who share a name."""
 
-import re
 from dataclasses import dataclass
 
-from shared.contracts.job import Snippet
+from shared.contracts.excerpts import Page
+from shared.language.people.life_spans import life_span, year_of_birth
 from shared.language.people.names import Name, is_full_mention, mentions
 from shared.language.terms import content_terms
 
@@ -11,13 +11,6 @@ COMPARED_CHARACTERS = 2500
 # With no dates to go by, two pages are one person's if they share this much of their vocabulary.
 MIN_OVERLAP = 0.22
 
-# A shorter span after a name is more likely a reign or a term of office.
-_LIFETIMES = range(15, 115)
-_YEAR = r"\b(\d{3,4})\b"
-_LIFE_SPAN = re.compile(rf"\([^()]*?{_YEAR}[^()\d]{{0,50}}[-–—][^()]*?{_YEAR}")
-_BORN = re.compile(
-    r"\b(?:[Bb]orn|b\.)(?:[^;.]|\.(?=,)|(?<=\b[A-Za-z])\.){0,90}?\b(1\d{3}|20\d\d)\b"
-)
 _GENERIC = frozenset(
     content_terms(
         "born died life year later after first became known work school until where one two"
@@ -33,16 +26,11 @@ class Identity:
     vocabulary: frozenset[str]
 
     @classmethod
-    def of(cls, page: Snippet, asked: Name) -> "Identity":
+    def of(cls, page: Page, asked: Name) -> "Identity":
         text = page.text[:COMPARED_CHARACTERS]
         named = [m for m in mentions(text[:1500]) if is_full_mention(asked, m.name)]
-        spans = (_LIFE_SPAN.search(text, m.end, m.end + 220) for m in named[:3])
-        born: int | None = None
-        died: int | None = None
-        if span := next((s for s in spans if s and int(s[2]) - int(s[1]) in _LIFETIMES), None):
-            born, died = int(span[1]), int(span[2])
-        elif birth := _BORN.search(text):
-            born = int(birth[1])
+        spans = (life_span(text[m.end : m.end + 220]) for m in named[:3])
+        born, died = next(filter(None, spans), None) or (year_of_birth(text), None)
         vocabulary = frozenset(content_terms(text)) - _GENERIC - set(content_terms(" ".join(asked)))
         return cls(named[0].name if named else asked, born, died, vocabulary)
 
@@ -61,9 +49,9 @@ class Identity:
         return len(gaps) == 2 or overlap >= MIN_OVERLAP / (1 + len(gaps))
 
 
-def group_by_person(pages: list[Snippet], asked: Name) -> list[list[Snippet]]:
+def group_by_person(pages: list[Page], asked: Name) -> list[list[Page]]:
     """Groups keep the pages' order. A page joins a group only if it matches that group's first."""
-    groups: list[tuple[Identity, list[Snippet]]] = []
+    groups: list[tuple[Identity, list[Page]]] = []
     for page in pages:
         identity = Identity.of(page, asked)
         for first, members in groups:

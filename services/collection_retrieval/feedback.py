@@ -2,21 +2,19 @@
 
 from collections import Counter
 
-from tantivy import Query
-
-from shared.contracts.job import Snippet
+from shared.contracts.excerpts import Passage
 from shared.language.answer_types import entity_types
 from shared.language.qplm.annotation import Annotation
 from shared.language.terms import stems
-from shared.search.tantivy.index import any_of, phrase_query
+from shared.search.queries import Term, in_words
 
 FEEDBACK_PASSAGES = 5
 MAX_ENTITIES = 10
 ENTITY_WEIGHT = 0.2
 
 
-def with_entities(query: Query, first_results: list[Snippet], answer_type: str) -> Query:
-    """Add the entities of the expected type from the annotated passages that came first."""
+def entity_terms(first_results: list[Passage], answer_type: str) -> list[Term]:
+    """The entities of the expected type from the annotated passages that came first."""
     wanted = entity_types(answer_type)
     names: Counter[tuple[str, ...]] = Counter()
     for passage in first_results[:FEEDBACK_PASSAGES]:
@@ -27,5 +25,6 @@ def with_entities(query: Query, first_results: list[Snippet], answer_type: str) 
                 for kind, first, last in annotation.entities
                 if kind in wanted
             )
-    phrases = [phrase_query("words", name) for name, _ in names.most_common(MAX_ENTITIES) if name]
-    return any_of([query, *(Query.boost_query(phrase, ENTITY_WEIGHT) for phrase in phrases)])
+    return [
+        in_words(*name, weight=ENTITY_WEIGHT) for name, _ in names.most_common(MAX_ENTITIES) if name
+    ]

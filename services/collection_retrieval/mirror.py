@@ -5,7 +5,6 @@ then putting its `meta.json` in place. Readers see the old commit or the new one
 """
 
 import fcntl
-import os
 import shutil
 from base64 import b64decode
 from collections.abc import Callable, Mapping
@@ -17,6 +16,8 @@ from pydantic import BaseModel
 from shared.contracts.errors import InputError, NotFoundError
 from shared.contracts.indexer_requests import Chunk, Commit, GetChunk, GetCommit
 from shared.search.collection_folder import CollectionFolder, collection_names
+from shared.search.tantivy.commits import commit_version, meta_file, remove_segments
+from shared.whole_files import replacing, write_whole
 
 
 class Mirror:
@@ -37,7 +38,7 @@ class Mirror:
                 shutil.rmtree(CollectionFolder(self._home, name).path)
             for name, version in versions.items():
                 folder = CollectionFolder(self._home, name)
-                if version and (folder.version() != version or not folder.exists()):
+                if version and (commit_version(folder) != version or not folder.exists()):
                     self._copy(folder)
 
     def _copy(self, folder: CollectionFolder) -> None:
@@ -47,26 +48,13 @@ class Mirror:
             # After a restore, a list of deletes can differ from an earlier one of the same name.
             if name.endswith(".del") or not (folder.index / name).exists():
                 self._fetch(folder, name, size)
-        for path, text in (
-            (folder.index / "meta.json", commit.meta),
-            (folder.manifest, commit.manifest),
-        ):
-            (folder.path / "partial").write_text(text)
-            (folder.path / "partial").replace(path)
-        # Tantivy's readers hold this lock while they open a commit's files.
-        with (folder.index / ".tantivy-meta.lock").open("a") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
-            for path in folder.index.iterdir():
-                if path.name not in {*commit.files, "meta.json"} and not path.name.startswith("."):
-                    path.unlink()
+        write_whole(meta_file(folder), commit.meta)
+        write_whole(folder.manifest, commit.manifest)
+        remove_segments(folder, keeping=commit.files)
 
     def _fetch(self, folder: CollectionFolder, name: str, size: int) -> None:
-        partial = folder.path / "partial"
-        with partial.open("wb") as file:
+        with replacing(folder.index / name) as file:
             while file.tell() < size:
                 request = GetChunk(collection=folder.name, file=name, offset=file.tell())
                 if not file.write(b64decode(Chunk.model_validate(self._ask(request)).base64)):
                     raise NotFoundError(f"{name} is shorter than its commit said.")
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(folder.index / name)

@@ -4,12 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import chain, pairwise
 
-from shared.contracts.job import Snippet
+from shared.contracts.excerpts import Passage
+from shared.documents.stemming import sentence_stems, title_stems
 from shared.language.answer_types import type_mark
-from shared.language.proximity import shortest_cover
-from shared.language.terms import stems
-
-PREFIX_LENGTH = 4
+from shared.language.proximity import PREFIX_LENGTH, shortest_cover
 
 
 @dataclass(frozen=True)
@@ -23,14 +21,14 @@ class QuestionWords:
 
 
 def overlap_features(
-    question: QuestionWords, passage: Snippet, best_bm25: float
+    question: QuestionWords, passage: Passage, best_bm25: float
 ) -> dict[str, float]:
     """Each feature is on a scale that does not depend on the size of the collection."""
     weights = question.weights
     texts = passage.sentence_texts()
-    sentences = [stems(text) for text in texts]
+    sentences = sentence_stems(passage)
     found = [weights.keys() & sentence for sentence in sentences]
-    in_title = weights.keys() & stems(passage.title)
+    in_title = weights.keys() & title_stems(passage)
     anywhere = in_title.union(*found)
 
     def share(terms: set[str]) -> float:

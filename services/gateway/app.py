@@ -12,30 +12,45 @@ from fastapi import FastAPI
 from services.gateway.access.body_limits import BodyLimits
 from services.gateway.access.gate import Access
 from services.gateway.console.routes import console_routes
-from services.gateway.dispatch.background_tasks import keeping_up
+from services.gateway.dispatch.background_tasks import background_tasks
 from services.gateway.dispatch.dispatcher import Dispatcher
 from services.gateway.openapi import complete_document
 from services.gateway.problems import report_problems
+from services.gateway.routes.annotations import annotation_routes
 from services.gateway.routes.batches import batch_routes
+from services.gateway.routes.collections import collection_routes
 from services.gateway.routes.documents import document_routes
 from services.gateway.routes.files import file_routes
 from services.gateway.routes.health import health_routes
-from services.gateway.routes.jobs import question_routes
-from services.gateway.routes.suggestions import browsing_routes
+from services.gateway.routes.jobs import job_routes
+from services.gateway.routes.passages import passage_routes
+from services.gateway.routes.questions import question_routes
+from services.gateway.routes.suggestions import suggestion_routes
+from services.gateway.settings import GatewaySettings
 from shared.queues.broker import Broker
-from shared.settings import Settings
 
 # Longer than the minute for which load balancers keep an idle connection.
 KEEP_ALIVE_SECONDS = 75
+RESOURCES = (
+    question_routes,
+    job_routes,
+    annotation_routes,
+    batch_routes,
+    collection_routes,
+    document_routes,
+    file_routes,
+    passage_routes,
+    suggestion_routes,
+)
 
 
-def create_app(broker: Broker, settings: Settings) -> FastAPI:
+def create_app(broker: Broker, settings: GatewaySettings) -> FastAPI:
     client = broker.connect()
     dispatcher = Dispatcher(broker.async_client(), settings)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        with keeping_up(client, dispatcher.admission):
+        with background_tasks(client, dispatcher.admission):
             async with dispatcher.listener.running():
                 yield
         await dispatcher.client.aclose()
@@ -50,8 +65,10 @@ def create_app(broker: Broker, settings: Settings) -> FastAPI:
         docs_url=None,
         redoc_url=None,
         redirect_slashes=False,
+        # Otherwise variables meant for another program could have FastAPI export requests.
+        telemetry={"auto_configure": False},
     )
-    for routes in (question_routes, batch_routes, document_routes, file_routes, browsing_routes):
+    for routes in RESOURCES:
         app.include_router(routes(dispatcher))
     app.include_router(health_routes(client))
     app.include_router(console_routes())
@@ -62,7 +79,7 @@ def create_app(broker: Broker, settings: Settings) -> FastAPI:
     return app
 
 
-def serve(broker: Broker, settings: Settings, listener: socket.socket) -> None:
+def serve(broker: Broker, settings: GatewaySettings, listener: socket.socket) -> None:
     config = uvicorn.Config(
         create_app(broker, settings),
         lifespan="on",

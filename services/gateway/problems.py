@@ -62,7 +62,8 @@ def as_problem(error: Exception) -> JSONResponse:
             return problem(error.status_code, error.detail, error.headers)
         case redis.RedisError():
             return problem(503, _broker_trouble(error), {"Retry-After": "1"})
-    return problem(500, "The gateway failed. See its log.")
+        case _:
+            return problem(500, "The gateway failed. See its log.")
 
 
 def _broker_trouble(error: redis.RedisError) -> str:

@@ -3,17 +3,18 @@
 import logging
 import time
 from collections import Counter, defaultdict
-from pathlib import Path
 
 from services.indexer.annotations import store_annotations
+from services.indexer.collection import StoredCollection
 from shared.contracts.errors import AsklineError
-from shared.contracts.job import Snippet
+from shared.contracts.excerpts import Passage
 from shared.language.qplm.annotation import Annotation
 from shared.queues.backlog import Backlog
-from shared.queues.messages import Batch
-from shared.search.collection_folder import CollectionFolder, collection_names
-from shared.search.tantivy.index import Collections
-from shared.search.tantivy.schema import passage_key
+from shared.queues.messages import PassageBatch
+from shared.search.entries import passage_key
+from shared.search.lookups import count_unannotated, unannotated_passages
+from shared.search.stores import open_store
+from shared.settings import DataSettings
 
 log = logging.getLogger(__name__)
 
@@ -29,17 +30,17 @@ MAX_LOSSES = 3
 class Feeder:
     """Its state is only a way to avoid double work: after a crash the index tells what is left."""
 
-    def __init__(self, home: Path, backlog: Backlog) -> None:
-        self._home = home
+    def __init__(self, settings: DataSettings, backlog: Backlog) -> None:
+        self._settings = settings
         self._backlog = backlog
-        self._collections = Collections(home)
+        self._search = open_store(settings)
         self._out: dict[str, set[str]] = defaultdict(set)
         self._losses: Counter[str] = Counter()
         self._errors: dict[str, str] = {}
         self._moved_at = time.monotonic()
 
     def tick(self) -> None:
-        returned: dict[str, list[Snippet]] = defaultdict(list)
+        returned: dict[str, list[Passage]] = defaultdict(list)
         batches = self._backlog.collect()
         for batch in batches:
             returned[batch.collection] += batch.passages
@@ -52,10 +53,10 @@ class Feeder:
             self._moved_at = time.monotonic()
         room = BATCH_PASSAGES * (max(MIN_DEPTH, 3 * len(batches)) - depth)
         waiting = {}
-        for name in collection_names(self._home):
+        for name in self._search.names():
             try:
                 self._store(name, returned[name])
-                waiting[name] = self._collections.view(name).count_unannotated()
+                waiting[name] = count_unannotated(self._search.index(name))
                 if waiting[name] and room > 0:
                     room -= self._offer(name, room)
             except AsklineError as error:
@@ -66,22 +67,22 @@ class Feeder:
                 self._errors[name] = str(error)
         self._backlog.report(waiting)
 
-    def _store(self, name: str, annotated: list[Snippet]) -> None:
+    def _store(self, name: str, annotated: list[Passage]) -> None:
         if annotated:
-            store_annotations(CollectionFolder(self._home, name), annotated)
+            store_annotations(StoredCollection(self._settings, name), annotated)
             for key in map(passage_key, annotated):
                 self._out[name].discard(key)
                 del self._losses[key]
 
     def _offer(self, name: str, limit: int) -> int:
         out = self._out[name]
-        waiting = self._collections.view(name).unannotated(limit + len(out))
+        waiting = unannotated_passages(self._search.index(name), limit + len(out))
         fresh = [passage for passage in waiting if passage_key(passage) not in out][:limit]
         hopeless = [p for p in fresh if self._losses[passage_key(p)] >= MAX_LOSSES]
         self._store(name, [p.but(annotation=Annotation(p.text).pack()) for p in hopeless])
         fresh = [passage for passage in fresh if passage not in hopeless]
         for first in range(0, len(fresh), BATCH_PASSAGES):
             passages = fresh[first : first + BATCH_PASSAGES]
-            self._backlog.offer(Batch(collection=name, passages=passages))
+            self._backlog.offer(PassageBatch(collection=name, passages=passages))
             out.update(map(passage_key, passages))
         return len(fresh)

@@ -11,12 +11,14 @@ from contextlib import closing
 from io import BytesIO
 from pathlib import Path
 
-from services.indexer.commits import segment_files
+from services.indexer.collection import StoredCollection, locked
 from services.indexer.document_store import DocumentStore
-from services.indexer.writer import catch_up, locked
+from services.indexer.writer import catch_up
 from shared.contracts.errors import InputError
 from shared.search.collection_folder import CollectionFolder, collection_names
-from shared.search.tantivy.index import Collections
+from shared.search.tantivy.commits import commit_files
+from shared.settings import DataSettings
+from shared.whole_files import replacing
 
 FORMAT = 1
 _LABEL = "backup.json"
@@ -27,38 +29,29 @@ _MEMBER = re.compile(
 
 def back_up(home: Path, names: Sequence[str], target: Path) -> None:
     """Each collection is copied at one commit. Its writers wait meanwhile; questions do not."""
-    partial = target.with_name(f"{target.name}.partial")
     try:
-        with partial.open("wb") as file:
-            compressed = target.suffix in (".gz", ".tgz")
-            with tarfile.open(fileobj=file, mode="w:gz" if compressed else "w") as archive:
-                for name in names:
-                    _add_collection(archive, CollectionFolder(home, name))
-                # Last, so that an archive that was cut short is known by its absence.
-                label = json.dumps({"format": FORMAT, "collections": list(names)}).encode()
-                entry = tarfile.TarInfo(_LABEL)
-                entry.size = len(label)
-                archive.addfile(entry, BytesIO(label))
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(target)
+        with (
+            replacing(target) as file,
+            tarfile.open(
+                fileobj=file, mode="w:gz" if target.suffix in (".gz", ".tgz") else "w"
+            ) as archive,
+        ):
+            for name in names:
+                _add_collection(archive, CollectionFolder(home, name))
+            # Last, so that an archive that was cut short is known by its absence.
+            label = json.dumps({"format": FORMAT, "collections": list(names)}).encode()
+            entry = tarfile.TarInfo(_LABEL)
+            entry.size = len(label)
+            archive.addfile(entry, BytesIO(label))
     except OSError as error:
         raise InputError(f"Cannot write {target}: {error.strerror}.") from None
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 def _add_collection(archive: tarfile.TarFile, folder: CollectionFolder) -> None:
     folder.require()
     with locked(folder), closing(DocumentStore(folder.documents)) as store:
         store.count()  # A read rolls back whatever a killed writer left half done.
-        meta = folder.index / "meta.json"
-        index = [
-            meta,
-            *folder.index.glob(".managed.json"),
-            *segment_files(folder, meta.read_text()),
-        ]
-        for path in (folder.manifest, folder.documents, *index):
+        for path in (folder.manifest, folder.documents, *commit_files(folder)):
             archive.add(path, path.relative_to(folder.home).as_posix())
 
 
@@ -74,7 +67,7 @@ def restore(home: Path, source: Path, only: Sequence[str], replace: bool) -> lis
         if not replace and (taken := sorted({*names} & {*collection_names(home)})):
             raise InputError(f"{', '.join(taken)}: already in {home}. Give --replace to overwrite.")
         for name in names:
-            _check(CollectionFolder(staging, name), source)
+            _check(StoredCollection(DataSettings(home=staging), name), source)
         for name in names:
             _swap_in(CollectionFolder(staging, name), CollectionFolder(home, name))
     return names
@@ -103,13 +96,12 @@ def _unpack(source: Path, staging: Path) -> list[str]:
         raise InputError(f"{source} is not an Askline backup, or is cut short.") from None
 
 
-def _check(folder: CollectionFolder, source: Path) -> None:
-    folder.require()
-    with closing(DocumentStore(folder.documents)) as store:
+def _check(collection: StoredCollection, source: Path) -> None:
+    with collection.documents() as store:
         if not store.is_sound():
-            raise InputError(f"The documents of {folder.name!r} in {source} are damaged.")
-    catch_up(folder)
-    Collections(folder.home).view(folder.name)
+            raise InputError(f"The documents of {collection.name!r} in {source} are damaged.")
+    catch_up(collection)
+    collection.index()
 
 
 def _swap_in(new: CollectionFolder, folder: CollectionFolder) -> None:

@@ -7,17 +7,16 @@ from shared.contracts.collections import Passage
 from shared.contracts.errors import NotFoundError
 from shared.documents.splitting import MAX_SENTENCE_CHARACTERS
 from shared.language.sentences import split_sentences
-from shared.search.collection_folder import CollectionFolder
-from shared.search.tantivy.index import Collections
+from shared.search.lookups import stretch
+from shared.search.protocol import Index
 
 SAMPLED_DOCUMENTS = 8
 SAMPLED_SENTENCES = 16
 
 
-def passage_at(folder: CollectionFolder, document_id: str, at: int) -> Passage:
+def passage_at(index: Index, document_id: str, at: int) -> Passage:
     earliest = max(0, at - MAX_SENTENCE_CHARACTERS)
-    index = Collections(folder.home).view(folder.name)
-    for passage in index.stretch(document_id, earliest, at - earliest)[-1:]:
+    for passage in stretch(index, document_id, earliest, at)[-1:]:
         if at < passage.start + len(passage.text):
             return Passage(start=passage.start, text=passage.text)
     raise NotFoundError(f"No passage of {document_id!r} holds that position. It may have changed.")

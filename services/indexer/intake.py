@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import IO
 
-from services.indexer.formats.documents import file_documents, is_readable, why_unreadable
+from services.indexer.formats.documents import file_documents, why_unreadable
 from services.indexer.formats.files import File, FileError
 from shared.contracts.collections import Changes, Document
 from shared.contracts.errors import TooLargeError
@@ -78,9 +78,9 @@ class Intake:
         with tempfile.SpooledTemporaryFile(BATCH_CHARACTERS) as spool:
             try:
                 with opened as file:
-                    if not is_readable(file):
+                    if reason := why_unreadable(file):
                         report.status = "failed" if is_named else "skipped"
-                        report.detail = why_unreadable(file)
+                        report.detail = reason
                         return
                     source = Source(origin=origin, name=name, digest=self._digest(file))
                     if known.get(name) == source.digest and name not in self._claims:
@@ -107,7 +107,10 @@ class Intake:
         return IngestReport(**dict(self._batcher.changes + unread), files=files)
 
     def _digest(self, file: File) -> str:
-        digest = hashlib.sha256(repr((READERS_VERSION, file.reading, self._prefix_ids)).encode())
+        # Stored digests were made of exactly this wording: another would have every file reread.
+        options = ", ".join(f"{name}={value!r}" for name, value in vars(file.read_options).items())
+        how = f"({READERS_VERSION}, Reading({options}), {self._prefix_ids})"
+        digest = hashlib.sha256(how.encode())
         for block in file.blocks():
             digest.update(block)
         return digest.hexdigest()[:32]

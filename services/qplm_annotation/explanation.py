@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from shared.contracts.job import Analysis, Snippet
+from shared.contracts.excerpts import Passage
+from shared.contracts.findings import Analysis
 from shared.contracts.relations import Relation
 from shared.contracts.result import PassageExplanation, TripleView
 from shared.language.qplm.annotation import Annotation
@@ -10,7 +11,7 @@ from shared.language.qplm.labels import FAMILIES
 
 
 def explain_passage(
-    analysis: Analysis, passage: Snippet, parts: dict[str, float]
+    analysis: Analysis, passage: Passage, parts: dict[str, float]
 ) -> PassageExplanation:
     return PassageExplanation(
         document_id=passage.document_id,
@@ -22,7 +23,7 @@ def explain_passage(
     )
 
 
-def _matched(analysis: Analysis, passage: Snippet) -> Iterator[TripleView]:
+def _matched(analysis: Analysis, passage: Passage) -> Iterator[TripleView]:
     """The passage's triples that are the question's own, or that fill its slot (marked open)."""
     if passage.annotation is None:
         return

@@ -6,7 +6,8 @@ A feature's name begins with its layer.
 from bisect import bisect_right
 from collections.abc import Iterable
 
-from shared.contracts.job import Job, Snippet
+from shared.contracts.excerpts import Passage
+from shared.contracts.findings import Analysis, Weights
 from shared.contracts.relations import RELATION_LAYERS, Relation
 from shared.language.answer_types import entity_types
 from shared.language.qplm.annotation import Annotation
@@ -17,14 +18,15 @@ from shared.language.qplm.matching import slot_matches
 _USUAL_WEIGHT = 0.1
 
 
-def relation_features(job: Job, passage: Snippet, annotation: Annotation) -> dict[str, float]:
-    analysis = job.analysed
+def relation_features(
+    analysis: Analysis, weights: Weights, passage: Passage, annotation: Annotation
+) -> dict[str, float]:
     asked = {term for found in analysis.relations.values() for r in found for term in r[1:]}
     asked.update(analysis.terms)
     held = relations(annotation, heads=asked)
 
     def share(matched: Iterable[Relation]) -> float:
-        return sum(job.term_weights.get(t, _USUAL_WEIGHT) for r in matched for t in r[1:]) / 2
+        return sum(weights.terms.get(t, _USUAL_WEIGHT) for r in matched for t in r[1:]) / 2
 
     features = {}
     for layer in RELATION_LAYERS:
@@ -41,11 +43,11 @@ def relation_features(job: Job, passage: Snippet, annotation: Annotation) -> dic
     features["qplm_slot_filled"] = float(bool(filled))
     features["qplm_slot_supported"] = max((match.support for match in filled), default=0.0)
     features["qplm_slot_swapped"] = float(bool(matches) and all(m.swapped for m in matches))
-    return features | _sentence_features(job, passage, annotation, asked)
+    return features | _sentence_features(analysis, weights, passage, annotation, asked)
 
 
 def _sentence_features(
-    job: Job, passage: Snippet, annotation: Annotation, asked: set[str]
+    analysis: Analysis, weights: Weights, passage: Passage, annotation: Annotation, asked: set[str]
 ) -> dict[str, float]:
     """The best sentence by lemmas, and the best that has a new entity of the expected type."""
     starts = [start for start, _ in passage.sentences]
@@ -55,9 +57,9 @@ def _sentence_features(
             found[bisect_right(starts, start) - 1].add(term)
 
     def weight(terms: set[str]) -> float:
-        return sum(job.term_weights.get(term, _USUAL_WEIGHT) for term in sorted(terms))
+        return sum(weights.terms.get(term, _USUAL_WEIGHT) for term in sorted(terms))
 
-    wanted = entity_types(job.analysed.answer_type)
+    wanted = entity_types(analysis.answer_type)
     typed = {
         bisect_right(starts, annotation.starts[first]) - 1
         for kind, first, last in annotation.entities

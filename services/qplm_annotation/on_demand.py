@@ -1,10 +1,11 @@
 """Annotating the candidates that the background work has not reached yet."""
 
 import time
-from collections import OrderedDict
 from collections.abc import Callable
 
-from shared.contracts.job import Snippet
+from cachetools import LRUCache
+
+from shared.contracts.excerpts import Passage
 from shared.language.qplm.annotator import Annotator
 
 CACHED_PASSAGES = 20_000
@@ -13,26 +14,19 @@ CACHED_PASSAGES = 20_000
 class OnDemand:
     def __init__(self, annotator: Callable[[], Annotator]) -> None:
         self._annotator = annotator
-        self._cache: OrderedDict[str, str | None] = OrderedDict()
+        self._cache: LRUCache[str, str | None] = LRUCache(CACHED_PASSAGES)
 
-    def fill(self, passages: list[Snippet], needed: int, seconds: float) -> list[Snippet]:
+    def fill(self, passages: list[Passage], needed: int, seconds: float) -> list[Passage]:
         """Annotate the first `needed` passages, best first, starting none once the time is up."""
         if any(passage.annotation is None for passage in passages[:needed]):
             self._annotator()  # Loading it, the first time, is no part of the budget.
         deadline = time.monotonic() + seconds
         filled = []
         for rank, passage in enumerate(passages):
-            if passage.annotation is None:
-                if (
-                    passage.text not in self._cache
-                    and rank < needed
-                    and time.monotonic() < deadline
-                ):
-                    self._cache[passage.text] = self._annotator().passages([passage])[0].annotation
-                if passage.text in self._cache:
-                    self._cache.move_to_end(passage.text)
-                    passage = passage.but(annotation=self._cache[passage.text])
+            if passage.annotation is None and passage.text in self._cache:
+                passage = passage.but(annotation=self._cache[passage.text])
+            elif passage.annotation is None and rank < needed and time.monotonic() < deadline:
+                (passage,) = self._annotator().passages([passage])
+                self._cache[passage.text] = passage.annotation
             filled.append(passage)
-        while len(self._cache) > CACHED_PASSAGES:
-            self._cache.popitem(last=False)
         return filled

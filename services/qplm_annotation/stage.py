@@ -1,6 +1,8 @@
 """qplm_annotation: triples for the candidates that have none yet, and ranking by relations."""
 
 import time
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
 
@@ -8,20 +10,33 @@ from services.qplm_annotation.explanation import explain_passage
 from services.qplm_annotation.features import relation_features
 from services.qplm_annotation.on_demand import OnDemand
 from services.qplm_annotation.ranker import FILE_NAME, SHIPPED, RelationRanker
-from shared.contracts.job import Job, Snippet, Stage
+from services.qplm_annotation.settings import AnnotationSettings
+from shared.contracts.excerpts import Passage
+from shared.contracts.findings import Analysis, Sources, Weights
+from shared.contracts.job import Envelope, Stage
+from shared.contracts.relations import Layer
+from shared.contracts.request import Question
+from shared.contracts.result import Explanation
+from shared.documents.stemming import text_stems, title_stems
 from shared.language.qplm.annotation import Annotation
 from shared.language.qplm.annotator import Annotator
 from shared.language.qplm.layers import relations
 from shared.language.qplm.vectors import dimensions, query_dimensions, similarity_parts
-from shared.language.terms import stems
 from shared.learning.linear import softmax
-from shared.settings import Settings
+from shared.plans.signatures import as_stage
 
 # Below this chance by its words, a passage is not worth parsing while a question waits.
 CONTENDER_CHANCE = 0.03
 
 # A passage with its features, and the parts of its score.
-Scored = tuple[Snippet, dict[str, float]]
+Scored = tuple[Passage, dict[str, float]]
+
+
+@dataclass(frozen=True)
+class Ranked:
+    sources: Sources
+    explanation: Explanation | None
+    warnings: list[str]
 
 
 @cache
@@ -30,63 +45,71 @@ def passage_annotator(rules: Path | None) -> Annotator:
     return Annotator(rules)
 
 
-def load(settings: Settings) -> Stage:
+def load(settings: AnnotationSettings) -> Stage:
     on_demand = OnDemand(partial(passage_annotator, settings.rules))
     ranker = RelationRanker.load((settings.ranker or SHIPPED) / FILE_NAME)
-    return partial(rank, on_demand=on_demand, ranker=ranker, settings=settings)
+    return as_stage(partial(rank, on_demand=on_demand, ranker=ranker, settings=settings))
 
 
-def rank(job: Job, on_demand: OnDemand, ranker: RelationRanker, settings: Settings) -> Job:
-    request, passages = job.request, job.passages
-    needed = _contenders(job, passages)
-    seconds = min(settings.annotation_budget_ms / 1000, (job.deadline - time.time()) / 2)
-    passages = on_demand.fill(passages, needed, seconds)
+def rank(
+    request: Question,
+    analysis: Analysis,
+    weights: Weights,
+    sources: Sources,
+    explanation: Explanation | None,
+    envelope: Envelope,
+    *,
+    on_demand: OnDemand,
+    ranker: RelationRanker,
+    settings: AnnotationSettings,
+) -> Ranked:
+    needed = _contenders(request, sources.passages)
+    seconds = min(settings.annotation_budget_ms / 1000, (envelope.deadline - time.time()) / 2)
+    passages = on_demand.fill(sources.passages, needed, seconds)
     missing = sum(passage.annotation is None for passage in passages[:needed])
-    if missing:
-        job = job.warn(f"There was no time to annotate {missing} of the passages found.")
 
     scored: list[Scored]
     if request.ranking == "triple-vector":
-        scored = [(passage, _vector_parts(job, passage)) for passage in passages]
+        scored = [(p, _vector_parts(analysis, request.layers, weights, p)) for p in passages]
     elif request.ranking == "blend" and request.uses_relations and not missing:
         blend = ranker.blend(request.layers)
-        featured = [_with_features(job, passage) for passage in passages]
+        featured = [_with_features(analysis, weights, passage) for passage in passages]
         scored = [(passage, blend.parts(passage.features)) for passage in featured]
     else:
         name = "bm25" if request.ranking == "bm25" else "words_score"
         scored = [(passage, {name: passage.score}) for passage in passages]
     scored = [(passage.but(score=sum(parts.values())), parts) for passage, parts in scored]
     best = sorted(scored, key=lambda pair: -pair[0].score)[: settings.passages]
-    if job.explanation:
-        explained = [explain_passage(job.analysed, passage, parts) for passage, parts in best]
-        job = job.but(explanation=job.explanation.model_copy(update={"passages": explained}))
-    return job.but(snippets=[passage for passage, _ in best] + job.glossary, idf={})
+    return Ranked(
+        sources.but(passages=[passage for passage, _ in best]),
+        explanation and explanation.but(passages=[explain_passage(analysis, *p) for p in best]),
+        [f"There was no time to annotate {missing} of the passages found."] if missing else [],
+    )
 
 
-def _contenders(job: Job, passages: list[Snippet]) -> int:
+def _contenders(request: Question, passages: list[Passage]) -> int:
     """How many of the first passages need their annotation."""
-    request = job.request
-    if not passages or not (request.uses_relations or request.mode == "fast" or request.explain):
+    if not request.needs_parses:
         return 0
     if request.ranking == "triple-vector" or request.explain:
         return len(passages)
     return max(1, int((softmax([p.score for p in passages]) >= CONTENDER_CHANCE).sum()))
 
 
-def _annotation(passage: Snippet) -> Annotation:
+def _annotation(passage: Passage) -> Annotation:
     if passage.annotation is None:
         return Annotation(passage.text)
     return Annotation.unpack(passage.text, passage.annotation)
 
 
-def _with_features(job: Job, passage: Snippet) -> Snippet:
-    features = relation_features(job, passage, _annotation(passage))
+def _with_features(analysis: Analysis, weights: Weights, passage: Passage) -> Passage:
+    features = relation_features(analysis, weights, passage, _annotation(passage))
     return passage.but(features=passage.features | features)
 
 
-def _vector_parts(job: Job, passage: Snippet) -> dict[str, float]:
-    layers = job.request.layers
-    held = dimensions(
-        stems(f"{passage.title} {passage.text}"), relations(_annotation(passage)), layers
-    )
-    return similarity_parts(query_dimensions(job.analysed, layers), held, job.idf)
+def _vector_parts(
+    analysis: Analysis, layers: Sequence[Layer], weights: Weights, passage: Passage
+) -> dict[str, float]:
+    terms = title_stems(passage) + text_stems(passage)
+    held = dimensions(terms, relations(_annotation(passage)), layers)
+    return similarity_parts(query_dimensions(analysis, layers), held, weights.idf)

@@ -3,11 +3,11 @@
 import re
 
 from services.question_analysis.lexicon import SENSES_KEPT, Lexicon
-from shared.contracts.result import Kind
 from shared.language.people.names import HONORIFICS, RANKS
 from shared.language.questions import canonical_question
 from shared.language.terms import STOP_WORDS
 from shared.language.wordnet import PEOPLE
+from shared.plans.kinds import CONCEPT, ORGANIZATION, PERSON, Plan
 
 MAX_TARGET_WORDS = 6
 # For a name followed by a title, such as "..., Duke of York".
@@ -22,15 +22,15 @@ _COPULA = re.compile(r"(?P<asks>who|what) (?P<verb>is|was|are|were) (?P<target>.
 _ARTICLE = re.compile(r"^(?:the (?:word|term) |the |an? )(?=.)")
 _IN_NAMES = frozenset({"of", "the", "and", "a", "i", "s"})
 _COMPANY_SUFFIXES = frozenset({"inc", "ltd", "llc", "plc", "gmbh", "corp", "corporation"})
-_ORGANIZATION = re.compile(
+_NAMES_A_BODY = re.compile(
     r"\b(?:inc|ltd|llc|plc|gmbh|corp|corporation|company|university|college|institute|foundation"
     r"|association|society|agency|organi[sz]ation|party|council|committee|union|bank|club"
     r"|nations|federation|ministry)\b"
 )
 
 
-def definition_target(question: str, answer_type: str, lexicon: Lexicon) -> tuple[Kind, str] | None:
-    """The kind and target of a question that asks who or what something is, or only names it."""
+def definition_target(question: str, answer_type: str, lexicon: Lexicon) -> tuple[Plan, str] | None:
+    """The plan and target of a question that asks who or what something is, or only names it."""
     if command := _COMMAND.fullmatch(question):
         target = _ARTICLE.sub("", command["target"] or command["word"])
         return _named(target, lexicon) if command["about"] else _thing(target)
@@ -43,14 +43,14 @@ def definition_target(question: str, answer_type: str, lexicon: Lexicon) -> tupl
         return None
     if not copula:
         # Several common words are more likely keywords for a fact than a thing to define.
-        kind, target = _named(target, lexicon)
-        return (kind, target) if kind != "concept" or len(words) == 1 else None
+        plan, target = _named(target, lexicon)
+        return (plan, target) if plan is not CONCEPT or len(words) == 1 else None
     if copula["asks"] == "what":
         return _thing(target) if _asks_what(words, answer_type, lexicon) else None
     if copula["verb"] in ("are", "were"):
-        return ("organization", target) if "of" not in words else None
+        return (ORGANIZATION, target) if "of" not in words else None
     if words[-1] in _COMPANY_SUFFIXES:
-        return "organization", target
+        return ORGANIZATION, target
     # "Who is the mayor?" and "Who was king of Spain?" ask for a name.
     return None if target != phrase or _is_office(words, lexicon) else _person(words)
 
@@ -60,7 +60,7 @@ def _asks_what(words: list[str], answer_type: str, lexicon: Lexicon) -> bool:
     if answer_type == "DESC:def":
         return True
     picks_one = any(lexicon.tags(w)[:1] in ("a", "r") and w.endswith("st") for w in words)
-    is_named_body = len(words) > 1 and bool(_ORGANIZATION.search(words[-1]))
+    is_named_body = len(words) > 1 and bool(_NAMES_A_BODY.search(words[-1]))
     return (answer_type == "HUM:desc" or is_named_body) and not picks_one
 
 
@@ -89,10 +89,10 @@ def _could_be_a_name(words: list[str], lexicon: Lexicon) -> bool:
     return len(words) <= longest and not set(words) <= STOP_WORDS
 
 
-def _named(target: str, lexicon: Lexicon) -> tuple[Kind, str]:
+def _named(target: str, lexicon: Lexicon) -> tuple[Plan, str]:
     """With no "who" or "what" to go by, the words themselves must say whether it is a person."""
     words = target.split()
-    if _ORGANIZATION.search(target) or not _could_be_a_name(words, lexicon):
+    if _NAMES_A_BODY.search(target) or not _could_be_a_name(words, lexicon):
         return _thing(target)
     unknown = [not lexicon.tags(word) for word in words if word not in _IN_NAMES]
     if len(words) == 1:
@@ -108,10 +108,10 @@ def _named(target: str, lexicon: Lexicon) -> tuple[Kind, str]:
     return _person(words) if is_person else _thing(target)
 
 
-def _person(words: list[str]) -> tuple[Kind, str]:
+def _person(words: list[str]) -> tuple[Plan, str]:
     while len(words) > 1 and words[0] in HONORIFICS:
         words = words[1:]
-    return "person", " ".join(words)
+    return PERSON, " ".join(words)
 
 
 def _can_be_a_person(word: str, lexicon: Lexicon) -> bool:
@@ -136,5 +136,5 @@ def in_usual_order(name: str, question: str) -> str:
     return name
 
 
-def _thing(target: str) -> tuple[Kind, str]:
-    return "organization" if _ORGANIZATION.search(target) else "concept", target
+def _thing(target: str) -> tuple[Plan, str]:
+    return ORGANIZATION if _NAMES_A_BODY.search(target) else CONCEPT, target

@@ -1,6 +1,7 @@
 """question_analysis: kind, target, query terms, expected answer type and triples."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 
 from services.question_analysis.answer_types.classifiers import SHIPPED, AnswerTypeModels
@@ -8,55 +9,74 @@ from services.question_analysis.definition_targets import definition_target, in_
 from services.question_analysis.fact_targets import factoid_target
 from services.question_analysis.lexicon import Lexicon
 from services.question_analysis.query import query_terms
+from services.question_analysis.settings import AnalysisSettings
 from services.question_analysis.topic import with_topic
 from services.question_analysis.triples import with_triples
-from shared.contracts.job import Analysis, Job, Stage
+from shared.contracts.findings import Analysis, Cascade
+from shared.contracts.job import Stage
+from shared.contracts.request import Question
 from shared.contracts.result import Explanation
 from shared.language.qplm.annotator import Annotator
 from shared.language.questions import canonical_question
-from shared.plans.routing import WEB_STEPS
-from shared.settings import Settings
+from shared.plans.kinds import FACT
+from shared.plans.signatures import as_stage
+
+NO_WEB = "The web was not searched: no web provider is configured."
 
 
-def load(settings: Settings) -> Stage:
+@dataclass(frozen=True)
+class Analysed:
+    analysis: Analysis
+    cascade: Cascade
+    explanation: Explanation | None
+    warnings: list[str]
+
+
+def load(settings: AnalysisSettings) -> Stage:
     models = AnswerTypeModels.load(settings.answer_type_model or SHIPPED)
     classifier = models.trie if settings.classifier == "trie" else models.linear
-    annotator = Annotator(settings.rules, entities=False)
-    lexicon = models.linear.lexicon
-    return partial(
-        analyze,
-        classify=classifier.classify,
-        lexicon=lexicon,
-        annotator=annotator,
-        has_web=settings.has_web,
+    return as_stage(
+        partial(
+            analyze,
+            classify=classifier.classify,
+            lexicon=models.linear.lexicon,
+            annotator=Annotator(settings.rules, entities=False),
+            has_web=settings.has_web,
+        )
     )
 
 
 def analyze(
-    job: Job, classify: Callable[[str], str], lexicon: Lexicon, annotator: Annotator, has_web: bool
-) -> Job:
-    topic = canonical_question(job.request.topic or "")
-    text = with_topic(canonical_question(job.request.question), topic)
+    request: Question,
+    *,
+    classify: Callable[[str], str],
+    lexicon: Lexicon,
+    annotator: Annotator,
+    has_web: bool,
+) -> Analysed:
+    topic = canonical_question(request.topic or "")
+    text = with_topic(canonical_question(request.question), topic)
     asked = text.removeprefix(f"regarding {topic} ")
     answer_type = classify(asked)
     definition = definition_target(asked, answer_type, lexicon)
-    kind, target = definition or ("factoid", topic or factoid_target(asked, lexicon))
-    if kind == "person":
-        target = in_usual_order(target, job.request.question)
+    plan, target = definition or (FACT, topic or factoid_target(asked, lexicon))
+    if plan.is_about_a_person:
+        target = in_usual_order(target, request.question)
     terms = query_terms(f"{topic} {target if definition else asked}")
     analysis = Analysis(
         text=text,
-        kind=kind,
+        plan=plan.name,
+        kind=plan.kind,
         target=target,
         terms=terms,
         answer_type=answer_type,
     )
-    request = job.request
-    if request.uses_relations or request.mode == "fast" or request.explain:
+    if request.needs_parses:
         analysis = with_triples(analysis, len(text) - len(asked), annotator, lexicon)
-    if request.explain:
-        job = job.but(explanation=Explanation(question=text, question_triples=analysis.triples))
-    if request.web and not has_web:
-        job = job.warn("The web was not searched: no web provider is configured.")
     may_search = has_web and request.web is not False and terms
-    return job.but(analysis=analysis, steps=WEB_STEPS[kind] if may_search else [])
+    return Analysed(
+        analysis,
+        Cascade(remaining=list(plan.web_steps) if may_search else []),
+        Explanation(question=text, question_triples=analysis.triples) if request.explain else None,
+        [NO_WEB] if request.web and not has_web else [],
+    )

@@ -2,7 +2,7 @@
 
 from services.question_analysis.focus import DO, LINKS, find_focus
 from services.question_analysis.lexicon import Lexicon
-from shared.contracts.job import Analysis
+from shared.contracts.findings import Analysis
 from shared.contracts.relations import Relation
 from shared.language.qplm.annotation import Annotation, term_of
 from shared.language.qplm.annotator import Annotator

@@ -1,4 +1,4 @@
-"""Near-duplicates by edit distance over stemmed, sorted tokens (Tsur 2003, 3.2.6).
+"""Near-duplicates by edit distance over stemmed, sorted tokens (Tsur's thesis, 3.2.6).
 
 The thesis merges snippets that differ by a negation. Here a negation, a number, a name, a word of
 the question or a swap of who did what to whom keeps two snippets apart.
@@ -6,14 +6,17 @@ the question or a swap of who did what to whom keeps two snippets apart.
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
+from typing import TypeVar
 
 from rapidfuzz.distance import LCSseq, Levenshtein
 
-from shared.contracts.job import Snippet
-from shared.language.terms import content_terms
+from shared.contracts.excerpts import Clause, Passage
+from shared.documents.stemming import sentence_stems
+from shared.language.imports import hiding
+from shared.language.terms import CACHED_WORDS, STOP_WORDS, content_terms, stem, words
 
 _NEGATION = re.compile(
     r"\b(?:not|no|never|none|nor|neither|nobody|nothing|nowhere|without|cannot|hardly)\b|n['’]t\b",
@@ -28,6 +31,21 @@ _NUMBER = re.compile(
 )
 _WORD = re.compile(r"[^\W\d_]+")
 _PASSIVE = re.compile(r"\b(?:is|are|was|were|been|being) (?:\w+ly )?\w+ (?:\w+ ){0,3}by\b")
+_STOP_STEMS = frozenset(map(stem, STOP_WORDS))
+
+Snippet = TypeVar("Snippet", Passage, Clause)
+
+
+def porter_terms(text: str) -> list[str]:
+    return [_porter()(word) for word in words(text) if word not in STOP_WORDS]
+
+
+@cache
+def _porter() -> Callable[[str], str]:
+    """Loaded for the first pair of snippets that look alike, which most questions do not have."""
+    with hiding("scipy", "sklearn"):
+        from nltk.stem.porter import PorterStemmer
+    return lru_cache(CACHED_WORDS)(PorterStemmer().stem)
 
 
 @dataclass(frozen=True)
@@ -45,11 +63,11 @@ class Wording:
     def of(cls, text: str) -> "Wording":
         capitalised = " ".join(word for word in _WORD.findall(text) if word[0].isupper())
         letters = re.findall(r"(?<=\w )[AIS]\b", text)
-        tokens = content_terms(text) + letters
+        tokens = porter_terms(text) + letters
         return cls(
             tokens=tokens,
             in_order=sorted(tokens),
-            names=frozenset(content_terms(capitalised) + letters),
+            names=frozenset(porter_terms(capitalised) + letters),
             numbers=sorted(number.lower() for number in _NUMBER.findall(text)),
             negations=len(_NEGATION.findall(text)),
             passive=bool(_PASSIVE.search(text)),
@@ -68,30 +86,38 @@ def same_content(a: Wording, b: Wording, similarity: float, asked: Collection[st
 
 
 def drop_near_duplicates(
-    snippets: list[Snippet], similarity: float, asked: Collection[str] = ()
+    snippets: list[Snippet], similarity: float, question: str = ""
 ) -> list[Snippet]:
     """Keep the shortest of each group, in its best one's place. The rest go along as evidence."""
     wording = cache(Wording.of)
-    groups: list[tuple[str, set[str], list[Snippet]]] = []
+    groups: list[tuple[set[str], list[Snippet]]] = []
     for snippet in snippets:
-        text = " ".join(snippet.sentence_texts())
-        terms = set(content_terms(text))
-        for first, first_terms, members in groups:
+        terms = _index_terms(snippet)
+        for first_terms, members in groups:
             # Most pairs share so few words that the full comparison would be wasted on them.
-            is_near = len(terms & first_terms) >= (2 * similarity - 1) * min(
-                len(terms), len(first_terms)
-            )
-            if is_near and same_content(wording(first), wording(text), similarity, asked):
+            fewest = (2 * similarity - 1) * min(len(terms), len(first_terms))
+            if len(terms & first_terms) >= fewest and same_content(
+                wording(members[0].wording),
+                wording(snippet.wording),
+                similarity,
+                wording(question).tokens,
+            ):
                 members.append(snippet)
                 break
         else:
-            groups.append((text, terms, [snippet]))
-    return [_shortest(members) for _, _, members in groups]
+            groups.append((terms, [snippet]))
+    return [_shortest(members) for _, members in groups]
+
+
+def _index_terms(snippet: Passage | Clause) -> set[str]:
+    if isinstance(snippet, Clause):
+        return set(content_terms(snippet.wording))
+    return set[str]().union(*sentence_stems(snippet)) - _STOP_STEMS
 
 
 def _shortest(members: list[Snippet]) -> Snippet:
-    kept, *others = sorted(members, key=lambda s: sum(end - start for start, end in s.sentences))
-    return kept.but(score=members[0].score, features=members[0].features, duplicates=others)
+    by_length = sorted(members, key=lambda snippet: len(snippet.wording))
+    return by_length[0].standing_for(members[0], by_length[1:])
 
 
 def _reordered(a: list[str], b: list[str]) -> bool:

@@ -2,19 +2,22 @@
 
 import math
 from collections import Counter
+from collections.abc import Mapping
 from itertools import pairwise
 from pathlib import Path
 
 from services.snippet_filtering.relevance import relevance
-from shared.contracts.job import Job, Snippet
+from shared.contracts.excerpts import Passage
+from shared.contracts.findings import Analysis
+from shared.documents.stemming import sentence_stems, title_stems
 from shared.language.answer_types import type_mark
+from shared.language.proximity import PREFIX_LENGTH
 from shared.language.terms import content_terms, stems
 from shared.learning.linear import Blend, softmax
 from shared.learning.model_files import ModelFile
 
 SHIPPED = Path(__file__).parent / "model"
 FILE_NAME = "sentences.json"
-PREFIX_LENGTH = 4
 GOES_ON = ("It ", "Its ", "They ", "Their ", "He ", "His ", "She ", "Her ")
 
 _REFERS_BACK = (*GOES_ON, "This ", "These ", "That ", "Such ")
@@ -32,20 +35,20 @@ class SentenceRanker(ModelFile):
 class SentenceFeatures:
     """How each sentence of a passage, and its neighbours, overlap one question."""
 
-    def __init__(self, job: Job) -> None:
-        self._weights = weights = job.term_weights
-        self._target = set(content_terms(job.analysed.target))
-        self._mark = type_mark(job.analysed.answer_type)
-        sequence = stems(job.analysed.text)
+    def __init__(self, analysis: Analysis, weights: Mapping[str, float]) -> None:
+        self._weights = weights
+        self._target = set(content_terms(analysis.target))
+        self._mark = type_mark(analysis.answer_type)
+        sequence = stems(analysis.text)
         self._small_words = set(sequence) - weights.keys()
         self._pairs = {(a, b): weights.get(a, 0) + weights.get(b, 0) for a, b in pairwise(sequence)}
 
-    def of(self, passage: Snippet) -> list[dict[str, float]]:
+    def of(self, passage: Passage) -> list[dict[str, float]]:
         weights, texts = self._weights, passage.sentence_texts()
-        sentences = list(map(stems, texts))
+        sentences = sentence_stems(passage)
         found = [[term for term in weights if term in held] for held in map(set, sentences)]
         spread = Counter(term for terms in found for term in terms)
-        titled = set(stems(passage.title))
+        titled = set(title_stems(passage))
         shares = [sum(weights[term] for term in terms) for terms in found]
         best = max(*shares, 1e-9)
 

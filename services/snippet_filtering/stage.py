@@ -1,10 +1,11 @@
 """snippet_filtering: keep the sentences that bear on the question, once each."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 
-from services.snippet_filtering.duplicates import drop_near_duplicates
+from services.snippet_filtering.duplicates import Snippet, drop_near_duplicates
 from services.snippet_filtering.relevance import names_target
 from services.snippet_filtering.sentences import (
     FILE_NAME,
@@ -13,11 +14,17 @@ from services.snippet_filtering.sentences import (
     SentenceFeatures,
     SentenceRanker,
 )
-from shared.contracts.job import Job, Snippet, Stage
+from services.snippet_filtering.settings import FilteringSettings
+from shared.contracts.excerpts import Page, Passage
+from shared.contracts.findings import Analysis, Sources, Weights
+from shared.contracts.job import Stage
+from shared.contracts.request import Mode, Question
+from shared.documents.stemming import sentence_stems
 from shared.language.people.clauses import clauses_about
 from shared.language.people.names import name_of
 from shared.language.terms import content_terms, stems
-from shared.settings import Settings
+from shared.plans.kinds import plan_of
+from shared.plans.signatures import as_stage
 
 # A passage with less than this share of the best one's relevance is about something else.
 MIN_RELATIVE_RELEVANCE = 0.3
@@ -26,40 +33,68 @@ KEPT_CHANCE = 0.98
 MAX_PER_PAGE = 150
 
 
-def load(settings: Settings) -> Stage:
+@dataclass(frozen=True)
+class Filtered:
+    sources: Sources
+
+
+def load(settings: FilteringSettings) -> Stage:
     # A ranker that was trained without sentences leaves them to the shipped one.
     folders = (settings.ranker or SHIPPED, SHIPPED)
     ranker = SentenceRanker.load(next(f / FILE_NAME for f in folders if (f / FILE_NAME).exists()))
-    return partial(filter_snippets, ranker=ranker, similarity=settings.duplicate_similarity)
+    return as_stage(
+        partial(filter_snippets, ranker=ranker, similarity=settings.duplicate_similarity)
+    )
 
 
-def filter_snippets(job: Job, ranker: SentenceRanker, similarity: float) -> Job:
-    target = job.analysed.target
-    if job.analysed.kind == "factoid":
-        relevant = _best_sentences(job, ranker)
-    else:
-        relevant = [s for p in job.passages for s in islice(_statements(p, target), MAX_PER_PAGE)]
-    distinct = drop_near_duplicates(relevant, similarity, job.analysed.terms)
-    return job.but(snippets=distinct + job.glossary)
+def filter_snippets(
+    request: Question,
+    analysis: Analysis,
+    weights: Weights,
+    sources: Sources,
+    *,
+    ranker: SentenceRanker,
+    similarity: float,
+) -> Filtered:
+    match plan_of(analysis).form:
+        case "span":
+            features = SentenceFeatures(analysis, weights.terms)
+            passages = _best_sentences(sources.passages, features, ranker, request.mode)
+        case "definition":
+            texts: list[Page | Passage] = [*sources.pages, *sources.passages]
+            passages = _first_of_each(_sentences_on(analysis.target, text) for text in texts)
+    name = name_of(analysis.target)
+    clauses = _first_of_each(clauses_about(name, page) for page in sources.biographies)
+    return Filtered(
+        Sources(
+            passages=drop_near_duplicates(passages, similarity, analysis.text),
+            clauses=drop_near_duplicates(clauses, similarity, analysis.text),
+            glossary=sources.glossary,
+        )
+    )
 
 
-def _best_sentences(job: Job, ranker: SentenceRanker) -> list[Snippet]:
-    features = list(map(SentenceFeatures(job).of, job.passages))
+def _best_sentences(
+    passages: list[Passage], describe: SentenceFeatures, ranker: SentenceRanker, mode: Mode
+) -> list[Passage]:
+    features = list(map(describe.of, passages))
     best = [max(sentence["relevance"] for sentence in passage) for passage in features]
-    share = 1.0 if job.request.mode == "thorough" else KEPT_CHANCE
+    share = 1.0 if mode == "thorough" else KEPT_CHANCE
     return [
         passage.but(chances=ranker.chances(features[rank]), features={}).likeliest(share)
-        for rank, passage in enumerate(job.passages)
+        for rank, passage in enumerate(passages)
         if rank == 0 or best[rank] >= MIN_RELATIVE_RELEVANCE * max(best)
     ]
 
 
-def _statements(passage: Snippet, target: str) -> Iterator[Snippet]:
-    """A biography's clauses about its subject; of any other text, the sentences on the target."""
-    if passage.biography:
-        yield from clauses_about(name_of(target), passage)
-        return
-    terms, follows = set(content_terms(target)), False
-    for span, text in zip(passage.sentences, passage.sentence_texts(), strict=True):
-        if follows := names_target(stems(text), terms) or (follows and text.startswith(GOES_ON)):
-            yield passage.only(span)
+def _sentences_on(target: str, text: Page | Passage) -> Iterator[Passage]:
+    """Those that name the target, and those that go on from one with "It" or "She"."""
+    terms, follows, sentences = set(content_terms(target)), False, text.sentence_texts()
+    tokens = sentence_stems(text) if isinstance(text, Passage) else map(stems, sentences)
+    for span, sentence, held in zip(text.sentences, sentences, tokens, strict=True):
+        if follows := names_target(held, terms) or (follows and sentence.startswith(GOES_ON)):
+            yield text.only(span)
+
+
+def _first_of_each(pages: Iterable[Iterator[Snippet]]) -> list[Snippet]:
+    return [snippet for page in pages for snippet in islice(page, MAX_PER_PAGE)]

@@ -1,11 +1,13 @@
 """The passages of web pages that are most likely to answer a fact question."""
 
 from collections import Counter
+from collections.abc import Iterable
 from math import log
 
-from shared.contracts.job import Job, Snippet
+from shared.contracts.excerpts import Passage
+from shared.contracts.findings import Weights
 from shared.documents.sites import site_of
-from shared.language.terms import stems
+from shared.documents.stemming import sentence_stems, stemmed, title_stems
 
 PASSAGES_PER_SITE = 2
 MAX_PASSAGES = 8
@@ -13,17 +15,18 @@ MAX_PASSAGES = 8
 SCORE_SCALE = 4.0
 
 
-def best_passages(job: Job, passages: list[Snippet]) -> Job:
+def best_passages(terms: list[str], passages: Iterable[Passage]) -> tuple[list[Passage], Weights]:
     """Rank by the question's weight in a passage and in its best sentence, few from one site."""
-    held = [[set(stems(text)) for text in passage.sentence_texts()] for passage in passages]
-    weights = _weights(job, [set().union(*sentences) for sentences in held])
+    passages = list(map(stemmed, passages))
+    held = [list(map(set, sentence_stems(passage))) for passage in passages]
+    weights = _weights(terms, [set().union(*sentences) for sentences in held])
 
-    def share(terms: set[str]) -> float:
-        return sum(weight for term, weight in weights.items() if term in terms)
+    def share(found: set[str]) -> float:
+        return sum(weight for term, weight in weights.items() if term in found)
 
     scored = []
     for passage, sentences in zip(passages, held, strict=True):
-        whole = share(set(stems(passage.title)).union(*sentences))
+        whole = share(set(title_stems(passage)).union(*sentences))
         if best := max(map(share, sentences)):
             score = SCORE_SCALE * (whole + best)
             scored.append(passage.but(score=score, features={"words_score": score}))
@@ -33,13 +36,13 @@ def best_passages(job: Job, passages: list[Snippet]) -> Job:
         taken[site := site_of(passage.url or "")] += 1
         if taken[site] <= PASSAGES_PER_SITE:
             kept.append(passage)
-    return job.but(snippets=kept[:MAX_PASSAGES], term_weights=weights)
+    return kept[:MAX_PASSAGES], Weights(terms=weights)
 
 
-def _weights(job: Job, passages: list[set[str]]) -> dict[str, float]:
+def _weights(terms: list[str], passages: list[set[str]]) -> dict[str, float]:
     """Rarity among the pages found. It is gentle, as they were found for holding these terms."""
     rarity = {
         term: 1 + log((len(passages) + 1) / (sum(term in held for held in passages) + 1)) / 2
-        for term in job.analysed.terms
+        for term in terms
     }
     return {term: value / sum(rarity.values()) for term, value in rarity.items()}

@@ -27,7 +27,7 @@ _HITS = TypeAdapter(list[Hit])
 _READER = ThreadPoolExecutor(1)
 
 
-class Page(BaseModel):
+class FetchedPage(BaseModel):
     url: str
     title: str
     text: str
@@ -62,13 +62,13 @@ class Visit:
                 first.snippet += f"\n\n{hit.snippet}"
         return list(hits.values())
 
-    async def fetch(self, hits: Sequence[Hit]) -> list[Page]:
+    async def fetch(self, hits: Sequence[Hit]) -> list[FetchedPage]:
         """The pages that could be had in time, in the hits' order."""
         outcomes = await asyncio.gather(*map(self._page, hits))
         failures = Counter(outcome for outcome in outcomes if isinstance(outcome, str))
         for reason, count in failures.most_common(3):
             self.warnings.append(f"{count} of {len(hits)} pages skipped, each because {reason}.")
-        return list({page.url: page for page in outcomes if isinstance(page, Page)}.values())
+        return list({page.url: page for page in outcomes if isinstance(page, FetchedPage)}.values())
 
     async def _search(self, provider: Provider, query: Query, limit: int) -> list[Hit]:
         key = _key("search", provider.name, query.text(), str(limit))
@@ -92,14 +92,14 @@ class Visit:
             self._sources.update(dict.fromkeys((hit.url for hit in hits), provider))
         return hits
 
-    async def _page(self, hit: Hit) -> Page | str:
+    async def _page(self, hit: Hit) -> FetchedPage | str:
         """The page, or why there is none."""
         key = _key("page", hit.url)
         if cached := self._recall(key):
-            return Page.model_validate_json(cached)
+            return FetchedPage.model_validate_json(cached)
         try:
             if source := self._sources.get(hit.url):
-                page = Page(
+                page = FetchedPage(
                     url=hit.url, title=hit.title, text=await source.page(self._fetching, hit)
                 )
             else:
@@ -110,7 +110,7 @@ class Visit:
         self._remember(key, page.model_dump_json())
         return page
 
-    async def _read(self, url: str, response: Response) -> Page:
+    async def _read(self, url: str, response: Response) -> FetchedPage:
         # In a thread, so that other requests' clocks do not run out while this one is parsed.
         reading = asyncio.wrap_future(_READER.submit(pages.read, response))
         try:
@@ -119,7 +119,7 @@ class Visit:
             raise WebError("there was no time to read it") from None
         except (ValueError, RecursionError):
             raise WebError("its markup could not be read") from None
-        return Page(url=url, title=extracted.title, text=extracted.text)
+        return FetchedPage(url=url, title=extracted.title, text=extracted.text)
 
     def _recall(self, key: str) -> str | None:
         return self._state.get(key) if self._cache_seconds else None

@@ -4,7 +4,6 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field, RootModel
 
-from services.indexer.formats.files import Reading
 from shared.contracts.collections import CollectionName
 from shared.contracts.source_files import Part, Pruning
 
@@ -39,10 +38,6 @@ class UploadOptions(BaseModel, extra="forbid"):
     sheet: str | None = None
     encoding: str | None = None
     prefix_ids: bool = False
-
-    def reading(self) -> Reading:
-        chosen = {n.removesuffix("_column"): v for n, v in self if n.endswith("_column") and v}
-        return Reading(self.encoding, self.sheet, chosen)
 
 
 class UploadedFile(BaseModel):

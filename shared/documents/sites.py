@@ -1,18 +1,20 @@
 """Telling web sources apart, and how far the operator trusts each."""
 
 from collections.abc import Mapping
+from functools import cache
 from urllib.parse import urlsplit
 
-_SECOND_LEVELS = frozenset({"ac", "co", "com", "edu", "go", "gov", "ne", "net", "or", "org"})
+from publicsuffixlist import PublicSuffixList
 
 
 def site_of(url: str) -> str:
-    """The owner's domain: en.example.co.uk and www.example.co.uk are one source."""
-    labels = _host(url).split(".")
-    if labels[-1].isdigit():
-        return ".".join(labels)
-    under_country = len(labels) > 2 and len(labels[-1]) == 2 and labels[-2] in _SECOND_LEVELS
-    return ".".join(labels[-3 if under_country else -2 :])
+    """The owner's domain: en.example.co.uk and www.example.co.uk are one source.
+
+    By the Public Suffix List, ana.github.io and bo.github.io are two.
+    """
+    host = _host(url)
+    is_address = host.rpartition(".")[2].isdigit() or ":" in host
+    return host if is_address else _suffixes().privatesuffix(host) or host
 
 
 def trust_of(url: str, weights: Mapping[str, float]) -> float:
@@ -27,3 +29,9 @@ def _host(url: str) -> str:
         return (urlsplit(url).hostname or "").rstrip(".")
     except ValueError:
         return ""
+
+
+@cache
+def _suffixes() -> PublicSuffixList:
+    """The copy that ships in the package. It is never fetched."""
+    return PublicSuffixList()

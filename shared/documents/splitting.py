@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from shared.language.sentences import HEADING, Span, split_sentences
+from shared.contracts.excerpts import Span
+from shared.language.sentences import HEADING, split_sentences
 
 MAX_PASSAGE_CHARACTERS = 1500
 # A paragraph break ends a passage of at least this length; shorter paragraphs are joined.

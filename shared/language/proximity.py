@@ -1,6 +1,9 @@
-"""How close together terms stand in a text."""
+"""How close together terms stand in a text, and how alike they are."""
 
 from collections.abc import Collection, Sequence
+
+# Stems that share this many first letters, as "invent" and "inventor" do, count as similar.
+PREFIX_LENGTH = 4
 
 
 def shortest_cover(tokens: Sequence[str], terms: Collection[str]) -> tuple[int, int]:

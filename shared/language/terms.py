@@ -7,7 +7,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-import tantivy
+import Stemmer
 
 # The bound on every cache by word. It covers most running text, in about 5 MB each.
 CACHED_WORDS = 20_000
@@ -28,11 +28,7 @@ _INITIALISM_POINT = re.compile(r"\.(?<=\b[a-z]\.)(?=[a-z]\b)")
 # Letters that Unicode does not take apart, as people type them without the key.
 _PLAIN = {"đ": "d", "ð": "d", "ł": "l", "ø": "o", "ħ": "h", "æ": "ae", "œ": "oe", "þ": "th"}
 _ACCENTED = re.compile(rf"[\u0300-\u036f\u00ad{''.join(_PLAIN)}]")
-_STEMMER = (
-    tantivy.TextAnalyzerBuilder(tantivy.Tokenizer.raw())
-    .filter(tantivy.Filter.stemmer("english"))
-    .build()
-)
+_STEMMER = Stemmer.Stemmer("english", 0)
 
 
 def fold(text: str) -> str:
@@ -57,7 +53,7 @@ def words(text: str) -> list[str]:
 @lru_cache(CACHED_WORDS)
 def stem(word: str) -> str:
     """The Snowball stem of a folded word."""
-    return "".join(_STEMMER.analyze(word))
+    return str(_STEMMER.stemWord(word))
 
 
 def stems(text: str) -> list[str]:

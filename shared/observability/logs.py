@@ -7,7 +7,7 @@ import traceback
 from contextvars import ContextVar
 from datetime import UTC, datetime
 
-from shared.settings import Settings
+from shared.observability.settings import ObservabilitySettings
 
 current_job: ContextVar[str | None] = ContextVar("current_job", default=None)
 
@@ -15,7 +15,7 @@ current_job: ContextVar[str | None] = ContextVar("current_job", default=None)
 class _Formatter(logging.Formatter):
     """A record's `facts`, given through `extra`, become fields."""
 
-    def __init__(self, service: str, settings: Settings) -> None:
+    def __init__(self, service: str, settings: ObservabilitySettings) -> None:
         super().__init__()
         self._service = service
         self._may_quote = settings.log_questions
@@ -45,7 +45,7 @@ class _Formatter(logging.Formatter):
         return "".join(traceback.format_tb(error.__traceback__)) + type(error).__name__
 
 
-def configure_logging(service: str, settings: Settings) -> None:
+def configure_logging(service: str, settings: ObservabilitySettings) -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(_Formatter(service, settings))
     logging.basicConfig(level=settings.log_level.upper(), handlers=[handler], force=True)

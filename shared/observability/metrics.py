@@ -1,9 +1,8 @@
 """The whole stack's metrics, as Prometheus wants them. Every label has a fixed set of values."""
 
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
-import redis
 from prometheus_client.core import (
     CounterMetricFamily,
     GaugeMetricFamily,
@@ -11,10 +10,9 @@ from prometheus_client.core import (
     Metric,
 )
 
+from shared.observability.activity import Survey
 from shared.observability.counters import BOUNDS, Histogram
-from shared.plans.routing import QUEUES
-from shared.queues.backlog import unannotated
-from shared.queues.queue_stats import Survey, survey
+from shared.plans.stages import QUEUES
 
 # A name, what it counts, and its label with every value.
 _COUNTERS: tuple[tuple[str, str, str, tuple[str, ...]], ...] = (
@@ -35,25 +33,23 @@ _BY_STAGE = {
 _PHASES = {"wait": "Time spent in a stage's queue.", "run": "Time spent in a stage's code."}
 
 
+@dataclass(eq=False)
 class StackCollector:
-    def __init__(self, client: redis.Redis) -> None:
-        self._client = client
+    """Each function is called on every scrape. The broker's memory is None if it is withheld."""
+
+    survey: Callable[[], Survey]
+    unannotated: Callable[[], dict[str, int]]
+    broker_memory: Callable[[], int | None]
 
     def collect(self) -> list[Metric]:
-        state = survey(self._client)
+        state = self.survey()
         gauges = [
             ("jobs_in_flight", "Questions accepted and not finished.", state.in_flight),
             ("batch_backlog", "Batch questions not finished.", state.batch_backlog),
             ("failed_jobs", "Jobs kept for `askline jobs`.", state.failed_jobs),
-            (
-                "annotation_backlog",
-                "Passages to annotate.",
-                sum(unannotated(self._client).values()),
-            ),
+            ("annotation_backlog", "Passages to annotate.", sum(self.unannotated().values())),
         ]
-        # A managed Redis may withhold INFO.
-        with suppress(redis.ResponseError):
-            used = self._client.info("memory")["used_memory"]
+        if (used := self.broker_memory()) is not None:
             gauges.append(("broker_memory_bytes", "Memory that Redis uses.", used))
         return [
             *_histograms(state),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 
 @dataclass
-class Span:
+class TraceSpan:
     traceparent: str | None = None
     failed: bool = False
 
@@ -31,9 +31,9 @@ class Tracer:
     @contextmanager
     def span(
         self, name: str, parent: str | None, job_id: str, waited_ms: float = 0.0
-    ) -> Iterator[Span]:
+    ) -> Iterator[TraceSpan]:
         if self._provider is None:
-            yield Span()
+            yield TraceSpan()
             return
         from opentelemetry.trace import StatusCode
         from opentelemetry.trace.propagation.tracecontext import TraceContextTextMapPropagator
@@ -48,7 +48,7 @@ class Tracer:
             set_status_on_exception=False,
         ) as recorded:
             propagator.inject(carrier)
-            span = Span(carrier.get("traceparent"))
+            span = TraceSpan(carrier.get("traceparent"))
             try:
                 yield span
             except Exception:

@@ -1,49 +1,23 @@
 """Which stage comes next."""
 
+from shared.contracts.findings import Sources
 from shared.contracts.job import Job
-from shared.contracts.result import Kind, Step
-
-RETRIEVAL, WEB = "collection_retrieval", "web_retrieval"
-CLASSIFIER, ANNOTATOR = "biography_classification", "qplm_annotation"
-STAGES = (
-    "question_analysis",
-    RETRIEVAL,
-    WEB,
-    CLASSIFIER,
-    ANNOTATOR,
-    "snippet_filtering",
-    "answer_assembly",
-)
-INDEXER = "indexer"
-QUEUES = (*STAGES, INDEXER)
-
-# The cascade after the collection (Tsur 2003, 7.1). Each step is a pass from web_retrieval on.
-WEB_STEPS: dict[Kind, list[Step]] = {
-    "factoid": ["web_pages"],
-    "person": ["web_biography", "web_cue_words", "web_is_a"],
-    "organization": ["web_pages", "web_cue_words", "web_is_a"],
-    "concept": ["web_pages", "web_is_a"],
-}
+from shared.plans.stages import STAGES, TABLE, WEB
 
 
 def route(job: Job, finished: str) -> tuple[Job, str | None]:
     """The job as it leaves the stage `finished`, and the next stage; None when it is over."""
-    if job.error and job.step != "collection":
-        job = job.warn(f"The web search was cut short: {job.error.detail}")
-        job = job.but(error=None, snippets=[], steps=[])
-    if job.error or job.answers:
+    if job.error and job.findings.cascade.is_on_the_web:
+        job = job.warn(f"The web search was cut short: {job.error.detail}").but(error=None)
+        job = job.with_findings(sources=Sources(), cascade=job.findings.cascade.but(remaining=[]))
+    if job.error or job.findings.answers:
         return job, None
-    if finished == STAGES[0] or job.snippets:
-        later = STAGES[STAGES.index(finished) + 1 :]
-        return job, next(stage for stage in later if _has_work(stage, job))
-    if job.steps:
-        return job.but(step=job.steps[0], steps=job.steps[1:], namesakes=[]), WEB
-    return job.but(answers=job.fallback.answers, step=job.fallback.step), None
-
-
-def _has_work(stage: str, job: Job) -> bool:
-    if stage == CLASSIFIER:
-        return job.analysed.kind == "person" and job.step in ("collection", "web_biography")
-    if stage == ANNOTATOR:
-        return not any(snippet.page for snippet in job.snippets)
-    return stage != WEB
+    for stage in TABLE[STAGES.index(finished) + 1 :]:
+        if stage.has_work(job.findings):
+            return job, stage.name
+    cascade = job.findings.cascade
+    if cascade.remaining:
+        onward = cascade.but(step=cascade.remaining[0], remaining=cascade.remaining[1:])
+        return job.with_findings(cascade=onward, namesakes=[]), WEB
+    local = cascade.fallback
+    return job.with_findings(answers=local.answers, cascade=cascade.but(step=local.step)), None

@@ -1,4 +1,4 @@
-"""One step of a job, the same with and without queues."""
+"""Running one stage on a job, the same with and without queues."""
 
 import logging
 import time
@@ -10,11 +10,11 @@ from shared.contracts.result import Timing
 log = logging.getLogger(__name__)
 
 
-def run_step(name: str, stage: Stage, job: Job, waited_ms: float = 0.0) -> tuple[Job, Timing]:
+def run_stage(name: str, stage: Stage, job: Job, waited_ms: float = 0.0) -> tuple[Job, Timing]:
     """Run a stage unless the deadline has passed. The job sums its times over all its passes."""
     began = time.perf_counter()
     try:
-        if time.time() > job.deadline:
+        if time.time() > job.envelope.deadline:
             raise TimedOutError(f"The question timed out before {name}. Raise timeout_ms.")
         job = stage(job)
     except AsklineError as error:
@@ -23,6 +23,7 @@ def run_step(name: str, stage: Stage, job: Job, waited_ms: float = 0.0) -> tuple
         log.exception("%s failed", name)
         job = job.fail(AsklineError(f"{name} failed with {type(error).__name__}. See its log."))
     timing = Timing(wait=waited_ms, run=(time.perf_counter() - began) * 1000)
-    before = job.timings_ms.get(name, Timing(wait=0, run=0))
+    timings = job.envelope.timings_ms
+    before = timings.get(name, Timing(wait=0, run=0))
     total = Timing(wait=round(before.wait + timing.wait, 2), run=round(before.run + timing.run, 2))
-    return job.but(timings_ms={**job.timings_ms, name: total}), timing
+    return job.with_envelope(timings_ms={**timings, name: total}), timing

@@ -3,7 +3,7 @@
 import redis
 
 from shared.queues.keys import PASSAGES, PREFIX, queue_key
-from shared.queues.messages import Batch
+from shared.queues.messages import PassageBatch
 from shared.queues.scripts import Scripts
 
 QUEUE = "annotation_backlog"
@@ -19,19 +19,23 @@ class Backlog:
         self._client = client
         self._scripts = Scripts(client)
 
-    def offer(self, batch: Batch) -> None:
+    def offer(self, batch: PassageBatch) -> None:
         message = batch.model_dump_json(exclude_defaults=True)
         self._scripts("send", message, list=QUEUE, task=PASSAGES)
 
     def depth(self) -> int:
         return int(self._client.llen(queue_key(QUEUE)))
 
-    def hand_back(self, batch: Batch) -> None:
+    def hand_back(self, batch: PassageBatch) -> None:
         self._client.rpush(_ANNOTATED_KEY, batch.model_dump_json(exclude_defaults=True))
 
-    def collect(self) -> list[Batch]:
+    def collect(self) -> list[PassageBatch]:
         messages = self._client.lpop(_ANNOTATED_KEY, _MAX_COLLECTED)
-        return list(map(Batch.model_validate_json, messages)) if isinstance(messages, list) else []
+        return (
+            list(map(PassageBatch.model_validate_json, messages))
+            if isinstance(messages, list)
+            else []
+        )
 
     def report(self, waiting: dict[str, int]) -> None:
         with self._client.pipeline() as pipe:

@@ -11,7 +11,7 @@ from redis.connection import parse_url
 from redis.retry import Retry
 
 from shared.contracts.errors import InputError, UnavailableError
-from shared.settings import Settings
+from shared.queues.settings import BrokerSettings
 
 TIMEOUTS: dict[str, Any] = {"socket_timeout": 5, "socket_connect_timeout": 2}
 _SENTINEL_PORT = 26379
@@ -21,7 +21,7 @@ _ASYNC_CONNECTIONS = 32
 class Broker:
     """Where the broker is, and how to log in to it."""
 
-    def __init__(self, url: str, settings: Settings) -> None:
+    def __init__(self, url: str, settings: BrokerSettings) -> None:
         self.url = url
         self.addresses: list[SplitResult] = [urlsplit(part) for part in url.split(";")]
         self.has_sentinels = url.startswith("sentinel://")

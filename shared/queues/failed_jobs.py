@@ -8,10 +8,11 @@ from pydantic import BaseModel
 
 from shared.contracts.errors import NotFoundError
 from shared.contracts.job import Job
-from shared.contracts.result import Question, Result
+from shared.contracts.request import Question
+from shared.contracts.result import Result
 from shared.queues.keys import FAILED_KEY, record_key
 from shared.queues.scripts import Scripts
-from shared.settings import Settings
+from shared.queues.settings import JobSettings
 
 
 class FailedJob(BaseModel):
@@ -30,7 +31,7 @@ def failed_jobs(client: redis.Redis) -> list[FailedJob]:
     for key, when in listed:
         record: Any = client.hgetall(key)
         if record and (error := Result.model_validate_json(record["final"]).error):
-            job = Job.model_validate_json(record["accepted"])
+            job = Job.from_json(record["accepted"])
             jobs.append(
                 FailedJob(
                     id=job.id,
@@ -44,17 +45,17 @@ def failed_jobs(client: redis.Redis) -> list[FailedJob]:
     return jobs
 
 
-def retry(client: redis.Redis, job_id: str, settings: Settings) -> str:
+def retry(client: redis.Redis, job_id: str, settings: JobSettings) -> str:
     """Ask again for the same readers, and give the new job's id. The old outcome stands."""
     record = _kept(client, job_id)
-    job = Job.accept(Job.model_validate_json(record["accepted"]).request, settings.timeout_ms)
+    job = Job.accept(Job.from_json(record["accepted"]).request, settings.timeout_ms)
     for reader in (name for name in record if name.startswith("reader:")):
         Scripts(client)(
             "accept",
-            job.model_dump_json(exclude_defaults=True),
+            job.to_json(),
             id=job.id,
             owner=reader.removeprefix("reader:"),
-            deadline=job.deadline,
+            deadline=job.envelope.deadline,
             keep=settings.record_seconds,
             room=2**31,
         )
@@ -62,7 +63,7 @@ def retry(client: redis.Redis, job_id: str, settings: Settings) -> str:
     return job.id
 
 
-def discard(client: redis.Redis, job_id: str, settings: Settings) -> None:
+def discard(client: redis.Redis, job_id: str, settings: JobSettings) -> None:
     """Take the job off the list. Its asker can still read the failure for the usual time."""
     _kept(client, job_id)
     client.zrem(FAILED_KEY, record_key(job_id))

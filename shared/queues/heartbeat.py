@@ -24,10 +24,11 @@ STUCK_SECONDS = 30
 class Heartbeat:
     """Made before the fork, and started in each working process."""
 
-    def __init__(self, client: redis.Redis, stage: str) -> None:
+    def __init__(self, client: redis.Redis, stage: str, setup: str | None) -> None:
         self._client = client
         self._scripts = Scripts(client)
         self._stage = stage
+        self._setup = setup
         self._busy = False
         self._holding: str | None = None
         self._stopped = threading.Event()
@@ -48,6 +49,10 @@ class Heartbeat:
         finally:
             self._busy, self._holding = False, None
 
+    def announce_setup(self) -> None:
+        if self._setup:
+            self._scripts("announce_setup", stage=self._stage, setup=self._setup)
+
     def start(self) -> None:
         self._thread = threading.Thread(target=self._beat, name="heartbeat", daemon=True)
         self._thread.start()
@@ -64,6 +69,7 @@ class Heartbeat:
             if self._busy:
                 self._active_at[0] = time.monotonic()
             try:
+                self.announce_setup()
                 self._scripts(
                     "beat", stage=self._stage, name=_name(), busy=self._busy, holding=self._holding
                 )

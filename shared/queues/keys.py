@@ -1,17 +1,20 @@
-"""The names of what is kept in Redis. The scripts in `lua/` spell the same names."""
+"""The names of what is kept in Redis. The scripts in `lua/` are given `FOR_LUA`."""
 
-# The number is the format of every record and message under the prefix.
+# The number is the format of the records under the prefix.
 PREFIX = "askline:2:"
 # The kinds of message, as Celery task names.
 TICKET, PASSAGES, PROBE = "askline.ticket", "askline.passages", "askline.probe"
+# A stage counts as consuming, and a replica as alive, for this long after its last sign of life.
+CONSUMING_SECONDS = 5
 
 FAILED_KEY = f"{PREFIX}failed"
 VERSIONS_KEY = f"{PREFIX}versions"
+_BATCH_LANE = ":batch"
 
 
 def lanes(stage: str) -> list[str]:
     """A stage's queues: a worker takes from the second only when the first is empty."""
-    return [stage, f"{stage}:batch"]
+    return [stage, stage + _BATCH_LANE]
 
 
 def queue_key(queue: str) -> str:
@@ -38,3 +41,20 @@ def consuming_key(stage: str) -> str:
 
 def replicas_key(stage: str) -> str:
     return f"{PREFIX}replicas:{stage}"
+
+
+FOR_LUA: dict[str, str | int] = {
+    "P": PREFIX,
+    "TICKET": TICKET,
+    "PROBE": PROBE,
+    "CONSUMING_SECONDS": CONSUMING_SECONDS,
+    "FAILED": FAILED_KEY,
+    "VERSIONS": VERSIONS_KEY,
+    "BATCH_LANE": _BATCH_LANE,
+    "QUEUE": queue_key(""),
+    "QUEUED": queued_key(""),
+    "RECORD": record_key(""),
+    "BATCH": batch_key(""),
+    "CONSUMING": consuming_key(""),
+    "REPLICAS": replicas_key(""),
+}

@@ -1,13 +1,17 @@
 """What travels besides jobs, and what comes back."""
 
+import time
+import uuid
 from typing import Any
 
 from pydantic import BaseModel
 
 from shared.contracts.errors import TimedOutError, error_for
-from shared.contracts.job import Snippet
+from shared.contracts.excerpts import Passage
 from shared.contracts.result import Failure
+from shared.queues.scripts import Scripts
 
+CALL_SECONDS = 120
 # How long a call's record outlives its deadline, should its caller be gone.
 CALL_RECORD_SECONDS = 30
 
@@ -19,17 +23,34 @@ class Call(BaseModel):
     deadline: float
     request: dict[str, Any]
 
+    @classmethod
+    def of(cls, request: BaseModel) -> "Call":
+        deadline = time.time() + CALL_SECONDS
+        return cls(id=uuid.uuid4().hex, deadline=deadline, request=request.model_dump())
+
+    def send(self, scripts: Scripts, service: str, channel: str | None = None) -> Any:
+        """The reply goes into the call's record, and is announced on the channel."""
+        return scripts(
+            "call",
+            self.model_dump_json(),
+            id=self.id,
+            stage=service,
+            deadline=self.deadline,
+            keep=CALL_RECORD_SECONDS,
+            channel=channel,
+        )
+
 
 class Reply(BaseModel):
     body: dict[str, Any] = {}
     error: Failure | None = None
 
 
-class Batch(BaseModel):
+class PassageBatch(BaseModel):
     """Passages on their way to be annotated, or on their way back."""
 
     collection: str
-    passages: list[Snippet]
+    passages: list[Passage]
 
 
 def reply_body(service: str, outcome: str | None) -> dict[str, Any]:

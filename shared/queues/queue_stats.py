@@ -1,58 +1,22 @@
-"""What the stack is doing: each stage's backlog, speed and load, without Prometheus."""
+"""Reading the stack's activity from Redis, without Prometheus."""
 
 import json
 from collections.abc import Sequence
+from contextlib import suppress
 
 import redis
-from pydantic import BaseModel, Field
 
+from shared.observability.activity import StageActivity, Survey
 from shared.observability.counters import Histogram
-from shared.plans.routing import QUEUES, STAGES
+from shared.plans.stages import QUEUES, STAGES
 from shared.queues.scripts import Scripts
 
 WINDOW_SECONDS = 60
 
 
-class StageActivity(BaseModel):
-    """Times are over the window, and null if nothing ran. `replicas` counts working processes."""
-
-    replicas: int
-    consuming: bool
-    backlog: int
-    oldest_seconds: float
-    per_second: float
-    p50_ms: float | None
-    p95_ms: float | None
-    wait_p50_ms: float | None
-    wait_p95_ms: float | None
-    utilisation: float
-
-    @property
-    def has_standing_queue(self) -> bool:
-        return self.oldest_seconds > 1
-
-
-class Survey(BaseModel):
-    """`seconds_per_question` is what a question costs the busiest stage, for each replica."""
-
-    window_seconds: float
-    stages: dict[str, StageActivity]
-    bottleneck: str | None
-    questions_per_second: float
-    seconds_per_question: float | None
-    in_flight: int
-    batch_backlog: int
-    failed_jobs: int
-    counters: dict[str, float] = Field(default_factory=dict, exclude=True)
-
-    @property
-    def idle_stages(self) -> list[str]:
-        return [name for name, stage in self.stages.items() if not stage.consuming]
-
-
 def survey(client: redis.Redis, seconds: float = WINDOW_SECONDS) -> Survey:
     """Over about the last `seconds`, up to a minute. Gateways keep the snapshots for this."""
-    encoded, now, flat, past = Scripts(client)("queue_stats", stages=QUEUES, seconds=seconds)
+    encoded, now, flat, past = Scripts(client)("queue_stats", seconds=seconds)
     state, counters = json.loads(encoded), _by_name(flat)
     then, earlier = json.loads(past) if past else (float(now), flat)
     before, elapsed = _by_name(earlier), max(float(now) - then, 1.0)
@@ -105,3 +69,10 @@ def _by_name(flat: Sequence[str]) -> dict[str, float]:
     """Lua writes an empty list as an empty object."""
     values = list(flat)
     return dict(zip(values[::2], map(float, values[1::2]), strict=True))
+
+
+def broker_memory(client: redis.Redis) -> int | None:
+    """In bytes. A managed Redis may withhold it."""
+    with suppress(redis.ResponseError):
+        return int(client.info("memory")["used_memory"])
+    return None

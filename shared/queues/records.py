@@ -11,7 +11,7 @@ import redis
 from shared.contracts.job import Job
 from shared.contracts.result import Result, Timing
 from shared.observability.counters import Tally
-from shared.plans.routing import WEB
+from shared.plans.stages import WEB
 from shared.queues.messages import Reply
 from shared.queues.scripts import Scripts
 
@@ -34,9 +34,10 @@ class Turn:
 
 
 class Records:
-    def __init__(self, client: redis.Redis, stage: str) -> None:
+    def __init__(self, client: redis.Redis, stage: str, setup: str | None = None) -> None:
         self._scripts = Scripts(client)
         self._stage = stage
+        self._setup = setup
 
     def begin(self, ticket: str) -> Turn | None:
         """None when the ticket is a duplicate, or its job is over."""
@@ -48,20 +49,20 @@ class Records:
         return Turn(job_id, int(hop), message, lane, tries, waited / 1000)
 
     def pass_on(self, turn: Turn, timing: Timing, job: Job, following: str) -> None:
-        message = job.but(skipped_providers=[]).model_dump_json(exclude_defaults=True)
+        message = job.with_findings(skipped_providers=[]).to_json()
         self._advance(turn, timing, _tally_of(job), [message], {"following": following})
 
     def end(self, turn: Turn, timing: Timing, job: Job) -> Result:
-        result, tally = job.result(), _tally_of(job)
+        result, tally, versions = job.result(), _tally_of(job), job.findings.versions
         if turn.lane == "ask":
-            tally.observe("question", sum(t.wait + t.run for t in job.timings_ms.values()))
+            tally.observe("question", job.envelope.total_ms)
         messages = [result.model_dump_json()]
         # A warning marks a degraded answer, and the web changes without telling.
-        if job.versions and not (job.error or job.warnings or WEB in job.timings_ms):
-            served = result.model_copy(update={"cached": True, "timings_ms": {}})
+        if versions and not (result.error or result.warnings or WEB in result.timings_ms):
+            served = result.but(cached=True, timings_ms={})
             messages.append(served.model_dump_json(exclude={"id"}))
         code = job.error and job.error.status
-        options = {"status": result.status, "code": code, "versions": job.versions}
+        options = {"status": result.status, "code": code, "versions": versions}
         self._advance(turn, timing, tally, messages, options)
         return result
 
@@ -80,7 +81,14 @@ class Records:
         tally.observe(f"run {self._stage}", timing.run)
         trail = f"{self._stage} {timing.wait:.2f} {timing.run:.2f}"
         self._run(
-            "advance", *messages, id=turn.id, hop=turn.hop, trail=trail, **vars(tally), **options
+            "advance",
+            *messages,
+            id=turn.id,
+            hop=turn.hop,
+            trail=trail,
+            setup=self._setup,
+            **vars(tally),
+            **options,
         )
 
     def _run(self, script: str, *messages: str, **options: object) -> Any:
@@ -96,4 +104,4 @@ class Records:
 
 
 def _tally_of(job: Job) -> Tally:
-    return Tally(counts=[f"provider_errors {name}" for name in job.skipped_providers])
+    return Tally(counts=[f"provider_errors {name}" for name in job.findings.skipped_providers])

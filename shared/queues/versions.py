@@ -3,22 +3,20 @@
 The table lapses unless the indexer renews it, and without it nothing is served from the cache.
 """
 
-from pathlib import Path
-
 import redis
 
 from shared.queues.keys import VERSIONS_KEY
-from shared.search.collection_folder import CollectionFolder, collection_names
+from shared.search.protocol import SearchStore
 
 FRESH_SECONDS = 5
 
 
-def publish_versions(client: redis.Redis, home: Path) -> None:
+def publish_versions(client: redis.Redis, store: SearchStore) -> None:
     """Call after a write, and before saying that it is done."""
 
-    # The disk is read under WATCH, so that a withdrawal is never followed by an older version.
+    # The store is read under WATCH, so that a withdrawal is never followed by an older version.
     def replace(pipe: redis.client.Pipeline) -> None:
-        found = {name: CollectionFolder(home, name).version() for name in collection_names(home)}
+        found = {name: store.version(name) for name in store.names()}
         pipe.multi()
         pipe.delete(VERSIONS_KEY)
         # The nameless field keeps the table in being when there is no collection.

@@ -12,24 +12,25 @@ import redis
 from pydantic import BaseModel
 
 from shared.contracts.errors import AsklineError, TimedOutError, UnavailableError
-from shared.contracts.job import Job, Snippet, Stage
+from shared.contracts.excerpts import Passage
+from shared.contracts.job import Job, Stage
 from shared.contracts.result import Failure, Timing
 from shared.observability.logs import current_job
 from shared.observability.tracing import Tracer
 from shared.plans.routing import route
-from shared.plans.running import run_step
+from shared.plans.running import run_stage
+from shared.plans.stages import STAGES
 from shared.queues import backlog, keys
 from shared.queues.broker import Broker
 from shared.queues.consumer import consume
 from shared.queues.heartbeat import Heartbeat
-from shared.queues.messages import Batch, Call, Reply
+from shared.queues.messages import Call, PassageBatch, Reply
 from shared.queues.records import Records, Turn
-from shared.settings import Settings
+from shared.queues.settings import WorkerSettings
 
 log = logging.getLogger(__name__)
 
 MAX_TRIES = 3
-CONSUMING_SECONDS = 5
 # Background work looks for waiting questions after this many passages.
 PASSAGES_BETWEEN_LOOKS = 2
 
@@ -37,16 +38,23 @@ Request = TypeVar("Request", bound=BaseModel)
 
 
 class Worker:
-    """Say what to do with each kind of message, then `run`."""
+    """Say what to do with each kind of message, then `run`.
 
-    def __init__(self, name: str, broker: Broker, settings: Settings) -> None:
+    `setup` is a digest of all that decides its answers. Cached answers are filed under it.
+    """
+
+    def __init__(
+        self, name: str, broker: Broker, settings: WorkerSettings, setup: str | None
+    ) -> None:
         self.name = name
         self._broker = broker
         self._settings = settings
         self.client = broker.connect()
         self.backlog = backlog.Backlog(self.client)
-        self._records = Records(self.client, name)
-        self._heartbeat = Heartbeat(self.client, name)
+        self._records = Records(self.client, name, setup)
+        self._heartbeat = Heartbeat(self.client, name, setup)
+        # At once, so that an earlier model's answers are not served while this one loads.
+        self._heartbeat.announce_setup()
         self._tracer = Tracer(name, settings.otlp_endpoint)
         self._queues = keys.lanes(name)
         self._tasks = {keys.TICKET: self._on_ticket, keys.PROBE: self._on_probe}
@@ -60,21 +68,21 @@ class Worker:
     def on_calls(self, kind: type[Request], serve: Callable[[Request], BaseModel]) -> None:
         self._serve = lambda request: serve(kind.model_validate(request))
 
-    def on_backlog(self, annotate: Callable[[Sequence[Snippet]], list[Snippet]]) -> None:
+    def on_backlog(self, annotate: Callable[[Sequence[Passage]], list[Passage]]) -> None:
         """Annotate passages while no question waits."""
         waiting = [keys.queued_key(queue) for queue in keys.lanes(self.name)]
 
         def handle(message: str) -> None:
-            batch = Batch.model_validate_json(message)
-            done: list[Snippet] = []
+            batch = PassageBatch.model_validate_json(message)
+            done: list[Passage] = []
             with self._heartbeat.working(), _despite_the_broker():
                 while rest := batch.passages[len(done) :]:
                     if self.client.exists(*waiting):
-                        self.backlog.offer(Batch(collection=batch.collection, passages=rest))
+                        self.backlog.offer(PassageBatch(collection=batch.collection, passages=rest))
                         break
                     with self._time_limit():
                         done += annotate(rest[:PASSAGES_BETWEEN_LOOKS])
-                self.backlog.hand_back(Batch(collection=batch.collection, passages=done))
+                self.backlog.hand_back(PassageBatch(collection=batch.collection, passages=done))
 
         self._queues.append(backlog.QUEUE)
         self._tasks[keys.PASSAGES] = handle
@@ -108,11 +116,15 @@ class Worker:
             current_job.reset(named)
 
     def _run_stage(self, turn: Turn) -> None:
-        job = Job.model_validate_json(turn.message)
+        job = Job.from_json(turn.message)
+        if job.findings.analysis is None and self.name != STAGES[0]:
+            log.info("starting again a job that an earlier release began")
+            self._records.pass_on(turn, Timing(wait=turn.waited_ms, run=0), job, STAGES[0])
+            return
         step = self._give_up if turn.tries > MAX_TRIES else self._stage
-        with self._tracer.span(self.name, job.trace, job.id, turn.waited_ms) as span:
+        with self._tracer.span(self.name, job.envelope.trace, job.id, turn.waited_ms) as span:
             with self._time_limit():
-                job, timing = run_step(self.name, step, job, turn.waited_ms)
+                job, timing = run_stage(self.name, step, job, turn.waited_ms)
             span.failed = job.error is not None
         job, following = route(job, self.name)
         if following:
@@ -122,7 +134,7 @@ class Worker:
         facts = {
             "status": result.status,
             "code": job.error and job.error.status,
-            "ms": round(sum(t.wait + t.run for t in job.timings_ms.values())),
+            "ms": round(job.envelope.total_ms),
             "question": job.request.question if self._settings.log_questions else None,
         }
         log.info("finished", extra={"facts": facts})
@@ -160,7 +172,7 @@ class Worker:
         with self._heartbeat.working(), _despite_the_broker():
             for chore in self._chores:
                 chore()
-            self.client.set(keys.consuming_key(self.name), 1, ex=CONSUMING_SECONDS)
+            self.client.set(keys.consuming_key(self.name), 1, ex=keys.CONSUMING_SECONDS)
 
     @contextmanager
     def _time_limit(self) -> Iterator[None]:

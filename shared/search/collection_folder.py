@@ -1,12 +1,12 @@
 """Where a collection's files are, and which format they have."""
 
-import hashlib
 import json
 from dataclasses import dataclass
 from pathlib import Path
 
 from shared.contracts.collections import check_collection_name
 from shared.contracts.errors import InputError, NotFoundError
+from shared.whole_files import write_whole
 
 # Format 1 lacks the table of sources, and pages. It is read as it is, and migrated by a writer.
 FORMAT = 2
@@ -46,13 +46,6 @@ class CollectionFolder:
     def exists(self) -> bool:
         return self.manifest.exists()
 
-    def version(self) -> str:
-        """Changes with every commit, and is the same for a copy. Empty if there is no index."""
-        try:
-            return commit_version((self.index / "meta.json").read_bytes())
-        except OSError:
-            return ""
-
     def require(self) -> int:
         """Give the collection's format. Raises unless it exists, in one that this version reads."""
         if not self.exists():
@@ -73,13 +66,7 @@ class CollectionFolder:
         return int(found)
 
     def write_manifest(self) -> None:
-        partial = self.manifest.with_suffix(".partial")
-        partial.write_text(json.dumps({"format": FORMAT}) + "\n")
-        partial.replace(self.manifest)
-
-
-def commit_version(meta: bytes) -> str:
-    return hashlib.blake2b(meta, digest_size=8).hexdigest()
+        write_whole(self.manifest, json.dumps({"format": FORMAT}) + "\n")
 
 
 def collection_names(home: Path) -> list[str]:

@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
+from askline.settings import Settings, load_settings
 from shared.contracts.errors import InputError
-from shared.settings import Settings, load_settings
 
 
 def test_a_flag_wins_over_the_environment(monkeypatch):

@@ -17,7 +17,7 @@ import httpx
 import pytest
 import yaml
 
-from shared.plans.routing import QUEUES
+from shared.plans.stages import QUEUES
 
 ROOT = Path(__file__).parents[2]
 SECRETS = {

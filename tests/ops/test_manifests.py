@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 import yaml
 
-from shared.plans.routing import QUEUES, STAGES
+from askline.settings import Settings
+from shared.plans.stages import QUEUES, STAGES
 from shared.queues.keys import lanes, queue_key
-from shared.settings import Settings
 
 ROOT = Path(__file__).parents[2]
 OPS = ROOT / "ops"
@@ -53,3 +53,13 @@ def test_kubernetes_runs_every_service_and_scales_each_stage_on_its_own_queues()
     assert watched == {stage: list(map(queue_key, lanes(stage))) for stage in STAGES}
     named = re.findall(r"ASKLINE_(\w+)", "".join(p.read_text() for p in folder.iterdir()))
     assert {name.lower() for name in named} <= Settings.model_fields.keys()
+
+
+def test_compose_runs_and_prometheus_scrapes_every_service_in_the_table_of_stages():
+    services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+    commands = {name: service.get("command", [])[:3] for name, service in services.items()}
+    workers = {name: command[2] for name, command in commands.items() if "worker" in command}
+    assert workers == {name: name for name in QUEUES}
+    jobs = yaml.safe_load((OPS / "prometheus/prometheus.yml").read_text())["scrape_configs"]
+    scraped = {name for job in jobs for found in job["dns_sd_configs"] for name in found["names"]}
+    assert scraped == {"gateway", *QUEUES}

@@ -12,10 +12,10 @@ import httpx
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
+from askline.settings import Settings
 from askline.stack.children import ASKLINE
 from askline.stack.launch import launched_stack
 from askline.stack.state import find_broker, running_stack
-from shared.settings import Settings
 
 MILL = {
     "id": "mill",
@@ -85,7 +85,7 @@ class Stack:
     def service(self, *arguments, until, **settings):
         """One more process on this stack's broker, once it has logged `until`."""
         joined = {"broker_url": find_broker(self.settings).url, **settings}
-        environment = self.settings.model_copy(update=joined).environment()
+        environment = self.settings.but(**joined).environment()
         with tempfile.TemporaryFile("a+") as log:
             process = subprocess.Popen([*ASKLINE, *arguments], env=environment, stderr=log)
             process.log = lambda: os.pread(log.fileno(), 10**7, 0).decode()

@@ -9,8 +9,8 @@ import pytest
 
 from askline.local.pipeline import Pipeline
 from services.gateway.openapi import EXAMPLES
-from shared.contracts.result import Question
-from shared.plans.routing import CLASSIFIER, QUEUES, STAGES, WEB
+from shared.contracts.request import Question
+from shared.plans.stages import CLASSIFIER, QUEUES, STAGES, WEB
 
 
 def test_every_service_is_a_process_of_its_own(stack):

@@ -6,7 +6,9 @@ import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-from shared.plans.routing import CLASSIFIER, STAGES, WEB
+from services.answer_assembly.spans.methods import load_confidence
+from shared.language.qplm.rules import SHIPPED
+from shared.plans.stages import CLASSIFIER, STAGES, WEB
 from shared.queues.keys import record_key
 
 MILL = {"question": "When did the mill close?"}
@@ -99,6 +101,25 @@ def test_any_change_to_a_collection_ends_its_cached_answers(stack, write, eventu
         eventually(lambda: ask() == (before, True))  # noqa: B023
         change()
         assert ask()[0] == after
+
+
+def test_a_worker_with_another_model_ends_the_cached_answers(stack, eventually, write):
+    def ask():
+        result = stack.ask("Who built the mill?", cache=True).json()
+        return result["status"], result["cached"]
+
+    eventually(lambda: ask() == ("answered", True))
+    doubting = load_confidence("accurate", stack.settings)
+    doubting.no_answer_below = 1
+    folder = write("reader/model.onnx", (SHIPPED / "model.onnx").read_bytes()).parent
+    write("reader/tokenizer.json", (SHIPPED / "tokenizer.json").read_bytes())
+    doubting.save(folder / "confidence.json")
+    with (
+        stack.service("worker", "answer_assembly", until="consuming", reader=folder),
+        stack.frozen("answer_assembly"),
+    ):
+        assert ask() == ("no_answer", False)
+    eventually(lambda: ask() == ("answered", True))
 
 
 def test_identical_questions_in_flight_share_a_job_across_gateways(stack, eventually):

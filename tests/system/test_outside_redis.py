@@ -8,10 +8,10 @@ import pytest
 import redis
 import trustme
 
+from askline.settings import Settings
 from askline.stack.children import ASKLINE
 from shared.contracts.errors import UnavailableError
 from shared.queues.broker import Broker
-from shared.settings import Settings
 from tests.system.conftest import MILL, Stack
 
 pytestmark = pytest.mark.skipif(not shutil.which("redis-server"), reason="needs redis-server")

@@ -12,9 +12,9 @@ from pathlib import Path
 import psutil
 import pytest
 
+from askline.settings import Settings
 from askline.stack.children import ASKLINE
 from askline.stack.state import running_stack
-from shared.settings import Settings
 
 
 def still_running(processes):

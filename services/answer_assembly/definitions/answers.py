@@ -1,13 +1,17 @@
 """Answering "Who was X?" and "What is X?" with quotes, in reading order."""
 
 import re
+from collections.abc import Sequence
+from functools import partial
 
 from services.answer_assembly.definitions.biographies import compose_life
-from services.answer_assembly.definitions.clause_scoring import Worth
-from shared.contracts.job import Job, Snippet
-from shared.contracts.result import Answer, Evidence
+from services.answer_assembly.definitions.clause_scoring import ClauseScorer
+from shared.contracts.excerpts import Clause, GlossaryEntry, Passage
+from shared.contracts.findings import Analysis, Cascade, Sources
+from shared.contracts.result import Answer
 from shared.language.people.names import essential, name_of
 from shared.language.terms import content_terms, fold, words
+from shared.plans.kinds import PLANS, Plan, plan_of
 
 # These are not fitted: they say what kind of source a quote has.
 DEFINING = 0.9
@@ -25,27 +29,34 @@ _DEFINES = re.compile(
     r"(?:(?:is|was|are|were) (?:an?|the|one of|any)|are (?!\w+ed\b)\w+|refers to|means) "
     r"|(?P<term>[^,;:]{1,80}?)(?:, an? |: )"
 )
-_CUE = re.compile(r"\b(?:born|died|graduated|known|career|founded|headquarter|mission|member)")
+# A kind's own name only narrows a search. A singular also matches its other forms.
+_CUE_WORDS = [w for plan in PLANS.values() for w in " ".join(plan.cues).split() if w != plan.kind]
+_CUE = re.compile(rf"\b(?:{'|'.join(word.removesuffix('s') for word in _CUE_WORDS)})")
 
 
-def define(job: Job, worth: Worth, room: int) -> list[Answer]:
-    """None if no snippet says who or what the target is."""
-    if clauses := [snippet for snippet in job.passages if snippet.biography]:
-        quotes = [_quote(job, clause, DEFINING) for clause in compose_life(clauses, worth, room)]
-        return _within(quotes, room)
-    target = set(content_terms(job.analysed.target))
-    openers = [s for s in job.passages if _defines(_text(s), target) and _is_whole_name(job, s)]
-    if job.step == "web_cue_words":
-        openers += [s for s in job.passages if _CUE.search(_text(s)) and _is_whole_name(job, s)]
+def define(
+    analysis: Analysis, sources: Sources, cascade: Cascade, scorer: ClauseScorer, room: int
+) -> list[Answer]:
+    """Empty if nothing says who or what the target is. `room` is in characters."""
+    local = cascade.fallback.sources
+    quote = partial(_quote, asked=analysis.terms, local=local.clauses or local.passages)
+    if sources.clauses:
+        life = compose_life(sources.clauses, scorer, room)
+        return _within([quote(clause, DEFINING) for clause in life], room)
+    target = set(content_terms(analysis.target))
+    naming = [s for s in sources.passages if _has_whole_name(analysis, s.wording)]
+    openers = [s for s in naming if _defines(s.wording, target)]
+    if cascade.step == "web_cue_words":
+        openers += [s for s in naming if _CUE.search(s.wording)]
     if not openers:
         return []
-    others = [_quote(job, snippet, MENTIONING) for snippet in _following(job, openers[0], target)]
-    return _within([_quote(job, openers[0], DEFINING), *others], room)
+    others = _following(openers[0], sources.passages, target, plan_of(analysis))
+    return _within([quote(openers[0], DEFINING), *(quote(s, MENTIONING) for s in others)], room)
 
 
-def from_glossary(job: Job, room: int) -> list[Answer]:
-    senses = (entry.only(span) for entry in job.glossary for span in entry.sentences)
-    return _within([_quote(job, sense, GLOSSARY) for sense in senses], room)
+def from_glossary(entries: list[GlossaryEntry], room: int) -> list[Answer]:
+    senses = (entry.only(span) for entry in entries for span in entry.sentences)
+    return _within([_quote(sense, GLOSSARY, [], []) for sense in senses], room)
 
 
 def _defines(sentence: str, target: set[str]) -> bool:
@@ -60,54 +71,49 @@ def _defines(sentence: str, target: set[str]) -> bool:
     )
 
 
-def _is_whole_name(job: Job, snippet: Snippet) -> bool:
+def _has_whole_name(analysis: Analysis, sentence: str) -> bool:
     """By their stems alone, "Ada Burns" would pass for "Ada Burn"."""
-    asked = essential(name_of(job.analysed.target))
-    return job.analysed.kind != "person" or set(asked) <= set(words(_text(snippet)))
+    asked = essential(name_of(analysis.target))
+    return not plan_of(analysis).is_about_a_person or set(asked) <= set(words(sentence))
 
 
-def _following(job: Job, opener: Snippet, target: set[str]) -> list[Snippet]:
+def _following(
+    opener: Passage, sentences: list[Passage], target: set[str], plan: Plan
+) -> list[Passage]:
     """The opener's own document in order, then the others, without repeats.
 
     For a person, another document must share something with the first, or it may be a namesake's.
     """
     own = sorted(
-        (s for s in job.passages if s.document_id == opener.document_id),
+        (s for s in sentences if s.document_id == opener.document_id),
         key=lambda s: (s.start, s.sentences),
     )
-    known = {term for snippet in own for term in content_terms(_text(snippet))} - target
-    known -= set(content_terms("born died graduated known career"))
-    kept, said = [], set(content_terms(_text(opener))) | target
-    for snippet in own + [s for s in job.passages if s.document_id != opener.document_id]:
-        terms = set(content_terms(_text(snippet))) - target
-        is_linked = snippet in own or job.analysed.kind != "person" or len(terms & known) >= 2
-        is_statement = len(_text(snippet).split()) > 2 and not _text(snippet).startswith("#")
+    known = {term for snippet in own for term in content_terms(snippet.wording)} - target
+    known -= set(content_terms(" ".join(plan.cues)))
+    kept, said = [], set(content_terms(opener.wording)) | target
+    for snippet in own + [s for s in sentences if s.document_id != opener.document_id]:
+        terms = set(content_terms(snippet.wording)) - target
+        is_linked = snippet in own or not plan.is_about_a_person or len(terms & known) >= 2
+        is_statement = len(snippet.wording.split()) > 2 and not snippet.wording.startswith("#")
         if is_linked and is_statement and len(terms - said) >= max(1, MIN_NEW_SHARE * len(terms)):
             kept.append(snippet)
             said |= terms
     return kept
 
 
-def _quote(job: Job, snippet: Snippet, confidence: float) -> Answer:
-    terms = set(content_terms(_text(snippet))) - set(job.analysed.terms)
-    supporting = [
-        local
-        for local in job.fallback.snippets
-        if len(terms.intersection(content_terms(_text(local))))
-        >= max(1, SUPPORT_SHARE * len(terms))
-    ]
-    evidence = [_cite(source) for source in (snippet, *snippet.duplicates, *supporting[:1])]
-    return Answer(text=_text(snippet), confidence=confidence, evidence=evidence)
-
-
-def _cite(snippet: Snippet) -> Evidence:
-    evidence = snippet.evidence(*snippet.sentences[0])
-    # A biography's clause comes inside its whole sentence.
-    return evidence.model_copy(update={"sentence": snippet.text}) if snippet.biography else evidence
-
-
-def _text(snippet: Snippet) -> str:
-    return snippet.sentence_texts()[0]
+def _quote(
+    snippet: Passage | Clause,
+    confidence: float,
+    asked: list[str],
+    local: Sequence[Passage | Clause],
+) -> Answer:
+    """The first of the `local` sentences that says the same is cited too."""
+    terms = set(content_terms(snippet.wording)) - set(asked)
+    enough = max(1, SUPPORT_SHARE * len(terms))
+    supporting = [s for s in local if len(terms.intersection(content_terms(s.wording))) >= enough]
+    cited: list[Passage | Clause] = [snippet, *snippet.duplicates, *supporting[:1]]
+    evidence = [source.citation() for source in cited]
+    return Answer(text=snippet.wording, confidence=confidence, evidence=evidence)
 
 
 def _within(quotes: list[Answer], room: int) -> list[Answer]:
@@ -115,7 +121,7 @@ def _within(quotes: list[Answer], room: int) -> list[Answer]:
     if quotes and len(quotes[0].text) > room:
         first = quotes[0]
         text = first.text[: room + 1].rpartition(" ")[0] or first.text[:room]
-        source = first.evidence[0].model_copy(update={"end": first.evidence[0].start + len(text)})
+        source = first.evidence[0].but(end=first.evidence[0].start + len(text))
         return [Answer(text=text, confidence=first.confidence, evidence=[source])]
     kept = []
     for quote in quotes:

@@ -2,8 +2,9 @@
 
 import re
 
-from services.answer_assembly.definitions.clause_scoring import Clause, Worth
-from shared.contracts.job import Snippet
+from services.answer_assembly.definitions.clause_scoring import ClauseScorer, ClauseTerms
+from shared.contracts.excerpts import Clause
+from shared.language.people.life_spans import YEAR, life_span
 
 # Gain is weighed against length to this power. At 1, scraps would win.
 LENGTH_POWER = 0.7
@@ -32,30 +33,28 @@ _MILESTONES = {
 _SAYS_WHO = re.compile(
     r"\b(?:was|is|became) (?:an?|the|one|[A-Z])|\d\)|, [Aa]n? |\bwho (?:has )?died"
 )
-_YEAR = re.compile(r"\b(?:1\d{3}|20\d\d)\b")
-_LIFE_SPAN = re.compile(r"\d{4}[^()\d]{0,40}[-–—][^()]*?(\d{4})[^()\d]*\)")
 IDENTITY_WITHIN = 12
 
 
-def compose_life(snippets: list[Snippet], worth: Worth, room: int) -> list[Snippet]:
-    """`snippets` are clauses in the order of their pages, the best page first."""
-    clauses = [Clause.of(snippet) for snippet in snippets]
+def compose_life(found: list[Clause], scorer: ClauseScorer, room: int) -> list[Clause]:
+    """The clauses are in the order of their pages, the best page first."""
+    clauses = [ClauseTerms.of(clause) for clause in found]
     identity = _identity(clauses)
     chosen, said = [identity], set(identity.terms)
     room -= len(identity.text)
     milestones = _milestones(clauses, identity)
     bonus = {
         clause: MILESTONE_GAIN * (clause in milestones.values())
-        + SUMMARY_GAIN * (not clause.snippet.features.get("paragraph"))
+        + SUMMARY_GAIN * (not clause.source.standing.paragraph)
         for clause in clauses
     }
-    gains = {clause: worth.gain(clause, said) for clause in clauses}
+    gains = {clause: scorer.gain(clause, said) for clause in clauses}
     # What happened later to someone's memory is not their life.
     died = _year_of_death(identity) or "9999"
     waiting = [
         clause
         for clause in clauses
-        if clause is not identity and min(_YEAR.findall(clause.text), default="") <= died
+        if clause is not identity and min(YEAR.findall(clause.text), default="") <= died
     ]
     while waiting := [
         c for c in waiting if len(c.text) <= room and _adds_enough(c, said, milestones)
@@ -69,37 +68,37 @@ def compose_life(snippets: list[Snippet], worth: Worth, room: int) -> list[Snipp
         news = best.terms - said
         said |= news
         waiting = [clause for clause in waiting if clause is not best]
-        gains.update((c, worth.gain(c, said)) for c in waiting if not news.isdisjoint(c.terms))
+        gains.update((c, scorer.gain(c, said)) for c in waiting if not news.isdisjoint(c.terms))
     return [
-        clause.snippet
+        clause.source
         for clause in [identity, *_in_order(chosen[1:], clauses, identity, milestones)]
     ]
 
 
-def _identity(clauses: list[Clause]) -> Clause:
+def _identity(clauses: list[ClauseTerms]) -> ClauseTerms:
     """An early clause that names the person and says what they were."""
-    early = [c for c in clauses if c.snippet.features.get("place", 0) < IDENTITY_WITHIN]
+    early = [c for c in clauses if c.source.standing.place < IDENTITY_WITHIN]
 
-    def merit(clause: Clause) -> float:
-        where = clause.snippet.features
-        opens_page = where.get("named") and not where.get("place")
-        return 2 * bool(opens_page or _SAYS_WHO.search(clause.text)) + 1.5 * where.get("named", 0)
+    def merit(clause: ClauseTerms) -> float:
+        where = clause.source.standing
+        opens_page = where.named and not where.place
+        return 2 * bool(opens_page or _SAYS_WHO.search(clause.text)) + 1.5 * where.named
 
     return max(early or clauses, key=merit)
 
 
-def _year_of_death(identity: Clause) -> str | None:
-    span = _LIFE_SPAN.search(identity.text)
-    return span[1] if span else None
+def _year_of_death(identity: ClauseTerms) -> str | None:
+    span = life_span(identity.text)
+    return f"{span.died:04}" if span else None
 
 
-def _milestones(clauses: list[Clause], identity: Clause) -> dict[str, Clause]:
+def _milestones(clauses: list[ClauseTerms], identity: ClauseTerms) -> dict[str, ClauseTerms]:
     """The first of each kind. A death may be another's, so it is the last that fits the dates."""
     found, died = {}, _year_of_death(identity)
     for name, pattern in _MILESTONES.items():
         telling = [clause for clause in clauses if pattern.search(clause.text)]
         if name == "death":
-            years = {clause: _YEAR.findall(clause.text) for clause in reversed(telling)}
+            years = {clause: YEAR.findall(clause.text) for clause in reversed(telling)}
             telling = [c for c in years if not died or not years[c] or died in years[c]]
             telling.sort(key=lambda clause: max(years[clause], default=""), reverse=True)
         if telling and identity not in telling:
@@ -107,7 +106,7 @@ def _milestones(clauses: list[Clause], identity: Clause) -> dict[str, Clause]:
     return found
 
 
-def _adds_enough(clause: Clause, said: set[str], milestones: dict[str, Clause]) -> bool:
+def _adds_enough(clause: ClauseTerms, said: set[str], milestones: dict[str, ClauseTerms]) -> bool:
     new = clause.terms - said
     if clause in milestones.values():
         return any(term not in ("born", "die", "marri") for term in new)
@@ -115,8 +114,11 @@ def _adds_enough(clause: Clause, said: set[str], milestones: dict[str, Clause]) 
 
 
 def _in_order(
-    chosen: list[Clause], clauses: list[Clause], identity: Clause, milestones: dict[str, Clause]
-) -> list[Clause]:
+    chosen: list[ClauseTerms],
+    clauses: list[ClauseTerms],
+    identity: ClauseTerms,
+    milestones: dict[str, ClauseTerms],
+) -> list[ClauseTerms]:
     """The opening summary's own clauses, then birth, then by year, then death.
 
     A clause without a year takes that of the last one before it in its page.
@@ -124,12 +126,10 @@ def _in_order(
     keys = {}
     year, page = "", None
     for position, clause in enumerate(clauses):
-        if clause.snippet.document_id != page:
-            year, page = "", clause.snippet.document_id
-        summarises = page == identity.snippet.document_id and not clause.snippet.features.get(
-            "paragraph"
-        )
-        year = "" if summarises else next(iter(_YEAR.findall(clause.text)), year)
+        if clause.source.document_id != page:
+            year, page = "", clause.source.document_id
+        summarises = page == identity.source.document_id and not clause.source.standing.paragraph
+        year = "" if summarises else next(iter(YEAR.findall(clause.text)), year)
         rank = 0 if summarises else 1 if clause is milestones.get("birth") else 2
         keys[clause] = (3 if clause is milestones.get("death") else rank, year, position)
     return sorted(chosen, key=lambda clause: keys[clause])

@@ -1,20 +1,16 @@
-"""Answering a fact question: read the likeliest sentences first, and stop when sure."""
+"""Finding a question's spans: read the likeliest sentences first, and stop when sure."""
 
-import time
 from collections.abc import Iterator
 from statistics import fmean
 
-from services.answer_assembly.spans.candidates import (
-    Candidate,
-    SpanFinder,
-    sentence_overlap,
-    snippet_candidates,
-)
-from services.answer_assembly.spans.confidence import Confidence
+from services.answer_assembly.spans.candidates import Candidate, SpanFinder, passage_candidates
+from services.answer_assembly.spans.methods import Method
+from services.answer_assembly.spans.question import SpanQuestion
 from services.answer_assembly.spans.windows import EFFORTS, windows
-from shared.contracts.job import Job, Snippet
+from shared.contracts.excerpts import Passage
 from shared.contracts.result import Answer, Evidence
-from shared.language.terms import fold
+from shared.documents.stemming import sentence_stems
+from shared.language.terms import fold, stems
 
 # Once sure, a sentence that repeats the answer is read alone, to see whether it is evidence.
 MAX_CORROBORATIONS = 4
@@ -24,35 +20,38 @@ CORROBORATING_OVERLAP = 0.8
 Scored = list[tuple[float, Candidate]]
 
 
-def find_answers(job: Job, find_spans: SpanFinder, confidence: Confidence) -> list[Answer]:
+def find_answers(question: SpanQuestion, passages: list[Passage], method: Method) -> list[Answer]:
     """Distinct answers, best first."""
-    effort = EFFORTS[job.request.mode]
+    find_spans, confidence = method.find_spans, method.confidence
+    effort = EFFORTS[question.request.mode]
     read: dict[object, Scored] = {}
-    readings: list[Scored] = []
+    passes: list[Scored] = []
     for share in effort.shares:
         scored: Scored = []
-        readings.append(scored)
-        unread = [twin for snippet in job.snippets for twin in snippet.duplicates]
-        for window in windows(job, share):
-            best, snippet = max((score for score, _ in scored), default=0.0), window.snippet
-            if effort.is_sure(best, window.chance) or (scored and time.time() > job.deadline):
-                unread.append(snippet)
+        passes.append(scored)
+        unread = [twin for passage in passages for twin in passage.duplicates]
+        for window in windows(passages, share):
+            best, passage = max((score for score, _ in scored), default=0.0), window.passage
+            if effort.is_sure(best, window.chance) or (scored and question.is_overdue):
+                unread.append(passage)
                 continue
-            if (key := (snippet.place, *snippet.sentences)) not in read:
-                found = snippet_candidates(find_spans, job, snippet, window.passage_chance)
+            if (key := (passage.place, *passage.sentences)) not in read:
+                found = passage_candidates(find_spans, question, passage, window.passage_chance)
                 read[key] = [(confidence.of(candidate.features), candidate) for candidate in found]
             scored += read[key]
-    answers = _by_mean_confidence(readings)
+    answers = _by_mean_confidence(passes)
     for first in answers[:1]:
-        more = corroboration(job, first, unread, find_spans)
+        more = corroboration(question, first, unread, find_spans)
         first.evidence += [source for source in more if source not in first.evidence]
     return answers
 
 
-def _by_mean_confidence(readings: list[Scored]) -> list[Answer]:
-    """A reading that does not find an answer gives it 0."""
-    answers = merge([pair for scored in readings for pair in scored])
-    bests = [{answer_key(a.text): a.confidence for a in merge(scored)} for scored in readings]
+def _by_mean_confidence(passes: list[Scored]) -> list[Answer]:
+    """A pass over the passages that does not find an answer gives it 0."""
+    answers = merge([pair for scored in passes for pair in scored])
+    if len(passes) == 1:
+        return answers
+    bests = [{answer_key(a.text): a.confidence for a in merge(scored)} for scored in passes]
     for answer in answers:
         answer.confidence = round(fmean(best.get(answer_key(answer.text), 0) for best in bests), 4)
     return sorted(answers, key=lambda answer: -answer.confidence)
@@ -76,22 +75,22 @@ def answer_key(text: str) -> str:
 
 
 def corroboration(
-    job: Job,
+    question: SpanQuestion,
     answer: Answer,
-    unread: list[Snippet],
+    unread: list[Passage],
     find_spans: SpanFinder,
     overlap: float = CORROBORATING_OVERLAP,
 ) -> Iterator[Evidence]:
     """Sentences that hold the answer and enough of the question, and that give it when read."""
     source = answer.evidence[0].sentence
-    bar = overlap * sentence_overlap(job, source)
+    bar = overlap * question.overlap(stems(source))
     repeating = [
-        snippet.keeping([i])
-        for snippet in unread
-        for i, text in enumerate(snippet.sentence_texts())
-        if answer.text in text and sentence_overlap(job, text) >= bar
+        passage.keeping([i])
+        for passage in unread
+        for i, text in enumerate(passage.sentence_texts())
+        if answer.text in text and question.overlap(sentence_stems(passage)[i]) >= bar
     ]
     for sentence in repeating[:MAX_CORROBORATIONS]:
-        for candidate in snippet_candidates(find_spans, job, sentence, 1.0)[:1]:
+        for candidate in passage_candidates(find_spans, question, sentence, 1.0)[:1]:
             if answer_key(candidate.text) == answer_key(answer.text):
                 yield candidate.evidence

@@ -1,24 +1,26 @@
-"""A snippet's spans as candidate answers, with the features that decide their confidence."""
+"""A passage's spans as candidate answers, with the features that decide their confidence."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
+from services.answer_assembly.spans.question import SpanQuestion
 from services.answer_assembly.spans.reader import ReadSpan
-from shared.contracts.job import Job, Snippet
+from shared.contracts.excerpts import Passage
 from shared.contracts.result import Evidence
+from shared.documents.stemming import sentence_stems, text_stems, title_stems
 from shared.language.answer_overlap import answer_tokens, token_f1
 from shared.language.answer_types import type_mark
-from shared.language.terms import content_terms, stems
+from shared.language.terms import content_terms
 
-CANDIDATES_PER_SNIPPET = 3
+CANDIDATES_PER_PASSAGE = 3
 
 # Features from the second opinion have names that begin with this.
 HINT = "hint"
 HINT_WEIGHT = 0.25
 
-Spans = Callable[[Job, Snippet], list[ReadSpan]]
+Spans = Callable[[SpanQuestion, Passage], list[ReadSpan]]
 
 
 @dataclass(frozen=True)
@@ -36,32 +38,34 @@ class Candidate:
     features: dict[str, float]
 
 
-def snippet_candidates(
-    find_spans: SpanFinder, job: Job, snippet: Snippet, chance: float
+def passage_candidates(
+    find_spans: SpanFinder, question: SpanQuestion, passage: Passage, chance: float
 ) -> list[Candidate]:
-    """The spans that do not overlap a better one. `chance` is retrieval's belief in the snippet.
+    """The spans that do not overlap a better one. `chance` is retrieval's belief in the passage.
 
     Of overlapping spans the one kept is the nearest to all of them, weighted by probability.
     """
-    spans = find_spans.spans(job, snippet)
+    spans = find_spans.spans(question, passage)
     hints = (
-        find_spans.hints(job, snippet) if find_spans.hints and job.request.uses_relations else []
+        find_spans.hints(question, passage)
+        if find_spans.hints and question.request.uses_relations
+        else []
     )
-    tokens = {span: answer_tokens(snippet.text[span.start : span.end]) for span in spans + hints}
+    tokens = {span: answer_tokens(passage.text[span.start : span.end]) for span in spans + hints}
 
     def nearness(others: list[ReadSpan]) -> dict[ReadSpan, float]:
         """Each span's expected F1, were the others' probabilities right."""
         return {
             span: sum(other.probability * token_f1(tokens[span], tokens[other]) for other in others)
             for span in spans
-            if any(map(str.isalnum, snippet.text[span.start : span.end]))
+            if any(map(str.isalnum, passage.text[span.start : span.end]))
         }
 
     agreement, hinted = nearness(spans), nearness(hints)
     remaining = sorted(agreement, key=lambda span: -span.margin)
-    context = _snippet_features(job, snippet, chance)
+    context = _passage_features(question, passage, chance)
     candidates: list[Candidate] = []
-    while remaining and len(candidates) < CANDIDATES_PER_SNIPPET:
+    while remaining and len(candidates) < CANDIDATES_PER_PASSAGE:
         best = remaining[0]
         group = [span for span in remaining if span.start < best.end and best.start < span.end]
         chosen = max(
@@ -69,23 +73,17 @@ def snippet_candidates(
             key=lambda span: agreement[span] + span.probability / 2 + HINT_WEIGHT * hinted[span],
         )
         remaining = [span for span in remaining if span not in group]
-        text = snippet.text[chosen.start : chosen.end]
-        evidence = snippet.evidence(chosen.start, chosen.end)
+        text = passage.text[chosen.start : chosen.end]
+        evidence = passage.evidence(chosen.start, chosen.end)
         features = _reading_features(best.margin, agreement[chosen], spans[0].margin)
-        features |= context | _answer_features(job, text, evidence.sentence)
-        features |= _sentence_features(snippet, chosen.start)
+        features |= context | _answer_features(question, text)
+        features |= _sentence_features(question, passage, chosen.start)
         if hints:
             features[HINT] = hinted[chosen]
             features[f"{HINT}_log"] = math.log(hinted[chosen] + 0.02)
             features[f"{HINT}_margin"] = math.tanh(hints[0].margin / 8)
         candidates.append(Candidate(text, evidence, features))
     return candidates
-
-
-def sentence_overlap(job: Job, sentence: str) -> float:
-    """The share of the question's weight that the sentence holds."""
-    present = set(stems(sentence))
-    return sum(weight for term, weight in job.term_weights.items() if term in present)
 
 
 def _reading_features(margin: float, agreement: float, best_margin: float) -> dict[str, float]:
@@ -98,39 +96,41 @@ def _reading_features(margin: float, agreement: float, best_margin: float) -> di
     }
 
 
-def _snippet_features(job: Job, snippet: Snippet, chance: float) -> dict[str, float]:
-    """From the text, so that they mean the same whichever layers and ranking found the snippet."""
-    title, body = stems(snippet.title), stems(snippet.text)
+def _passage_features(question: SpanQuestion, passage: Passage, chance: float) -> dict[str, float]:
+    """From the text, so that they mean the same whichever layers and ranking found the passage."""
+    title, body = title_stems(passage), text_stems(passage)
     present = {*title, *body}
-    asked = [p for p in pairwise(stems(job.analysed.text)) if job.term_weights.keys() >= set(p)]
-    missing = [weight for term, weight in job.term_weights.items() if term not in present]
+    missing = [weight for term, weight in question.weights.items() if term not in present]
     return {
         "retrieval_chance": chance,
         "log_retrieval_chance": math.log(chance + 0.002),
         "passage_overlap": 1 - sum(missing),
         "missing_terms": min(len(missing), 4) / 4,
         "heaviest_missing": max(missing, default=0.0),
-        "has_heaviest": float(max(job.term_weights.values(), default=0) not in missing),
-        "found_terms": min(len(job.term_weights) - len(missing), 8) / 8,
-        "title_overlap": sentence_overlap(job, snippet.title),
-        "phrases": min(len(set(asked).intersection(pairwise(body))), 3) / 3,
-        "missing_phrases": min(len(set(asked).difference(pairwise(body))), 3) / 3,
+        "has_heaviest": float(max(question.weights.values(), default=0) not in missing),
+        "found_terms": min(len(question.weights) - len(missing), 8) / 8,
+        "title_overlap": question.overlap(title),
+        "phrases": min(len(question.phrases.intersection(pairwise(body))), 3) / 3,
+        "missing_phrases": min(len(question.phrases.difference(pairwise(body))), 3) / 3,
     }
 
 
-def _sentence_features(snippet: Snippet, at: int) -> dict[str, float]:
+def _sentence_features(question: SpanQuestion, passage: Passage, at: int) -> dict[str, float]:
     """Where sentences were not ranked, as for a definition, none is preferred."""
-    number = sum(start <= at for start, _ in snippet.sentences) - 1
-    chance = snippet.chances[number] if snippet.chances else 1 / len(snippet.sentences)
-    return {"sentence_chance": chance, "log_sentence_chance": math.log(chance + 0.005)}
-
-
-def _answer_features(job: Job, text: str, sentence: str) -> dict[str, float]:
-    terms = content_terms(text)
-    mark = type_mark(job.analysed.answer_type)
+    number = sum(start <= at for start, _ in passage.sentences) - 1
+    chance = passage.chances[number] if passage.chances else 1 / len(passage.sentences)
     return {
-        "sentence_overlap": sentence_overlap(job, sentence),
-        "repeats_question": sum(t in job.term_weights for t in terms) / max(len(terms), 1),
+        "sentence_overlap": question.overlap(sentence_stems(passage)[number]),
+        "sentence_chance": chance,
+        "log_sentence_chance": math.log(chance + 0.005),
+    }
+
+
+def _answer_features(question: SpanQuestion, text: str) -> dict[str, float]:
+    terms = content_terms(text)
+    mark = type_mark(question.analysis.answer_type)
+    return {
+        "repeats_question": sum(t in question.weights for t in terms) / max(len(terms), 1),
         "length": math.log(1 + len(text.split())),
         "wrong_type": float(mark is not None and not mark.search(f"a {text}")),
     }

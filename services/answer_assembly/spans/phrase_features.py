@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from services.answer_assembly.spans.phrases import Phrase, head_of, phrases
-from shared.contracts.job import Job, Snippet
+from services.answer_assembly.spans.question import SpanQuestion
+from shared.contracts.excerpts import Passage
 from shared.language.answer_types import entity_types
 from shared.language.qplm.annotation import ENTITIES, Annotation, term_of
 from shared.language.qplm.labels import FAMILIES
@@ -27,17 +28,17 @@ Signs = list[str]
 
 
 class PhraseFinder:
-    """The candidates of one snippet for one question."""
+    """The candidates of one passage for one question."""
 
-    def __init__(self, job: Job, snippet: Snippet, annotation: Annotation) -> None:
+    def __init__(self, question: SpanQuestion, passage: Passage, annotation: Annotation) -> None:
         self._annotation = annotation
-        self._analysis = analysis = job.analysed
+        self._analysis = analysis = question.analysis
         self._question = words(analysis.text)
         lemmas = {
             term_of(word) for t in analysis.triples if not t.open for word in (t.head, t.answer)
         }
         lemmas.add(analysis.slot.head if analysis.slot else "")
-        by_term = dict.fromkeys(lemmas - {""}, 0.12) | job.term_weights
+        by_term = dict.fromkeys(lemmas - {""}, 0.12) | question.weights
         self._weights = [
             by_term.get(term) or by_term.get(term_of(annotation.word(i)), 0.0) if term else 0.0
             for i, term in enumerate(annotation.terms)
@@ -45,7 +46,7 @@ class PhraseFinder:
         self._running = [0.0, *accumulate(self._weights)]
         self._sentences = [
             range(bisect_left(annotation.starts, start), bisect_left(annotation.starts, end))
-            for start, end in snippet.sentences
+            for start, end in passage.sentences
         ]
         self._fillers = {i: m for m in slot_matches(analysis, annotation) for i in m.fillers}
         self._roles = {answer: (label, head) for label, head, answer in annotation.triples}

@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from services.answer_assembly.spans.phrase_features import PhraseFinder, Signs
+from services.answer_assembly.spans.question import SpanQuestion
 from services.answer_assembly.spans.reader import SPANS_PER_WINDOW, ReadSpan
 from shared.contracts.errors import InputError
-from shared.contracts.job import Job, Snippet
+from shared.contracts.excerpts import Passage
 from shared.language.qplm.annotation import Annotation
 from shared.learning.linear import softmax
 
@@ -20,7 +21,7 @@ SHIPPED = Path(__file__).parents[1] / "model" / "fast"
 MODEL_FILE = "phrases.npz"
 FORMAT = 1
 
-Weights = NDArray[np.float32]
+Floats32 = NDArray[np.float32]
 
 
 @dataclass(frozen=True)
@@ -31,15 +32,15 @@ class PhraseScorer:
     """
 
     rows: dict[str, int]
-    hidden: Weights
-    output: Weights
+    hidden: Floats32
+    output: Floats32
 
-    def read(self, job: Job, snippet: Snippet) -> list[ReadSpan]:
+    def read(self, question: SpanQuestion, passage: Passage) -> list[ReadSpan]:
         """The best candidates, best first. A passage that is not annotated has none."""
-        if snippet.annotation is None:
+        if passage.annotation is None:
             return []
-        annotation = Annotation.unpack(snippet.text, snippet.annotation)
-        finder = PhraseFinder(job, snippet, annotation)
+        annotation = Annotation.unpack(passage.text, passage.annotation)
+        finder = PhraseFinder(question, passage, annotation)
         found = list(finder.candidates())
         if not found:
             return []

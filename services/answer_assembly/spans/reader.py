@@ -1,4 +1,4 @@
-"""The reader: an ONNX model that scores spans of a snippet as answers to a question."""
+"""The reader: an ONNX model that scores spans of a passage as answers to a question."""
 
 from bisect import bisect_left
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from services.answer_assembly.spans.reader_input import Encoder, Tokens
 from shared.contracts.errors import InputError
-from shared.contracts.job import Snippet
+from shared.contracts.excerpts import Passage
 from shared.learning.onnx_sessions import open_session
 
 SHIPPED = Path(__file__).parents[1] / "model"
@@ -54,24 +54,24 @@ class Reader:
                 f"{', '.join(sorted(known))}, and give start and end logits."
             )
 
-    def read(self, question: str, snippet: Snippet) -> list[ReadSpan]:
-        """The best spans within the snippet's sentences, best first."""
-        tokens, sentence_of = self._tokens_in_play(snippet)
-        asked, title = self._encoder.question(question), self._encoder.title(snippet.title)
+    def read(self, question: str, passage: Passage) -> list[ReadSpan]:
+        """The best spans within the passage's sentences, best first."""
+        tokens, sentence_of = self._tokens_in_play(passage)
+        asked, title = self._encoder.question(question), self._encoder.title(passage.title)
         spans: list[ReadSpan] = []
         overlap = WINDOW_TOKENS - WINDOW_STRIDE
         for first in range(0, max(len(tokens.ids) - overlap, bool(tokens.ids)), WINDOW_STRIDE):
             window = range(first, min(first + WINDOW_TOKENS, len(tokens.ids)))
             spans += self._read_window(
-                asked, title, tokens.pick(window), sentence_of[window], snippet
+                asked, title, tokens.pick(window), sentence_of[window], passage
             )
         return sorted(spans, key=lambda span: -span.margin)
 
-    def _tokens_in_play(self, snippet: Snippet) -> tuple[Tokens, NDArray[np.int64]]:
+    def _tokens_in_play(self, passage: Passage) -> tuple[Tokens, NDArray[np.int64]]:
         """Also gives each token's sentence number: an answer stays within one sentence."""
-        tokens = self._encoder.text(snippet.text)
+        tokens = self._encoder.text(passage.text)
         starts = [start for start, _ in tokens.offsets]
-        kept = [range(bisect_left(starts, s), bisect_left(starts, e)) for s, e in snippet.sentences]
+        kept = [range(bisect_left(starts, s), bisect_left(starts, e)) for s, e in passage.sentences]
         numbers = np.repeat(np.arange(len(kept)), list(map(len, kept)))
         return tokens.pick([i for sentence in kept for i in sentence]), numbers
 
@@ -81,15 +81,15 @@ class Reader:
         title: list[int],
         tokens: Tokens,
         sentence_of: NDArray[np.int64],
-        snippet: Snippet,
+        passage: Passage,
     ) -> list[ReadSpan]:
         encoded = self._encoder.pair(question, title, tokens)
         tensors = vars(encoded) | {"attention_mask": np.ones_like(encoded.input_ids)}
         outputs = self._session.run(None, {name: tensors[name][None] for name in self._inputs})
         text = slice(encoded.text_start, encoded.text_start + len(tokens.ids))
         starts, ends = (logits[0, text] - logits[0, 0] for logits in outputs[:2])
-        opens = np.array([not _inside_word(snippet.text, start) for start, _ in tokens.offsets])
-        closes = np.array([not _inside_word(snippet.text, end) for _, end in tokens.offsets])
+        opens = np.array([not _inside_word(passage.text, start) for start, _ in tokens.offsets])
+        closes = np.array([not _inside_word(passage.text, end) for _, end in tokens.offsets])
         places = np.arange(len(starts))
         length = places - places[:, None]
         allowed = (

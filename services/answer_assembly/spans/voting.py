@@ -1,14 +1,14 @@
 """A fact from the web: independent sources that agree raise an answer (Pizzato 2009, 6.1.4)."""
 
 import math
-import time
 from collections import defaultdict
 from collections.abc import Mapping
 
 from services.answer_assembly.spans.answers import Scored, answer_key, corroboration, merge
-from services.answer_assembly.spans.candidates import SpanFinder, snippet_candidates
-from services.answer_assembly.spans.confidence import Confidence
-from shared.contracts.job import Job
+from services.answer_assembly.spans.candidates import passage_candidates
+from services.answer_assembly.spans.methods import Method
+from services.answer_assembly.spans.question import SpanQuestion
+from shared.contracts.excerpts import Passage
 from shared.contracts.result import Answer
 from shared.documents.sites import site_of, trust_of
 
@@ -20,21 +20,27 @@ SUPPORTING_OVERLAP = 0.3
 
 
 def vote(
-    job: Job, find_spans: SpanFinder, confidence: Confidence, trust: Mapping[str, float]
+    question: SpanQuestion,
+    passages: list[Passage],
+    local: list[Passage],
+    method: Method,
+    trust: Mapping[str, float],
 ) -> list[Answer]:
-    """An answer is wrong only if every site that gives it is; a weight of 2 counts as two sites.
+    """Two sites that each give an answer 0.6 together give it 0.84: 1 - 0.4 x 0.4.
 
-    Near-duplicate passages were merged before, so copies of one text are one voice.
+    A site with a trust of 2 counts as two. Near-duplicate passages were merged before, so copies
+    of one text count once. `local` are the collection's passages, which may add evidence.
     """
-    top = max(snippet.score for snippet in job.snippets)
+    find_spans, confidence = method.find_spans, method.confidence
+    top = max(passage.score for passage in passages)
     scored: Scored = []
-    for snippet in job.snippets:
-        if scored and time.time() > job.deadline:
+    for passage in passages:
+        if scored and question.is_overdue:
             break
-        chance = BEST_CHANCE * math.exp(snippet.score - top)
+        chance = BEST_CHANCE * math.exp(passage.score - top)
         scored += [
             (confidence.of(c.features), c)
-            for c in snippet_candidates(find_spans, job, snippet, chance)
+            for c in passage_candidates(find_spans, question, passage, chance)
         ]
     doubts: dict[str, dict[str, float]] = defaultdict(dict)
     for score, candidate in scored:
@@ -46,9 +52,9 @@ def vote(
         answer.confidence = round(1 - math.prod(doubts[answer_key(answer.text)].values()), 4)
     answers.sort(key=lambda answer: -answer.confidence)
     for best in answers[:1]:
-        copies = [twin for snippet in job.snippets for twin in snippet.duplicates]
+        copies = [twin for passage in passages for twin in passage.duplicates]
         best.evidence += [
-            *corroboration(job, best, copies, find_spans),
-            *corroboration(job, best, job.fallback.snippets, find_spans, SUPPORTING_OVERLAP),
+            *corroboration(question, best, copies, find_spans),
+            *corroboration(question, best, local, find_spans, SUPPORTING_OVERLAP),
         ]
     return answers

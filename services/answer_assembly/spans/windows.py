@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from shared.contracts.job import Job, Snippet
-from shared.contracts.result import Mode
+from shared.contracts.excerpts import Passage
+from shared.contracts.request import Mode
 from shared.learning.linear import softmax
 
 
 @dataclass(frozen=True)
 class Effort:
-    """There is a reading for each of `shares`, and its windows have the fewest sentences that
+    """There is a pass for each of `shares`, and its windows have the fewest sentences that
     hold that share of the chance left in their passage.
 
-    A reading stops once the odds of its best answer are `sure_factor` times the next window's
+    A pass stops once the odds of its best answer are `sure_factor` times the next window's
     chance, or that chance is below `floor`.
     """
 
@@ -39,26 +39,26 @@ EFFORTS: dict[Mode, Effort] = {
 class Window:
     """Some of a passage's sentences. `chance` is that they hold the answer."""
 
-    snippet: Snippet
+    passage: Passage
     passage_chance: float
     chance: float
 
 
-def windows(job: Job, share: float) -> list[Window]:
+def windows(passages: list[Passage], share: float) -> list[Window]:
     """Every sentence once, likeliest first."""
-    chances = softmax([snippet.score for snippet in job.snippets]).tolist() if job.snippets else []
+    chances = softmax([passage.score for passage in passages]).tolist() if passages else []
     found = [
         Window(part, chance, chance * (sum(part.chances) if part.chances else 1))
-        for snippet, chance in zip(job.snippets, chances, strict=True)
-        for part in _parts(snippet, share)
+        for passage, chance in zip(passages, chances, strict=True)
+        for part in _parts(passage, share)
     ]
     return sorted(found, key=lambda window: -window.chance)
 
 
-def _parts(snippet: Snippet, share: float) -> Iterator[Snippet]:
+def _parts(passage: Passage, share: float) -> Iterator[Passage]:
     while True:
-        yield (part := snippet.likeliest(share))
-        rest = [i for i, span in enumerate(snippet.sentences) if span not in part.sentences]
+        yield (part := passage.likeliest(share))
+        rest = [i for i, span in enumerate(passage.sentences) if span not in part.sentences]
         if not rest:
             return
-        snippet = snippet.keeping(rest)
+        passage = passage.keeping(rest)

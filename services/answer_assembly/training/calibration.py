@@ -6,33 +6,35 @@ from statistics import fmean
 
 import numpy as np
 
-from services.answer_assembly.spans.candidates import Candidate, SpanFinder, snippet_candidates
+from services.answer_assembly.spans.candidates import Candidate, SpanFinder, passage_candidates
 from services.answer_assembly.spans.confidence import Confidence
+from services.answer_assembly.spans.question import SpanQuestion
 from services.answer_assembly.spans.windows import EFFORTS, windows
 from shared.contracts.errors import InputError
 from shared.contracts.job import Job
-from shared.contracts.result import Mode
+from shared.contracts.request import Mode
 
-# The default line answers this share of the questions that the collection covers.
+# The default threshold answers this share of the questions that the collection covers.
 ANSWERED_SHARE = 0.85
 # Windows with less chance than this are seldom read, and cost as much as any.
 MIN_CHANCE = 0.02
 
 # Each window's chance, with its candidates.
-Reading = list[tuple[float, list[Candidate]]]
+ReadWindows = list[tuple[float, list[Candidate]]]
 
 
 @dataclass(frozen=True)
 class Trial:
-    reading: Reading
+    windows: ReadWindows
     covered: bool
     is_right: Callable[[str], bool]
 
 
-def read_everything(job: Job, find_spans: SpanFinder) -> Reading:
+def read_everything(job: Job, find_spans: SpanFinder) -> ReadWindows:
+    question = SpanQuestion.of(job)
     return [
-        (w.chance, snippet_candidates(find_spans, job, w.snippet, w.passage_chance))
-        for w in windows(job, EFFORTS[job.request.mode].shares[0])
+        (w.chance, passage_candidates(find_spans, question, w.passage, w.passage_chance))
+        for w in windows(job.findings.sources.passages, EFFORTS[job.request.mode].shares[0])
         if w.chance >= MIN_CHANCE
     ]
 
@@ -41,7 +43,7 @@ def calibrate(trials: Sequence[Trial], mode: Mode) -> tuple[Confidence, dict[str
     judged = [
         (candidate.features, trial.is_right(candidate.text))
         for trial in trials
-        for _, candidates in trial.reading
+        for _, candidates in trial.windows
         for candidate in candidates
     ]
     if len({right for _, right in judged}) < 2:
@@ -63,7 +65,7 @@ def calibrate(trials: Sequence[Trial], mode: Mode) -> tuple[Confidence, dict[str
 
 def _first_answer(trial: Trial, model: Confidence, mode: Mode) -> tuple[float, bool]:
     best = (0.0, False)
-    for chance, candidates in trial.reading:
+    for chance, candidates in trial.windows:
         if not EFFORTS[mode].is_sure(best[0], chance):
             best = max(
                 [best, *((model.of(c.features), trial.is_right(c.text)) for c in candidates)]

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from services.answer_assembly.definitions.clause_scoring import Clause, Worth
+from services.answer_assembly.definitions.clause_scoring import ClauseScorer, ClauseTerms
 from shared.contracts.errors import InputError
-from shared.contracts.job import Snippet
+from shared.contracts.excerpts import Clause
 from shared.language.terms import content_terms
 
 MIN_CLAUSES_WITH_FEATURE = 12
@@ -15,7 +15,7 @@ PENALTY = 200.0
 MAX_SUMMARY_SHARE = 0.25
 
 
-def fit_worth(lives: Iterable[tuple[list[Snippet], str]]) -> Worth:
+def fit_clause_scorer(lives: Iterable[tuple[list[Clause], str]]) -> ClauseScorer:
     """A life is a biography's clauses and a summary from elsewhere.
 
     A clause's gain is how many of the summary's terms it is the first to state.
@@ -37,12 +37,12 @@ def fit_worth(lives: Iterable[tuple[list[Snippet], str]]) -> Worth:
     )
     model = Ridge(PENALTY, fit_intercept=False, solver="lsqr").fit(matrix, gains)
     weights = zip(vectorizer.feature_names_, model.coef_.round(2).tolist(), strict=True)
-    return Worth(weights={name: weight for name, weight in weights if abs(weight) >= 0.02})
+    return ClauseScorer(weights={name: weight for name, weight in weights if abs(weight) >= 0.02})
 
 
-def _gains(clauses: list[Snippet], wanted: set[str]) -> Iterator[tuple[dict[str, float], float]]:
+def _gains(clauses: list[Clause], wanted: set[str]) -> Iterator[tuple[dict[str, float], float]]:
     said: set[str] = set()
-    for clause in map(Clause.of, clauses):
+    for clause in map(ClauseTerms.of, clauses):
         # Scaled so that a long summary does not outweigh a short one.
         yield (
             clause.features(said),

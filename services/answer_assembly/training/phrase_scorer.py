@@ -1,4 +1,4 @@
-"""Fitting the fast mode's network: a softmax over each snippet's candidates and "no answer"."""
+"""Fitting the fast mode's network: a softmax over each passage's candidates and "no answer"."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -7,20 +7,23 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
+from thinc.api import Adam
 
 from services.answer_assembly.spans.phrase_features import PhraseFinder
-from services.answer_assembly.spans.phrase_scorer import PhraseScorer, Weights
+from services.answer_assembly.spans.phrase_scorer import Floats32, PhraseScorer
+from services.answer_assembly.spans.question import SpanQuestion
 from shared.contracts.errors import InputError
-from shared.contracts.job import Job, Snippet
+from shared.contracts.excerpts import Passage
 from shared.language.answer_overlap import answer_tokens, token_f1
 from shared.language.qplm.annotation import Annotation
 
 HIDDEN = 96
 EPOCHS = 5
-BATCH_SNIPPETS = 32
+BATCH_PASSAGES = 32
 RATE = 0.006
 DECAY = 0.25
-MIN_SNIPPETS_WITH_SIGN = 25
+EPSILON = 1e-3
+MIN_PASSAGES_WITH_SIGN = 25
 # A candidate below this F1 is simply wrong; above it, its F1 cubed is its share of the credit.
 MIN_F1 = 0.4
 
@@ -31,51 +34,47 @@ class _Choice:
 
     signs: NDArray[np.int32]
     lengths: list[int]
-    credit: Weights
+    credit: Floats32
 
 
-def fit_phrase_scorer(cases: Iterable[tuple[Job, Snippet, Sequence[str]]]) -> PhraseScorer:
-    """Each case is a question, an annotated snippet, and the accepted answers."""
+def fit_phrase_scorer(cases: Iterable[tuple[SpanQuestion, Passage, Sequence[str]]]) -> PhraseScorer:
+    """Each case is a question, an annotated passage, and the accepted answers."""
     numbers: dict[str, int] = {}
     choices = [choice for case in cases if (choice := _choice(*case, numbers))]
     seen = Counter(number for choice in choices for number in set(choice.signs.tolist()))
-    kept = [sign for sign, number in numbers.items() if seen[number] >= MIN_SNIPPETS_WITH_SIGN]
+    kept = [sign for sign, number in numbers.items() if seen[number] >= MIN_PASSAGES_WITH_SIGN]
     if not kept:
-        raise InputError(f"Fitting needs {MIN_SNIPPETS_WITH_SIGN} questions with candidates.")
+        raise InputError(f"Fitting needs {MIN_PASSAGES_WITH_SIGN} questions with candidates.")
     rows = {sign: row for row, sign in enumerate(kept, 1)}
     renumber = np.array([rows.get(sign, 0) for sign in numbers], dtype=np.int32)
 
     rng = np.random.default_rng(0)
     hidden = rng.normal(0, 0.05, (len(rows) + 1, HIDDEN)).astype(np.float32)
     output = rng.normal(0, 0.1, HIDDEN).astype(np.float32)
-    moments = [(np.zeros_like(w), np.zeros_like(w)) for w in (hidden, output)]
+    adam = Adam(RATE, L2=DECAY, beta2=0.99, eps=EPSILON, grad_clip=0, use_averages=False)
     order = np.concatenate([rng.permutation(len(choices)) for _ in range(EPOCHS)])
-    for first in range(0, len(order), BATCH_SNIPPETS):
+    for first in range(0, len(order), BATCH_PASSAGES):
         hidden[0] = 0
-        batch = [choices[i] for i in order[first : first + BATCH_SNIPPETS]]
-        rate = RATE * min(1 - first / len(order), (first / BATCH_SNIPPETS + 1) / 30)
+        batch = [choices[i] for i in order[first : first + BATCH_PASSAGES]]
+        adam.learn_rate = RATE * min(1 - first / len(order), (first / BATCH_PASSAGES + 1) / 30)
         gradients = _gradients(batch, renumber, hidden, output)
-        for weights, gradient, (mean, square) in zip(
-            (hidden, output), gradients, moments, strict=True
-        ):
-            mean += 0.1 * (gradient - mean)
-            square += 0.01 * (gradient**2 - square)
-            weights -= rate * (mean / (np.sqrt(square) + 1e-3) + DECAY * weights)
+        hidden, _ = adam((0, "hidden"), hidden, gradients[0])
+        output, _ = adam((0, "output"), output, gradients[1])
     hidden[0] = 0
     return PhraseScorer(rows, hidden, output)
 
 
 def _choice(
-    job: Job, snippet: Snippet, accepted: Sequence[str], numbers: dict[str, int]
+    question: SpanQuestion, passage: Passage, accepted: Sequence[str], numbers: dict[str, int]
 ) -> _Choice | None:
-    annotation = Annotation.unpack(snippet.text, snippet.annotation or "")
-    finder = PhraseFinder(job, snippet, annotation)
-    question, wanted = finder.question_signs(), list(map(answer_tokens, accepted))
+    annotation = Annotation.unpack(passage.text, passage.annotation or "")
+    finder = PhraseFinder(question, passage, annotation)
+    asked, wanted = finder.question_signs(), list(map(answer_tokens, accepted))
     signs, lengths, credit = [], [], []
     for (first, last), own in finder.candidates():
-        signs += [numbers.setdefault(sign, len(numbers)) for sign in own + question]
-        lengths.append(len(own) + len(question))
-        tokens = answer_tokens(snippet.text[annotation.starts[first] : annotation.ends[last]])
+        signs += [numbers.setdefault(sign, len(numbers)) for sign in own + asked]
+        lengths.append(len(own) + len(asked))
+        tokens = answer_tokens(passage.text[annotation.starts[first] : annotation.ends[last]])
         f1 = max((token_f1(tokens, answer) for answer in wanted), default=0.0)
         credit.append(f1**3 if f1 >= MIN_F1 else 0.0)
     if not lengths:
@@ -85,8 +84,8 @@ def _choice(
 
 
 def _gradients(
-    batch: list[_Choice], renumber: NDArray[np.int32], hidden: Weights, output: Weights
-) -> tuple[Weights, Weights]:
+    batch: list[_Choice], renumber: NDArray[np.int32], hidden: Floats32, output: Floats32
+) -> tuple[Floats32, Floats32]:
     # "No answer" is a row without signs, which scores 0.
     lengths = [length for choice in batch for length in (*choice.lengths, 0)]
     columns = renumber[np.concatenate([choice.signs for choice in batch])]

@@ -13,11 +13,11 @@ from dataclasses import dataclass
 from services.biography_classification.abstraction import Gazetteer, is_about
 from services.biography_classification.classifier import (
     READ_CHARACTERS,
+    AbstractedPage,
     BiographyModel,
-    Page,
-    Reading,
+    PageRow,
+    abstract_page,
     genre_features,
-    read_page,
 )
 from services.biography_classification.ngram_rules import NgramRules
 from services.biography_classification.svm import LinearSvm, svm_features
@@ -45,7 +45,7 @@ _INTRODUCTIONS = (
 )
 
 
-class LabelledPage(Page):
+class LabelledPage(PageRow):
     biography: bool
     id: Identifier = ""
     source: str = ""
@@ -55,7 +55,7 @@ class LabelledPage(Page):
 class _Example:
     group: tuple[str, bool]
     page: int
-    reading: Reading
+    abstracted: AbstractedPage
     grams: set[str]
 
 
@@ -71,7 +71,7 @@ def train_biography(pages: Sequence[LabelledPage], wordnet: WordNet) -> Biograph
     for held_out in _folds(examples):
         svm, rules = _fit([example for example in examples if example.page not in held_out])
         unseen = [example for example in examples if example.page in held_out]
-        rows += [genre_features(example.reading, svm, rules) for example in unseen]
+        rows += [genre_features(example.abstracted, svm, rules) for example in unseen]
         labels += unseen
     right = [example.group[1] for example in labels]
     weights = [
@@ -134,9 +134,9 @@ def _examples(pages: Sequence[LabelledPage], gazetteer: Gazetteer) -> Iterator[_
         )
         for title, variant in ((page.title, page.text), restyled):
             subject = page.subject if rng.random() < 0.7 else None
-            reading = read_page(title, variant, subject, gazetteer)
+            abstracted = abstract_page(title, variant, subject, gazetteer)
             yield _Example(
-                (page.source, page.biography), number, reading, svm_features(reading.tokens)
+                (page.source, page.biography), number, abstracted, svm_features(abstracted.tokens)
             )
 
 
@@ -176,7 +176,7 @@ def _weights(examples: Sequence[_Example]) -> list[float]:
 def _fit(examples: Sequence[_Example]) -> tuple[LinearSvm, NgramRules]:
     samples: dict[tuple[str, bool], list[list[str]]] = {}
     for example in examples:
-        samples.setdefault(example.group, []).append(example.reading.tokens)
+        samples.setdefault(example.group, []).append(example.abstracted.tokens)
     samples = {g: found[:: max(1, len(found) // RULE_SAMPLE) | 1] for g, found in samples.items()}
     rules = NgramRules.fit(
         [found for (_, is_biography), found in samples.items() if is_biography],
@@ -208,9 +208,9 @@ def _fit_subject(pages: Sequence[LabelledPage], gazetteer: Gazetteer) -> Logisti
             *named[:1],
             *rng.sample(named, min(1, len(named))),
         ):
-            reading = read_page(title, text, subject, gazetteer)
-            if reading.named:
-                rows.append(reading.evidence)
+            abstracted = abstract_page(title, text, subject, gazetteer)
+            if abstracted.named:
+                rows.append(abstracted.evidence)
                 right.append(subject not in named)
     if len(set(right)) < 2:
         raise InputError("Training needs biographies with a subject, that also name other people.")

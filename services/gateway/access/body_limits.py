@@ -5,7 +5,7 @@ import re
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from shared.settings import Settings
+from services.gateway.settings import GatewaySettings
 
 MAX_QUESTION_BYTES = 256_000
 MAX_NESTING = 16
@@ -20,7 +20,7 @@ _QUOTED = re.compile(rb'"[^"]*+"?')
 class BodyLimits:
     """Refuses a body as soon as it is known to be too large, or too deeply nested."""
 
-    def __init__(self, app: ASGIApp, settings: Settings) -> None:
+    def __init__(self, app: ASGIApp, settings: GatewaySettings) -> None:
         self._app = app
         self._settings = settings
 

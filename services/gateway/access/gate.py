@@ -12,9 +12,11 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from services.gateway.access.keyring import ANONYMOUS, Key, Keyring
 from services.gateway.problems import as_problem
+from services.gateway.settings import GatewaySettings
 from shared.contracts.errors import AsklineError, ForbiddenError, RateLimitedError
 from shared.queues.scripts import Scripts
-from shared.settings import Settings, split_list
+from shared.rate_limits import MICROSECONDS, Rate
+from shared.settings import split_list
 
 
 def caller(request: Request) -> Key:
@@ -25,7 +27,7 @@ def caller(request: Request) -> Key:
 class Access:
     """Decides on everything under /v1 before a byte of the body is read."""
 
-    def __init__(self, app: ASGIApp, scripts: Scripts, settings: Settings) -> None:
+    def __init__(self, app: ASGIApp, scripts: Scripts, settings: GatewaySettings) -> None:
         self._app = app
         self._scripts = scripts
         self._keyring = Keyring(settings)
@@ -53,12 +55,11 @@ class Access:
                 "Add this one to ASKLINE_ALLOWED_HOSTS."
             )
         if rate := key.rate_limit or self._default_rate:
-            wait = await self._scripts(
-                "rate", owner=key.owner, per_second=rate, burst=math.ceil(rate)
-            )
-            if wait:
+            options = Rate(1 / rate, burst=math.ceil(rate)).for_redis(max_wait=0)
+            name, counter = f"rate:{key.owner}", "refusals rate_limit"
+            if wait := await self._scripts("rate", name=name, counter=counter, **options):
                 message = f"The key {key.name!r} is limited to {rate:g} requests a second."
-                raise RateLimitedError(message, wait / 1e6)
+                raise RateLimitedError(message, wait / MICROSECONDS)
         return key
 
     def _is_ours(self, host: str) -> bool:

@@ -13,9 +13,11 @@ from typing import Literal
 
 from pydantic import BaseModel, Field, ValidationError
 
+from services.gateway.settings import GatewaySettings
 from shared.contracts.collections import CollectionName
 from shared.contracts.errors import ForbiddenError, InputError, UnauthorizedError, describe_invalid
-from shared.settings import Settings, split_list
+from shared.settings import split_list
+from shared.whole_files import write_whole
 
 log = logging.getLogger(__name__)
 
@@ -64,7 +66,7 @@ class KeysFile(BaseModel):
             raise InputError(f"{path} is damaged: {describe_invalid(error.errors())}.") from None
 
 
-def keys_path(settings: Settings) -> Path:
+def keys_path(settings: GatewaySettings) -> Path:
     return settings.keys_file or settings.home / "keys.json"
 
 
@@ -84,16 +86,13 @@ def editing_keys(path: Path) -> Iterator[list[Key]]:
         fcntl.flock(lock, fcntl.LOCK_EX)
         stored = KeysFile.read(path)
         yield stored.keys
-        partial = path.with_suffix(".partial")
-        partial.touch(mode=0o600)
-        partial.write_text(stored.model_dump_json(indent=2) + "\n")
-        partial.replace(path)
+        write_whole(path, stored.model_dump_json(indent=2) + "\n", private=True)
 
 
 class Keyring:
     """Follows the keys file. Once it has asked for keys it always does, though none be left."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: GatewaySettings) -> None:
         self._path = keys_path(settings)
         self._fixed = [
             Key(name=f"env-{number}", digest=digest_of(secret))

@@ -1,10 +1,13 @@
 """The console: static files, under a policy that lets nothing else run or load."""
 
+import json
 from pathlib import Path
 
 from fastapi import APIRouter, Response
 
 from shared.contracts.errors import NotFoundError
+from shared.plans.kinds import PLANS_BY_KIND
+from shared.plans.stages import STAGES
 
 _FOLDER = Path(__file__).parent / "static"
 _TYPES = {
@@ -30,6 +33,7 @@ _HEADERS = {
 def console_routes() -> APIRouter:
     router = APIRouter(include_in_schema=False)
     files = {path.name: path.read_bytes() for path in _FOLDER.iterdir() if path.suffix in _TYPES}
+    files["plans.js"] = _plans_module().encode()
 
     @router.get("/console/{name}")
     async def part(name: str) -> Response:
@@ -42,3 +46,9 @@ def console_routes() -> APIRouter:
         return await part("index.html")
 
     return router
+
+
+def _plans_module() -> str:
+    """The stages and the kinds of question, for the console's scripts."""
+    tables = {"STAGES": STAGES, "PLANS": {kind: vars(p) for kind, p in PLANS_BY_KIND.items()}}
+    return "".join(f"export const {name} = {json.dumps(t)};\n" for name, t in tables.items())

@@ -1,9 +1,9 @@
 """How many questions may be in flight, for a new one to be answered by its deadline."""
 
+from services.gateway.settings import GatewaySettings
 from shared.contracts.errors import OverloadedError
-from shared.plans.routing import STAGES
-from shared.queues.queue_stats import Survey
-from shared.settings import Settings
+from shared.observability.activity import Survey
+from shared.plans.stages import STAGES
 
 # A question is let in if those ahead should take less than this share of its time.
 DEADLINE_SHARE = 0.5
@@ -16,7 +16,7 @@ MAX_RETRY_AFTER = 30
 class Admission:
     """Until the stack has answered something, a question is taken to cost 50 ms."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: GatewaySettings) -> None:
         self._settings = settings
         self._seconds_per_question = 0.05
         self._waited_per_question = 0.0

@@ -1,4 +1,4 @@
-"""A gateway's round, each second: re-drive stalled jobs, end overdue ones, measure the load."""
+"""What a gateway does each second: re-drive stalled jobs, end overdue ones, measure the load."""
 
 import logging
 import threading
@@ -10,7 +10,7 @@ import redis
 from services.gateway.dispatch.admission import Admission
 from shared.contracts.errors import TimedOutError
 from shared.contracts.job import Job
-from shared.plans.routing import QUEUES, STAGES
+from shared.plans.stages import STAGES
 from shared.queues.queue_stats import survey
 from shared.queues.scripts import Scripts
 
@@ -26,7 +26,7 @@ def timed_out(job: Job) -> str:
 
 
 @contextmanager
-def keeping_up(client: redis.Redis, admission: Admission) -> Iterator[None]:
+def background_tasks(client: redis.Redis, admission: Admission) -> Iterator[None]:
     """Any number of gateways may do this at once."""
     stopped, scripts = threading.Event(), Scripts(client)
 
@@ -35,12 +35,12 @@ def keeping_up(client: redis.Redis, admission: Admission) -> Iterator[None]:
             try:
                 _round(client, scripts, admission)
             except redis.RedisError as error:
-                log.warning("no upkeep this round: %s", error)
+                log.warning("no background tasks this second: %s", error)
             except Exception:
-                log.exception("upkeep failed")
+                log.exception("a background task failed")
             stopped.wait(ROUND_SECONDS)
 
-    threading.Thread(target=rounds, name="upkeep", daemon=True).start()
+    threading.Thread(target=rounds, name="background tasks", daemon=True).start()
     try:
         yield
     finally:
@@ -52,10 +52,8 @@ def _round(client: redis.Redis, scripts: Scripts, admission: Admission) -> None:
     admission.learn(recent)
     replicas = [recent.stages[stage].replicas for stage in STAGES]
     # Alone, batches may keep every process busy; beside people, half of the widest stage.
-    redriven, overdue = scripts(
-        "sweep", stages=QUEUES, wide=sum(replicas) + 2, narrow=max(1, max(replicas) // 2)
-    )
+    redriven, overdue = scripts("sweep", wide=sum(replicas) + 2, narrow=max(1, max(replicas) // 2))
     for job_id in redriven:
         log.warning("re-driving a job that stopped moving", extra={"facts": {"job": job_id}})
-    for job in map(Job.model_validate_json, overdue):
+    for job in map(Job.from_json, overdue):
         scripts("finish", timed_out(job), id=job.id, code=TimedOutError.status)

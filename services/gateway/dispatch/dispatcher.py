@@ -3,9 +3,7 @@
 import asyncio
 import hashlib
 import time
-import uuid
 from dataclasses import dataclass
-from importlib.metadata import version
 from typing import Any
 
 import redis.asyncio
@@ -14,18 +12,15 @@ from pydantic import BaseModel
 from services.gateway.dispatch.admission import FALLBACK_WARNING, Admission
 from services.gateway.dispatch.background_tasks import timed_out
 from services.gateway.dispatch.listener import Inbox, Listener
+from services.gateway.settings import GatewaySettings
 from shared.contracts.collections import GLOSSARY
 from shared.contracts.errors import InputError, NotFoundError, TimedOutError
 from shared.contracts.job import Job
-from shared.contracts.result import Question
+from shared.contracts.request import Question
 from shared.observability.tracing import Tracer
 from shared.queues.keys import record_key
-from shared.queues.messages import CALL_RECORD_SECONDS, Call, reply_body
+from shared.queues.messages import Call, reply_body
 from shared.queues.scripts import Scripts
-from shared.settings import Settings
-
-CALL_SECONDS = 120
-_NOT_IN_FINGERPRINT = {"broker_url", "host", "port", "home", "api_key", "api_keys"}
 
 
 @dataclass(frozen=True)
@@ -65,21 +60,21 @@ def reused_key() -> InputError:
 class Dispatcher:
     """Outcomes are handed on as the JSON that the worker wrote."""
 
-    def __init__(self, client: redis.asyncio.Redis, settings: Settings) -> None:
+    def __init__(self, client: redis.asyncio.Redis, settings: GatewaySettings) -> None:
         self.client = client
         self.settings = settings
         self.scripts = Scripts(client)
         self.listener = Listener(client)
         self.admission = Admission(settings)
         self.tracer = Tracer("gateway", settings.otlp_endpoint)
-        # An upgrade or a change of settings starts the cache afresh.
-        self._setup = version("askline") + settings.model_dump_json(exclude=_NOT_IN_FINGERPRINT)
 
     async def submit(self, question: Question, asker: Asker) -> str:
         """Accept a question without waiting for its answer, and give its job's id."""
         job = Job.accept(question, self.settings.timeout_ms)
         with self.tracer.span("submit", asker.trace, job.id) as span:
-            return (await self._accept(job.but(trace=span.traceparent), asker, waits=False))[0]
+            return (
+                await self._accept(job.with_envelope(trace=span.traceparent), asker, waits=False)
+            )[0]
 
     async def ask(self, question: Question, asker: Asker) -> str:
         job = Job.accept(question, self.settings.timeout_ms)
@@ -87,14 +82,16 @@ class Dispatcher:
             self.tracer.span("ask", asker.trace, job.id) as span,
             self.listener.inbox(job.id) as inbox,
         ):
-            job_id, outcome = await self._accept(job.but(trace=span.traceparent), asker, waits=True)
+            job_id, outcome = await self._accept(
+                job.with_envelope(trace=span.traceparent), asker, waits=True
+            )
             if outcome is None and job_id == job.id:
-                outcome = await _outcome(inbox, job.deadline)
+                outcome = await _outcome(inbox, job.envelope.deadline)
             elif outcome is None:
                 with self.listener.inbox(job_id) as shared:
                     await self.listener.recheck([job_id])
-                    outcome = await _outcome(shared, job.deadline)
-            return outcome or await self.time_out(job.but(id=job_id))
+                    outcome = await _outcome(shared, job.envelope.deadline)
+            return outcome or await self.time_out(job.with_envelope(id=job_id))
 
     async def progress(self, job_id: str, owner: str, follow: bool = False) -> Progress:
         """Another key's job is as good as absent."""
@@ -111,19 +108,10 @@ class Dispatcher:
 
     async def call(self, service: str, request: BaseModel) -> dict[str, Any]:
         """A service's reply to a request that needs no other."""
-        deadline = time.time() + CALL_SECONDS
-        call = Call(id=uuid.uuid4().hex, deadline=deadline, request=request.model_dump())
+        call = Call.of(request)
         with self.listener.inbox(call.id) as inbox:
-            await self.scripts(
-                "call",
-                call.model_dump_json(),
-                id=call.id,
-                stage=service,
-                deadline=deadline,
-                keep=CALL_RECORD_SECONDS,
-                channel=self.listener.channel,
-            )
-            outcome = await _outcome(inbox, deadline)
+            await call.send(self.scripts, service, self.listener.channel)
+            outcome = await _outcome(inbox, call.deadline)
         if outcome:
             await self.client.delete(record_key(call.id))
         return reply_body(service, outcome)
@@ -134,15 +122,15 @@ class Dispatcher:
         timeout_ms = request.timeout_ms or settings.timeout_ms
         degraded = request.mode != "fast" and self.admission.should_fall_back(timeout_ms)
         if degraded:
-            job = job.but(request=request.model_copy(update={"mode": "fast"}))
+            job = job.but(request=request.but(mode="fast"))
             job = job.warn(FALLBACK_WARNING)
-        identity = self._setup + request.model_dump_json(exclude={"timeout_ms"})
+        identity = request.model_dump_json(exclude={"timeout_ms"})
         verdict, job_id, self.admission.in_flight, outcome = await self.scripts(
             "accept",
-            job.model_dump_json(exclude_defaults=True),
+            job.to_json(),
             id=job.id,
             owner=asker.owner,
-            deadline=job.deadline,
+            deadline=job.envelope.deadline,
             timeout_ms=timeout_ms,
             room=self.admission.room(timeout_ms),
             degraded=degraded,

@@ -12,7 +12,7 @@ from pydantic import BaseModel, Field, ValidationError
 from services.gateway.access.gate import caller
 from services.gateway.access.keyring import Key
 from services.gateway.dispatch.dispatcher import Asker, Dispatcher, reused_key
-from services.gateway.routes.jobs import IdempotencyKey
+from services.gateway.routes.questions import IdempotencyKey
 from shared.contracts.errors import (
     InputError,
     NotFoundError,
@@ -20,8 +20,9 @@ from shared.contracts.errors import (
     TooLargeError,
     describe_invalid,
 )
-from shared.contracts.job import Job
-from shared.contracts.result import Question, QuestionOptions, Result
+from shared.contracts.job import Envelope, Job
+from shared.contracts.request import Question, QuestionOptions
+from shared.contracts.result import Result
 from shared.queues.keys import batch_key
 
 DEFAULT_TIMEOUT_MS = 86_400_000
@@ -145,13 +146,13 @@ def _jobs(batch: BatchRequest, key: Key, batch_id: str, deadline: float) -> Iter
             raise InputError(f"questions.{place}: {describe_invalid(error.errors())}") from None
         key.require("ask", question.collection)
         own = time.time() + question.timeout_ms / 1000 if question.timeout_ms else deadline
-        job = Job(version=1, id=_job_id(batch_id, place), request=question, deadline=own)
-        yield job.model_dump_json(exclude_defaults=True)
+        job = Job.of(question, Envelope(id=_job_id(batch_id, place), deadline=own))
+        yield job.to_json()
 
 
 async def _asked(dispatcher: Dispatcher, batch_id: str, places: list[int]) -> dict[int, str]:
     if not places:
         return {}
     jobs: Any = await dispatcher.client.hmget(batch_key(batch_id), [f"q:{p}" for p in places])
-    questions = (Job.model_validate_json(job).request.question for job in jobs)
+    questions = (Job.from_json(job).request.question for job in jobs)
     return dict(zip(places, questions, strict=True))

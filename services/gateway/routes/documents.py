@@ -11,15 +11,13 @@ from services.gateway.dispatch.dispatcher import Dispatcher
 from shared.contracts import indexer_requests as ask
 from shared.contracts.collections import (
     Changes,
-    CollectionList,
     CollectionName,
-    CollectionSummary,
     Document,
     DocumentPage,
 )
 from shared.contracts.errors import InputError
 from shared.contracts.source_files import Part
-from shared.plans.routing import INDEXER
+from shared.plans.stages import INDEXER
 
 
 def _as_list(body: Any) -> Any:
@@ -32,18 +30,6 @@ def document_routes(dispatcher: Dispatcher) -> APIRouter:
 
     async def call(request: BaseModel) -> Any:
         return await dispatcher.call(INDEXER, request)
-
-    @router.get("")
-    async def collections(request: Request) -> CollectionList:
-        """The collections that the key is for."""
-        found = CollectionList.model_validate(await call(ask.ListCollections())).collections
-        return CollectionList(collections=[c for c in found if caller(request).sees(c.name)])
-
-    @router.get("/{collection}", response_model=CollectionSummary)
-    async def describe(request: Request, collection: CollectionName) -> Any:
-        """A collection's size, and how much of it waits for annotation."""
-        caller(request).require(None, collection)
-        return await call(ask.Describe(collection=collection))
 
     @router.post("/{collection}/documents", response_model=Changes)
     async def add(

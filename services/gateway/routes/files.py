@@ -14,7 +14,7 @@ from shared.contracts import indexer_requests as ask
 from shared.contracts.collections import Changes, CollectionName
 from shared.contracts.errors import InputError
 from shared.contracts.source_files import IngestReport, KnownFiles, Origin, Part, Pruning
-from shared.plans.routing import INDEXER
+from shared.plans.stages import INDEXER
 
 _FLAG = re.compile(r"--(encoding|sheet|prefix-ids|[a-z]+-column)\b")
 

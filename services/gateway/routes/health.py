@@ -1,5 +1,6 @@
 """Routes for operators."""
 
+from functools import partial
 from typing import Annotated
 
 import redis
@@ -8,14 +9,20 @@ from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, generate_latest
 
 from shared.contracts.errors import UnavailableError
+from shared.observability.activity import Survey
 from shared.observability.metrics import StackCollector
-from shared.queues.queue_stats import WINDOW_SECONDS, Survey, survey
+from shared.queues.backlog import unannotated
+from shared.queues.queue_stats import WINDOW_SECONDS, broker_memory, survey
 
 
 def health_routes(client: redis.Redis) -> APIRouter:
     router = APIRouter(tags=["operations"])
     registry = CollectorRegistry()
-    registry.register(StackCollector(client))
+    registry.register(
+        StackCollector(
+            partial(survey, client), partial(unannotated, client), partial(broker_memory, client)
+        )
+    )
 
     @router.get("/healthz")
     async def alive() -> dict[str, str]:

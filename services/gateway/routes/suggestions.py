@@ -1,21 +1,21 @@
-"""Routes for showing answers: the passage around one, and questions worth trying."""
+"""The route for questions worth trying."""
 
 import asyncio
 import json
 import re
 from contextlib import suppress
-from typing import Annotated, Any
 
-from fastapi import APIRouter, Query, Request
+from fastapi import APIRouter, Request
 from pydantic import BaseModel
 
 from services.gateway.access.gate import caller
 from services.gateway.dispatch.dispatcher import Asker, Dispatcher
 from shared.contracts import indexer_requests as ask
-from shared.contracts.collections import GLOSSARY, CollectionName, Passage
+from shared.contracts.collections import CollectionName
 from shared.contracts.errors import OverloadedError
-from shared.contracts.result import AnnotatedText, AnnotateRequest, GeneratedQuestion, Question
-from shared.plans.routing import ANNOTATOR, INDEXER
+from shared.contracts.request import AnnotateRequest, Question
+from shared.contracts.result import AnnotatedText, GeneratedQuestion
+from shared.plans.stages import ANNOTATOR, INDEXER
 
 TRIED, SUGGESTED = 5, 3
 _NATURAL = re.compile(r"When|Where|How|Why|Who \w+ed |Who built|\w+ did ")
@@ -31,20 +31,8 @@ class Suggestions(BaseModel):
     questions: list[str]
 
 
-def browsing_routes(dispatcher: Dispatcher) -> APIRouter:
+def suggestion_routes(dispatcher: Dispatcher) -> APIRouter:
     router = APIRouter(prefix="/v1/collections/{collection}", tags=["questions"])
-
-    @router.get("/passage", response_model=Passage)
-    async def passage(
-        request: Request,
-        collection: CollectionName,
-        document_id: str,
-        at: Annotated[int, Query(ge=0, le=2**31, description="An evidence's `start`.")],
-    ) -> Any:
-        """The passage that holds a position of a document."""
-        caller(request).require("ask", None if collection == GLOSSARY else collection)
-        wanted = ask.GetPassage(collection=collection, document_id=document_id, at=at)
-        return await dispatcher.call(INDEXER, wanted)
 
     @router.get("/suggestions")
     async def suggestions(request: Request, collection: CollectionName) -> Suggestions:

@@ -64,7 +64,7 @@ def read_lines(file: File, declared: str | None = None) -> Generator[str, None, 
 
 def find_encoding(file: File, declared: str | None = None) -> str:
     """What the file marks, then valid UTF-8, then what was named, then Windows-1252 if it fits."""
-    opening, named = file.rewound().read(4096), file.reading.encoding
+    opening, named = file.rewound().read(4096), file.read_options.encoding
     if named and not is_encoding(named):
         raise InputError(f"--encoding {named}: no such encoding. Try cp1252, or mac_roman.")
     for mark, encoding in _MARKS:

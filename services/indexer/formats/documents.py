@@ -1,17 +1,14 @@
 """A file as documents: one for most types, and one a row for those that have rows."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path, PurePosixPath
 
 from services.indexer.formats.decoding import tidy
-from services.indexer.formats.files import File, Reading
+from services.indexer.formats.file_types import Bundle, NotRead, RowFile, WholeFile, type_of
+from services.indexer.formats.files import File, ReadOptions
 from services.indexer.formats.opening import open_path
-from services.indexer.formats.pdf import read_pdf
-from services.indexer.formats.prose import read_html, read_markdown, read_plain
-from services.indexer.formats.rows import ROW_READERS, TABLES, TEXT_HEADINGS, as_model, read_rows
-from services.indexer.formats.tables.columns import Layout
-from services.indexer.formats.trec import is_trec, trec_rows
-from services.indexer.formats.word import read_word
+from services.indexer.formats.rows import TEXT_HEADINGS, as_model
+from services.indexer.formats.tables.columns import Layout, Row
 from shared.contracts.collections import Document
 
 LAYOUT = Layout(
@@ -22,46 +19,44 @@ LAYOUT = Layout(
         "url": ("url", "link"),
     }
 )
-_WHOLE: dict[str, Callable[[File], tuple[str, str]]] = {
-    **dict.fromkeys((".txt", ".text"), read_plain),
-    **dict.fromkeys((".md", ".markdown"), read_markdown),
-    **dict.fromkeys((".html", ".htm", ".xhtml"), read_html),
-    ".pdf": read_pdf,
-    ".docx": read_word,
-}
-_TREC = (".sgml", ".sgm", ".trec")
-_SAVE_AS = {
-    **dict.fromkeys((".doc", ".odt", ".rtf", ".pages"), "Save it as .docx."),
-    **dict.fromkeys((".xls", ".ods", ".numbers"), "Save it as .xlsx."),
-    **dict.fromkeys((".ppt", ".pptx", ".odp", ".key", ".epub"), "Export it as PDF."),
-    **dict.fromkeys((".zip", ".tar", ".tgz", ".7z", ".rar"), "Unpack it first."),
-}
 
 
-def is_readable(file: File) -> bool:
-    return file.kind in (*_WHOLE, *ROW_READERS, *_TREC) or is_trec(file)
-
-
-def why_unreadable(file: File) -> str:
+def why_unreadable(file: File) -> str | None:
+    """None for a type that Askline reads."""
+    if not isinstance(file_type := type_of(file), NotRead):
+        return None
     kind = f"{file.kind} files" if file.kind else "files without an extension"
-    return f"Askline does not read {kind}. {_SAVE_AS.get(file.kind, '')}".strip()
+    return f"Askline does not read {kind}. {file_type.advice}".strip()
 
 
 def file_documents(
     file: File, file_id: str, prefix_ids: bool = False
 ) -> Iterator[tuple[str, Document]]:
     """Each with its place in the file. A row without an id gets the file's, `#` and its number."""
-    if file.kind in _TREC or is_trec(file):
-        rows = trec_rows(file)
-    elif file.kind in ROW_READERS:
-        rows = read_rows(file, LAYOUT)
-    else:
-        yield from _whole(file, file_id)
-        return
+    match type_of(file):
+        case WholeFile(read):
+            yield from _whole(file, file_id, read)
+        case RowFile(read_rows, is_table):
+            rows = read_rows(file, LAYOUT)
+            yield from _each_row(
+                file, file_id, map(_filled, rows) if is_table else rows, prefix_ids
+            )
+        case Bundle(read_all):
+            yield from _each_row(file, file_id, read_all(file), prefix_ids)
+        case NotRead():
+            raise file.error(str(why_unreadable(file)))
+
+
+def _filled(row: Row) -> Row:
+    place, cells = row
+    return place, {name: cell for name, cell in cells.items() if cell}
+
+
+def _each_row(
+    file: File, file_id: str, rows: Iterable[Row], prefix_ids: bool
+) -> Iterator[tuple[str, Document]]:
     empty = []
     for number, (place, row) in enumerate(rows, 1):
-        if file.kind in TABLES:
-            row = {name: cell for name, cell in row.items() if cell}
         if row.get("text") is None:
             empty.append(place)
             continue
@@ -76,12 +71,14 @@ def file_documents(
 def read_documents(*paths: Path) -> Iterator[Document]:
     """For files that are known to be sound."""
     for path in paths:
-        with open_path(path, Reading()) as file:
+        with open_path(path, ReadOptions()) as file:
             yield from (document for _, document in file_documents(file, path.name))
 
 
-def _whole(file: File, file_id: str) -> Iterator[tuple[str, Document]]:
-    title, text = map(tidy, _WHOLE[file.kind](file)) if file.size else ("", "")
+def _whole(
+    file: File, file_id: str, read: Callable[[File], tuple[str, str]]
+) -> Iterator[tuple[str, Document]]:
+    title, text = map(tidy, read(file)) if file.size else ("", "")
     name = PurePosixPath(file_id[:-3] if file_id.lower().endswith(".gz") else file_id).stem
     if text.strip():
         yield (

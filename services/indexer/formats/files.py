@@ -8,7 +8,7 @@ from shared.contracts.errors import InputError
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadOptions:
     """`columns` maps a field, such as "text", to the heading that holds it."""
 
     encoding: str | None = None
@@ -35,7 +35,7 @@ class File:
     kind: str
     content: BinaryIO
     size: int
-    reading: Reading
+    read_options: ReadOptions
     notes: list[str] = field(default_factory=list)
 
     def error(self, reason: str, place: str = "") -> FileError:

@@ -11,7 +11,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path, PurePath
 from typing import BinaryIO, cast
 
-from services.indexer.formats.files import File, FileError, Reading
+from services.indexer.formats.files import File, FileError, ReadOptions
 
 # Text compresses about fivefold and a spreadsheet twentyfold. Small files may expand freely.
 MAX_EXPANSION = 200
@@ -27,7 +27,7 @@ def kind_of(name: str) -> str:
 
 
 @contextmanager
-def open_path(path: Path, reading: Reading) -> Iterator[File]:
+def open_path(path: Path, read_options: ReadOptions) -> Iterator[File]:
     with ExitStack() as stack:
         try:
             content: BinaryIO = stack.enter_context(path.open("rb"))
@@ -37,12 +37,12 @@ def open_path(path: Path, reading: Reading) -> Iterator[File]:
             raise FileError(str(path), "no such file.") from None
         except OSError as error:
             raise FileError(str(path), f"it cannot be read: {error.strerror}.") from None
-        yield stack.enter_context(open_content(str(path), content, reading))
+        yield stack.enter_context(open_content(str(path), content, read_options))
 
 
 @contextmanager
-def open_content(name: str, content: BinaryIO, reading: Reading) -> Iterator[File]:
-    file = File(name, kind_of(name), content, content.seek(0, os.SEEK_END), reading)
+def open_content(name: str, content: BinaryIO, read_options: ReadOptions) -> Iterator[File]:
+    file = File(name, kind_of(name), content, content.seek(0, os.SEEK_END), read_options)
     if file.rewound().read(2) != _GZIP:
         yield file
         return
@@ -54,7 +54,7 @@ def open_content(name: str, content: BinaryIO, reading: Reading) -> Iterator[Fil
                     _check_expansion(file, expanded.tell(), content.tell())
         except (gzip.BadGzipFile, EOFError, zlib.error):
             raise file.error("its gzip data is damaged or cut short.") from None
-        yield File(name, file.kind, expanded, expanded.tell(), reading)
+        yield File(name, file.kind, expanded, expanded.tell(), read_options)
 
 
 def check_office_file(file: File) -> None:

@@ -1,10 +1,11 @@
 """Reading PropBank's columns, and finding the head words of arguments in its own parse trees."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
 from pathlib import Path
+
+from nltk import Tree
 
 from shared.contracts.errors import InputError
 
@@ -107,15 +108,15 @@ def _sentence(rows: list[list[str]]) -> GoldSentence:
 
 def _brackets(bits: list[str], tags: list[str]) -> Node:
     """The tree that a column such as `(S(NP*`, `*)`, `*)` spells."""
-    open_nodes = [Node("TOP", 0, len(bits))]
-    for i, bit in enumerate(bits):
-        for label in re.findall(r"\(([^(*]+)", bit):
-            open_nodes[-1].children.append(node := Node(label, i, i))
-            open_nodes.append(node)
-        open_nodes[-1].children.append(Node(tags[i], i, i + 1))
-        for _ in range(bit.count(")")):
-            open_nodes.pop().end = i + 1
-    return open_nodes[0]
+    spelt = " ".join(bit.replace("*", f" {i} ") for i, bit in enumerate(bits))
+
+    def node(tree: Tree | str) -> Node:
+        if isinstance(tree, str):
+            return Node(tags[int(tree)], int(tree), int(tree) + 1)
+        children = list(map(node, tree))
+        return Node(tree.label(), children[0].start, children[-1].end, children)
+
+    return node(Tree.fromstring(f"(TOP {spelt})"))
 
 
 def _within(node: Node, start: int, end: int) -> Iterator[Node]:

@@ -15,6 +15,7 @@ import httpx
 from services.web_retrieval.errors import HostError, WebError
 from services.web_retrieval.fetching.address_guard import Guard
 from services.web_retrieval.fetching.state import BURST, WebState
+from shared.rate_limits import Rate
 
 MAX_BYTES = 3_000_000
 REQUEST_SECONDS = 5.0
@@ -93,10 +94,8 @@ class Transport:
     async def _wait_for_turn(self, host: str, delay: float) -> None:
         if self.state.is_open(host):
             raise HostError("it failed or throttled recently, so it is being left alone")
-        interval = max(delay, 1 / self.requests_per_second)
-        wait = self.state.reserve(
-            host, interval, 1 if delay else BURST, self.deadline - time.time()
-        )
+        rate = Rate(max(delay, 1 / self.requests_per_second), 1 if delay else BURST)
+        wait = self.state.reserve(host, rate, self.deadline - time.time())
         if wait is None:
             raise WebError("its rate limit left no time")
         await asyncio.sleep(wait)

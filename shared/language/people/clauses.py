@@ -3,9 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from shared.contracts.job import Snippet
+from shared.contracts.excerpts import Clause, Page, Span, Standing
 from shared.language.people.names import Mention, Name, is_full_mention, is_short_mention, mentions
-from shared.language.sentences import Span
 
 # A longer sentence is quoted only up to its last break within this length, if it has one.
 LONG_CHARACTERS = 230
@@ -24,11 +23,8 @@ _PARAGRAPH = re.compile(r"\n\s*\n")
 _ENDS_PROSE = re.compile(r"""[.!?]["'”’)\]*_]*(?:\[[\w ]+\])*\s*$""")
 
 
-def clauses_about(asked: Name, page: Snippet) -> Iterator[Snippet]:
-    """Each is a sentence whose `sentences` has the one clause to quote.
-
-    The features say where it stands, if it names the person in full, and if they act in it.
-    """
+def clauses_about(asked: Name, page: Page) -> Iterator[Clause]:
+    """In the page's order."""
     text = page.text
     full = next(
         (
@@ -64,13 +60,8 @@ def clauses_about(asked: Name, page: Snippet) -> Iterator[Snippet]:
                 for number, clause in enumerate(
                     _clauses(sentence, keep_whole=in_full and place < 3)
                 ):
-                    features = {
-                        "place": place,
-                        "paragraph": paragraph,
-                        "named": in_full and not number,
-                        "acts": acts,
-                    }
-                    yield page.only((start, end)).but(sentences=[clause], features=features)
+                    standing = Standing(place, paragraph, in_full and not number, acts)
+                    yield Clause(**page.origin((start, end)), span=clause, standing=standing)
                     place += 1
             if someone_else or _OTHER_PERSON.match(sentence):
                 in_focus = False
@@ -97,7 +88,7 @@ def _is_actor(sentence: str, own: list[Mention], pronoun: re.Pattern[str]) -> bo
     )
 
 
-def _prose_paragraphs(page: Snippet) -> Iterator[list[Span]]:
+def _prose_paragraphs(page: Page) -> Iterator[list[Span]]:
     """Headings, captions and fact boxes do not end as sentences do."""
     paragraphs: list[list[Span]] = []
     previous_end = 0

@@ -2,23 +2,28 @@
 
 from collections.abc import Sequence
 
-from shared.contracts.job import Job, Snippet
+from shared.contracts.excerpts import Excerpt
+from shared.contracts.findings import Analysis
 from shared.language.people.names import mentions, name_of, respell
 from shared.language.terms import content_terms, words
 
 _COMPARED_CHARACTERS = 1500
 
 
-def mend_target(job: Job, pages: Sequence[Snippet]) -> Job:
-    """Respell the target from the pages' titles and opening names, unless one has it as asked."""
-    analysis = job.analysed
-    asked = name_of(analysis.target) if analysis.kind == "person" else tuple(words(analysis.target))
-    written = [tuple(words(page.title)) for page in pages]
-    written += [m.name for page in pages for m in mentions(page.text[:_COMPARED_CHARACTERS])]
+def mend_target(
+    analysis: Analysis, topic: str | None, texts: Sequence[Excerpt], is_name: bool
+) -> tuple[Analysis, list[str]]:
+    """Respell the target from the texts' titles and opening names, unless one has it as asked.
+
+    Gives the analysis, and a warning if it has changed.
+    """
+    asked = name_of(analysis.target) if is_name else tuple(words(analysis.target))
+    written = [tuple(words(each.title)) for each in texts]
+    written += [m.name for each in texts for m in mentions(each.text[:_COMPARED_CHARACTERS])]
     if any(set(asked) <= set(name) for name in written) or not (mended := respell(asked, written)):
-        return job
+        return analysis, []
     target = " ".join(mended)
-    terms = list(dict.fromkeys(content_terms(f"{job.request.topic or ''} {target}")))
+    terms = list(dict.fromkeys(content_terms(f"{topic or ''} {target}")))
     text = analysis.text.replace(analysis.target, target)
-    job = job.but(analysis=analysis.but(text=text, target=target, terms=terms))
-    return job.warn(f'Nothing was found for "{analysis.target}", so this is for "{target}".')
+    warning = f'Nothing was found for "{analysis.target}", so this is for "{target}".'
+    return analysis.but(text=text, target=target, terms=terms), [warning]

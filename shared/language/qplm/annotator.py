@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from shared.contracts.job import Snippet
+from shared.contracts.excerpts import Passage
 from shared.contracts.result import TripleView
 from shared.language.qplm.annotation import Annotation
 from shared.language.qplm.parser import Parser, Sentence
@@ -51,7 +51,7 @@ class Annotator:
             for tree in self._parser.parse(sentences)
         ]
 
-    def passages(self, passages: Sequence[Snippet]) -> list[Snippet]:
+    def passages(self, passages: Sequence[Passage]) -> list[Passage]:
         """The passages with their annotations. One that breaks the parser gets an empty one."""
         try:
             return self._annotated(passages)
@@ -61,7 +61,7 @@ class Annotator:
             log.exception("cannot annotate a passage of %r", passages[0].document_id)
             return [passages[0].but(annotation=Annotation(passages[0].text).pack())]
 
-    def _annotated(self, passages: Sequence[Snippet]) -> list[Snippet]:
+    def _annotated(self, passages: Sequence[Passage]) -> list[Passage]:
         spans = [(p.text[start:end], start) for p in passages for start, end in p.sentences]
         annotated = iter(self.sentences(spans))
         return [

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from shared.contracts.job import Analysis
+from shared.contracts.findings import Analysis
 from shared.language.qplm.annotation import Annotation
 from shared.language.qplm.labels import FAMILIES
 

@@ -2,13 +2,13 @@
 
 import importlib.util
 import re
-import sys
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
 from shared.contracts.errors import UnavailableError
+from shared.language.imports import hiding
 from shared.language.qplm.parse_fixes import mend
 from shared.language.qplm.tree import Token, Tree
 from shared.language.terms import CACHED_WORDS
@@ -114,12 +114,6 @@ def model_folder() -> Path:
 @cache
 def _load_model() -> Any:
     # spaCy imports PyTorch if it can, which costs seconds and hundreds of megabytes for nothing.
-    hide_torch = "torch" not in sys.modules
-    if hide_torch:
-        sys.modules["torch"] = None  # type: ignore[assignment]
-    try:
+    with hiding("torch"):
         import spacy
-    finally:
-        if hide_torch:
-            del sys.modules["torch"]
     return spacy.load(model_folder(), exclude=["senter"])

@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from shared.contracts.job import Analysis
-from shared.contracts.relations import Relation
+from shared.contracts.findings import Analysis
+from shared.contracts.relations import Layer, Relation
 
 
 class Dimension(NamedTuple):
-    layer: str
+    layer: Layer
     terms: tuple[str, ...]
 
     @property
@@ -22,7 +22,7 @@ Vectors = dict[str, Counter[Dimension]]
 
 
 def dimensions(
-    words: Sequence[str], relations: Mapping[str, Sequence[Relation]], layers: Sequence[str]
+    words: Sequence[str], relations: Mapping[str, Sequence[Relation]], layers: Sequence[Layer]
 ) -> Vectors:
     """Term frequencies in each of the vectors that the layers give."""
     vectors: Vectors = {}
@@ -35,7 +35,7 @@ def dimensions(
     return vectors
 
 
-def query_dimensions(analysis: Analysis, layers: Sequence[str]) -> Vectors:
+def query_dimensions(analysis: Analysis, layers: Sequence[Layer]) -> Vectors:
     vectors = dimensions(analysis.terms, analysis.relations, layers)
     if analysis.slot and analysis.slot.head and "qplm" in layers:
         vectors["word_roles"][Dimension("qplm", analysis.slot.terms[:1])] += 1

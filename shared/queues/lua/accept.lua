@@ -17,15 +17,20 @@ local verdict, earlier = replay()
 if verdict == 'conflict' then return {verdict, earlier, in_flight, false} end
 if verdict and redis.call('EXISTS', record(earlier)) == 1 then return join(verdict, earlier) end
 
-local share
-if o.fingerprint and redis.call('EXISTS', P .. 'versions') == 1 then
-    local versions = redis.call('HMGET', P .. 'versions', o.collection, o.glossary)
-    local identity = o.fingerprint .. ':' .. (versions[1] or '') .. ':' .. (versions[2] or '')
+local share, asked, setups
+if o.fingerprint and redis.call('EXISTS', VERSIONS) == 1 then
+    local versions = redis.call('HMGET', VERSIONS, o.collection, o.glossary)
+    setups = ''
+    for _, setup in ipairs(redis.call('HMGET', P .. 'setups', unpack(STAGES))) do
+        setups = setups .. (setup or '') .. ' '
+    end
+    asked = o.fingerprint .. ':' .. redis.sha1hex(setups):sub(1, 16)
+    local identity = asked .. ':' .. (versions[1] or '') .. ':' .. (versions[2] or '')
     local cached = o.cache_seconds > 0 and redis.call('GET', P .. 'cache:' .. identity)
     if cached then
         redis.call('HSET', record(o.id), 'final', '{"id":"' .. o.id .. '",' .. cached:sub(2))
         redis.call('EXPIRE', record(o.id), o.keep)
-        if o.delivered then bound('delivered', record(o.id), MAX_DELIVERED) end
+        if o.delivered then bound(P .. 'delivered', record(o.id), MAX_DELIVERED) end
         count('cache_requests hit')
         count('questions ' .. cjson.decode(cached).status)
         return join('cached', o.id)
@@ -42,14 +47,14 @@ if in_flight >= o.room then
     count('refusals overload')
     return {'refused', o.id, in_flight, false}
 end
-open_record(o.id, message, FIRST_STAGE, 'ask', o.deadline, o.keep)
+open_record(o.id, message, STAGES[1], 'ask', o.deadline, o.keep)
 redis.call('SET', P .. 'asked', 1, 'EX', 10)
 if o.delivered then redis.call('HSET', record(o.id), 'delivered', 1) end
 if o.degraded then count('fallbacks') end
 if share then
     count('cache_requests miss')
     redis.call('SET', share, o.id, 'PX', o.timeout_ms)
-    redis.call('HSET', record(o.id), 'share', share, 'fingerprint', o.fingerprint,
+    redis.call('HSET', record(o.id), 'share', share, 'fingerprint', asked, 'setups', setups,
         'cache_seconds', o.cache_seconds, 'cache_entries', o.cache_entries)
 end
 return join('accepted', o.id)

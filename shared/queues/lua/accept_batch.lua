@@ -1,8 +1,8 @@
 -- Takes a batch in whole or not at all. The message has a job on each line.
-local key = P .. 'batch:' .. o.id
+local key = BATCH .. o.id
 if redis.call('EXISTS', key) == 1 then return {'accepted', o.id} end
 local verdict, earlier = replay()
-if verdict == 'conflict' or verdict and redis.call('EXISTS', P .. 'batch:' .. earlier) == 1 then
+if verdict == 'conflict' or verdict and redis.call('EXISTS', BATCH .. earlier) == 1 then
     return {verdict, earlier}
 end
 if batch_backlog() + o.total > o.room then

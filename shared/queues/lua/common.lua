@@ -1,13 +1,14 @@
--- Put before every script. P is the key prefix. ARGV[1] holds a script's options as JSON, and
--- ARGV[2] a message, if there is one. docs/architecture.md lists the keys.
+-- Put before every script, after the constants from scripts.py, of which P is the key prefix.
+-- ARGV[1] holds a script's options as JSON, and ARGV[2] a message, if there is one.
+-- docs/architecture.md lists the keys.
 local o, message = cjson.decode(ARGV[1]), ARGV[2]
 local clock = redis.call('TIME')
 local micros, now = clock[1] * 1000000 + clock[2], clock[1] + clock[2] / 1000000
-local LEASE_SECONDS, CONSUMING_SECONDS = 8, 5
+local LEASE_SECONDS = 8
 local MAX_DELIVERED, MAX_FAILED, FAILED_SECONDS = 10000, 1000, 7 * 86400
 
 local function digits(number) return string.format('%d', number) end
-local function record(id) return P .. 'job:' .. id end
+local function record(id) return RECORD .. id end
 local function count(name, by) redis.call('HINCRBY', P .. 'metrics', name, by or 1) end
 
 local function fields(key, ...)
@@ -16,7 +17,7 @@ local function fields(key, ...)
     return found
 end
 
-local function list_of(stage, lane) return lane == 'batch' and stage .. ':batch' or stage end
+local function list_of(stage, lane) return lane == 'batch' and stage .. BATCH_LANE or stage end
 
 -- A message in version 2 of Celery's task protocol. The routing key is for putting it back.
 local function envelope(list, task, argument, stamp)
@@ -24,21 +25,21 @@ local function envelope(list, task, argument, stamp)
     return '{"headers":{"sent":' .. digits(stamp) .. ',"task":"' .. task .. '","id":"' .. tag
         .. '"},"content-type":"application/json","content-encoding":"utf-8","properties":'
         .. '{"delivery_tag":"' .. tag .. '","delivery_info":{"exchange":"","routing_key":"'
-        .. P .. 'queue:' .. list .. '"}},'
+        .. QUEUE .. list .. '"}},'
         .. '"body":' .. cjson.encode('[[' .. cjson.encode(argument) .. '],{},{}]') .. '}'
 end
 
 local function oldest_stamp(list)
-    local oldest = redis.call('LINDEX', P .. 'queue:' .. list, -1)
+    local oldest = redis.call('LINDEX', QUEUE .. list, -1)
     return oldest and tonumber(oldest:match('"sent": ?(%d+)'))
 end
 
 -- A ticket names a record and its hop. The record holds the message, so none is lost with a ticket.
 local function push_ticket(id, hop, list, first)
     local stamp = first and oldest_stamp(list) or micros
-    redis.call('ZADD', P .. 'queued:' .. list, digits(stamp), id)
-    local ticket = envelope(list, 'askline.ticket', id .. ' ' .. hop, stamp)
-    redis.call(first and 'RPUSH' or 'LPUSH', P .. 'queue:' .. list, ticket)
+    redis.call('ZADD', QUEUED .. list, digits(stamp), id)
+    local ticket = envelope(list, TICKET, id .. ' ' .. hop, stamp)
+    redis.call(first and 'RPUSH' or 'LPUSH', QUEUE .. list, ticket)
 end
 
 local function open_record(id, body, stage, lane, deadline, keep)
@@ -62,9 +63,9 @@ end
 
 -- Keeps the newest `limit` of the keys in an index, as Redis itself evicts nothing.
 local function bound(index, key, limit)
-    redis.call('ZADD', P .. index, now, key)
-    for _ = 1, math.min(2, redis.call('ZCARD', P .. index) - limit) do
-        redis.call('DEL', redis.call('ZPOPMIN', P .. index)[1])
+    redis.call('ZADD', index, now, key)
+    for _ = 1, math.min(2, redis.call('ZCARD', index) - limit) do
+        redis.call('DEL', redis.call('ZPOPMIN', index)[1])
     end
 end
 
@@ -75,12 +76,14 @@ local function release_batch_questions()
     while redis.call('ZCARD', P .. 'open:batch') < window do
         local batch_id = redis.call('RPOP', P .. 'batches')
         if not batch_id then return end
-        local key = P .. 'batch:' .. batch_id
+        local key = BATCH .. batch_id
         local b = fields(key, 'next', 'total', 'owner', 'keep')
         if b.total then
             local body = redis.call('HGET', key, 'q:' .. b.next)
             local job = cjson.decode(body)
-            open_record(job.id, body, FIRST_STAGE, 'batch', job.deadline, b.keep)
+            -- In a job of version 1 the envelope's fields are the job's own.
+            job = job.envelope or job
+            open_record(job.id, body, STAGES[1], 'batch', job.deadline, b.keep)
             redis.call('HSET', record(job.id), 'batch', key, 'place', b.next, 'delivered', 1,
                 'reader:' .. b.owner, 1)
             if redis.call('HINCRBY', key, 'next', 1) < tonumber(b.total) then
@@ -93,7 +96,7 @@ end
 local function batch_backlog()
     local waiting = 0
     for _, id in ipairs(redis.call('LRANGE', P .. 'batches', 0, -1)) do
-        local b = fields(P .. 'batch:' .. id, 'next', 'total')
+        local b = fields(BATCH .. id, 'next', 'total')
         waiting = waiting + (b.total and b.total - b.next or 0)
     end
     return waiting
@@ -108,19 +111,19 @@ local function finish(id, outcome, status, code)
     redis.call('HSET', key, 'final', outcome)
     redis.call('HDEL', key, 'body')
     redis.call('ZREM', P .. 'open:' .. r.lane, id)
-    redis.call('ZREM', P .. 'queued:' .. list_of(r.stage, r.lane), id)
+    redis.call('ZREM', QUEUED .. list_of(r.stage, r.lane), id)
     redis.call('ZREM', P .. 'held', id)
     announce(r.channels, id .. ' ' .. outcome)
     if r.share then redis.call('DEL', r.share) end
     if r.lane ~= 'call' then count('questions ' .. status) end
-    if r.lane ~= 'call' and code == 504 then count('timeouts') end
-    if r.lane ~= 'call' and code == 500 then
+    if r.lane ~= 'call' and code == TIMED_OUT then count('timeouts') end
+    if r.lane ~= 'call' and code == OWN_FAULT then
         redis.call('EXPIRE', key, FAILED_SECONDS)
-        bound('failed', key, MAX_FAILED)
+        bound(FAILED, key, MAX_FAILED)
     else
         redis.call('HDEL', key, 'accepted')
         redis.call('EXPIRE', key, r.keep)
-        if r.delivered then bound('delivered', key, MAX_DELIVERED) end
+        if r.delivered then bound(P .. 'delivered', key, MAX_DELIVERED) end
     end
     if r.batch and redis.call('EXISTS', r.batch) == 1 then
         redis.call('HSET', r.batch, 'r:' .. r.place, outcome)

@@ -1,11 +1,12 @@
--- A token bucket by the server's clock. Returns 0, or the microseconds until there is a token.
-local key, interval = P .. 'rate:' .. o.owner, 1000000 / o.per_second
+-- Takes the next turn under a rate limit, by the server's clock, unless it is over `max_wait` away.
+-- Returns the wait either way. All times are in microseconds.
+local key = P .. o.name
 local free_at = math.max(micros, tonumber(redis.call('GET', key)) or 0)
-local wait = free_at - micros - (o.burst - 1) * interval
-if wait > 0 then
-    count('refusals rate_limit')
-    return math.ceil(wait)
+local wait = math.max(0, free_at - micros - (o.burst - 1) * o.interval)
+if wait <= o.max_wait then
+    local taken = free_at + o.interval
+    redis.call('SET', key, digits(taken), 'PX', math.ceil((taken - micros) / 1000))
+elseif o.counter then
+    count(o.counter)
 end
-local taken = free_at + interval
-redis.call('SET', key, digits(taken), 'PX', math.ceil((taken - micros) / 1000))
-return 0
+return wait

@@ -3,25 +3,25 @@
 local AT_ONCE, UNCLAIMED_SECONDS, SNAPSHOTS = 500, 3, 31
 
 local function due(index, before)
-    return redis.call('ZRANGEBYSCORE', P .. index, '-inf', before, 'LIMIT', 0, AT_ONCE)
+    return redis.call('ZRANGEBYSCORE', index, '-inf', before, 'LIMIT', 0, AT_ONCE)
 end
 
 -- A ticket older than the oldest in its queue was taken, by a worker that may have died with it.
-for _, stage in ipairs(o.stages) do
+for _, stage in ipairs(QUEUES) do
     for _, list in ipairs({stage, list_of(stage, 'batch')}) do
         local oldest = oldest_stamp(list)
-        for _, id in ipairs(due('queued:' .. list, oldest and '(' .. digits(oldest) or '+inf')) do
-            redis.call('ZREM', P .. 'queued:' .. list, id)
+        for _, id in ipairs(due(QUEUED .. list, oldest and '(' .. digits(oldest) or '+inf')) do
+            redis.call('ZREM', QUEUED .. list, id)
             redis.call('ZADD', P .. 'held', now + UNCLAIMED_SECONDS, id)
         end
     end
-    redis.call('ZREMRANGEBYSCORE', P .. 'replicas:' .. stage, '-inf', now)
+    redis.call('ZREMRANGEBYSCORE', REPLICAS .. stage, '-inf', now)
 end
 
 -- After a pause of the broker every lease has run out, and the workers need a moment to renew them.
 local redriven, swept_before = {}, redis.call('EXISTS', P .. 'swept') == 1
 redis.call('SET', P .. 'swept', 1, 'EX', 5)
-for _, id in ipairs(due('held', now)) do
+for _, id in ipairs(due(P .. 'held', now)) do
     local r = fields(record(id), 'final', 'stage', 'lane', 'hop')
     redis.call('ZREM', P .. 'held', id)
     if not swept_before then
@@ -36,12 +36,12 @@ end
 
 local expired = {}
 for _, lane in ipairs({'ask', 'batch', 'call'}) do
-    for _, id in ipairs(due('open:' .. lane, now)) do
+    for _, id in ipairs(due(P .. 'open:' .. lane, now)) do
         local job = lane ~= 'call' and redis.call('HGET', record(id), 'accepted')
         if job then table.insert(expired, job) else redis.call('ZREM', P .. 'open:' .. lane, id) end
     end
 end
-redis.call('ZREMRANGEBYSCORE', P .. 'failed', '-inf', now - FAILED_SECONDS)
+redis.call('ZREMRANGEBYSCORE', FAILED, '-inf', now - FAILED_SECONDS)
 
 redis.call('HSET', P .. 'window', 'narrow', o.narrow, 'wide', o.wide)
 release_batch_questions()

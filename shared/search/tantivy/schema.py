@@ -2,16 +2,14 @@
 
 from array import array
 from base64 import b64decode, b64encode
-from hashlib import blake2b
 from itertools import chain
 
 import tantivy
 
-from shared.contracts.job import Snippet
+from shared.contracts.excerpts import Passage
 from shared.contracts.relations import LAYERS
-from shared.language.qplm.annotation import Annotation
-from shared.language.qplm.layers import relations
-from shared.language.terms import stems, words
+from shared.search.entries import layer_terms, passage_key
+from shared.search.queries import titled
 
 # A passage's state: whether it still waits for annotation.
 PENDING, SETTLED = "pending", "settled"
@@ -33,45 +31,33 @@ def _schema() -> tantivy.Schema:
 SCHEMA = _schema()
 
 
-def name_key(title: str) -> str:
-    """What a title is looked up by."""
-    return " ".join(words(title))
-
-
-def passage_key(passage: Snippet) -> str:
-    """Changes with the text, so that a late annotation never lands on a replaced passage."""
-    identity = f"{len(passage.document_id)} {passage.document_id} {passage.start} {passage.text}"
-    return blake2b(identity.encode(), digest_size=10).hexdigest()
-
-
-def to_entry(passage: Snippet, wants_annotation: bool = False) -> tantivy.Document:
+def to_entry(passage: Passage, wants_annotation: bool = False) -> tantivy.Document:
     entry = tantivy.Document()
     entry.add_text("state", PENDING if wants_annotation else SETTLED)
     if wants_annotation:
         entry.add_text("key", passage_key(passage))
     if passage.annotation:
         entry.add_bytes("annotation", b64decode(passage.annotation))
-        for layer, found in relations(Annotation.unpack(passage.text, passage.annotation)).items():
-            entry.add_text(layer, " ".join(term for relation in found for term in relation.terms))
+    for layer, terms in layer_terms(passage).items():
+        entry.add_text(layer, " ".join(terms))
     entry.add_text("document_id", passage.document_id)
-    entry.add_text("name", name_key(passage.title))
-    entry.add_text("words", " ".join(stems(passage.title) + stems(passage.text)))
+    entry.add_text("name", titled(passage.title).words[0])
     entry.add_unsigned("start", passage.start)
     entry.add_bytes("title", passage.title.encode())
     entry.add_bytes("text", passage.text.encode())
     entry.add_bytes("sentences", array("H", chain.from_iterable(passage.sentences)).tobytes())
     if passage.first_page:
-        # As a second value, which indexes made before there were pages can hold too.
+        # Formats 1 and 2 share one schema, which has no field for it. Format 3 must add one.
         entry.add_bytes("sentences", str(passage.first_page).encode())
     if passage.url is not None:
         entry.add_bytes("url", passage.url.encode())
     return entry
 
 
-def from_entry(entry: tantivy.Document, score: float = 0.0) -> Snippet:
+def from_entry(entry: tantivy.Document, score: float = 0.0) -> Passage:
     fields = entry.to_dict()
     edges = array("H", fields["sentences"][0])
-    return Snippet(
+    return Passage(
         document_id=fields["document_id"][0],
         title=fields["title"][0].decode(),
         url=fields["url"][0].decode() if "url" in fields else None,

@@ -9,7 +9,6 @@ import tarfile
 import pytest
 
 from askline.stack.children import ASKLINE
-from services.indexer import writer
 
 
 @pytest.fixture
@@ -55,7 +54,7 @@ def test_a_damaged_or_foreign_archive_changes_nothing(askline, mill, tmp_path, w
 def test_a_nearly_full_disk_refuses_documents_but_allows_a_delete(
     askline, mill, write, monkeypatch
 ):
-    monkeypatch.setattr(writer, "RESERVE_BYTES", 2**62)
+    monkeypatch.setattr("services.indexer.collection.RESERVE_BYTES", 2**62)
     assert "nearly full" in askline("ingest", write("b.txt", "A mill."), status=2).stderr
     assert found(askline) == ["mill.txt"]
     assert "1 deleted" in askline("delete", "mill.txt").stdout

@@ -2,10 +2,10 @@ import json
 
 import pytest
 
+from askline.settings import Settings
 from askline.stack import sockets
 from services.gateway.access.keyring import Keyring
 from shared.contracts.errors import InputError, UnauthorizedError
-from shared.settings import Settings
 
 
 def test_a_key_is_shown_once_and_stored_as_a_digest(askline, home):

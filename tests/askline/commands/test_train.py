@@ -3,7 +3,7 @@ import json
 import pytest
 
 from services.answer_assembly.spans.reader import SHIPPED, Reader
-from shared.contracts.job import Snippet
+from shared.contracts.excerpts import Passage
 
 COLOURS = ["red", "green", "blue", "black", "white", "brown"]
 
@@ -43,7 +43,7 @@ def test_the_reader_learns_from_a_users_own_questions(askline, crates, tmp_path,
 
     def chance_of_the_taught_style(folder):
         text = "Crate 500 is grey and left in 1950."
-        unseen = Snippet(document_id="", title="", start=0, text=text, sentences=[(0, len(text))])
+        unseen = Passage(document_id="", title="", start=0, text=text, sentences=[(0, len(text))])
         spans = Reader(folder).read("when did crate 500 leave", unseen)
         return sum(span.probability for span in spans if text[span.start : span.end] == "in 1950")
 

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from askline.evaluation.answers import Judged, summarize
-from askline.question_files import QuestionRow
+from askline.questions import QuestionRow
 from shared.contracts.result import Answer, Result
 
 

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from askline.evaluation.nuggets import score_nuggets
-from askline.question_files import Nugget
+from askline.questions import Nugget
 from tests.pages import SURVEYOR
 
 

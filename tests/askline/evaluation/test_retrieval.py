@@ -4,12 +4,12 @@ from itertools import product
 import pytest
 
 from askline.evaluation.retrieval import means, measure, permutation_test
-from askline.question_files import QuestionRow
-from shared.contracts.job import Snippet
+from askline.questions import QuestionRow
+from shared.contracts.excerpts import Passage
 
 
 def passage(document_id, text):
-    return Snippet(document_id=document_id, title="", start=0, text=text, sentences=[])
+    return Passage(document_id=document_id, title="", start=0, text=text, sentences=[])
 
 
 def test_figures_match_those_worked_by_hand():

@@ -14,10 +14,12 @@ from askline.local.ingestion import DataFolder, ingest_files
 from benchmarks.saved import pdf, word
 from services.indexer import intake
 from services.indexer.document_store import DocumentStore
-from services.indexer.formats.files import Reading
+from services.indexer.formats.files import ReadOptions
 from services.indexer.writer import delete_documents
 from shared.search.collection_folder import FORMAT, CollectionFolder
-from shared.search.tantivy.index import Collections, phrase_query
+from shared.search.queries import AnyOf, in_words
+from shared.settings import DataSettings
+from tests.files import stored_in
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 
@@ -33,7 +35,7 @@ def test_broken_files_are_named_and_the_rest_go_in(askline, write, home):
     write("docs/old.doc", b"\xd0\xcf")
     write("docs/empty.txt", "")
     write("docs/cafe\u0301.txt", "Café closed.".encode("cp1252"))
-    folder = write("docs/deep/good.docx", word("The mill closed.")).parents[2]
+    folder = write("docs/deep/good.docx", word("The mill closed.")).parents[1]
     (folder / "deep/loop").symlink_to(folder)
     (folder / "gone.txt").symlink_to("nowhere")
     ran = askline("ingest", folder, status=2)
@@ -97,7 +99,7 @@ def test_ingesting_pruning_and_deleting_in_any_order_agree_with_a_plain_model(st
     with tempfile.TemporaryDirectory() as scratch:
         home, folder = Path(scratch, "home"), Path(scratch, "docs")
         (folder / "c").mkdir(parents=True)
-        DataFolder(home).put_parts("default", [])
+        DataFolder(DataSettings(home=home)).put_parts("default", [])
         files, model = {}, {}
         for action, name, text in [*steps, ("ingest", None, None)]:
             if action == "write":
@@ -106,13 +108,20 @@ def test_ingesting_pruning_and_deleting_in_any_order_agree_with_a_plain_model(st
             elif action == "remove" and files.pop(name, None):
                 (folder / name).unlink()
             elif action == "delete" and model.pop(name, None):
-                delete_documents(CollectionFolder(home, "default"), [name])
+                delete_documents(stored_in(home), [name])
             elif action in ("ingest", "prune"):
                 listings, prune = [list_files(folder, home)], action == "prune"
-                ingest_files(listings, DataFolder(home), "default", Reading(), False, prune)
+                ingest_files(
+                    listings,
+                    DataFolder(DataSettings(home=home)),
+                    "default",
+                    ReadOptions(),
+                    False,
+                    prune,
+                )
                 model = dict(files) if prune else model | files
-            index = Collections(home).view("default")
-            hits = [index.search(phrase_query("words", [w]), 9) for w in ("red", "green", "blue")]
+            index = stored_in(home).index()
+            hits = [index.search([AnyOf([in_words(w)])], 9) for w in ("red", "green", "blue")]
             assert sorted((p.document_id, p.text) for h in hits for p in h) == sorted(model.items())
             assert stored(home) == model
 

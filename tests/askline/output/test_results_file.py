@@ -8,7 +8,7 @@ import pytest
 
 from askline.question_files import read_questions
 from benchmarks.saved import workbook
-from services.indexer.formats.files import Reading
+from services.indexer.formats.files import ReadOptions
 
 ASKED = [("Who built the café?", ["Zoë"]), ("Why, though?", [])]
 SQUAD = [{"question": q, "answers": [{"text": text} for text in texts]} for q, texts in ASKED]
@@ -37,7 +37,7 @@ SQUAD = [{"question": q, "answers": [{"text": text} for text in texts]} for q, t
     ids=lambda value: value if len(value) < 9 else "",
 )
 def test_labelled_questions_read_the_same_however_they_were_saved(write, name, content):
-    rows = read_questions(write(name, content), ("answers",), Reading())
+    rows = read_questions(write(name, content), ("answers",), ReadOptions())
     assert [(row.question, row.answers) for row in rows] == ASKED
 
 

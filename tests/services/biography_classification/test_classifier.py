@@ -2,10 +2,10 @@ import json
 
 import pytest
 
+from askline.settings import Settings
 from services.biography_classification.abstraction import Gazetteer
-from services.biography_classification.classifier import read_page
+from services.biography_classification.classifier import abstract_page
 from services.biography_classification.stage import load_model
-from shared.settings import Settings
 from tests.pages import DICTIONARY, HUSBAND, NEWS, OBITUARY, RIVER, SPRINTER, SURVEYOR
 
 MODEL = load_model(Settings())
@@ -14,7 +14,7 @@ MODEL = load_model(Settings())
 def test_a_document_is_abstracted_with_the_meta_tags():
     text = "Ada Byrne was born on 4 May 1801 in Cork. She taught Hugh Farrell at Trinity College."
     gazetteer = Gazetteer(frozenset({"hugh"}), frozenset({"cork"}))
-    assert " ".join(read_page("", text, "Ada Byrne", gazetteer).tokens) == (
+    assert " ".join(abstract_page("", text, "Ada Byrne", gazetteer).tokens) == (
         "<NAME> was born on <D> <MONTH> <YEAR> in <PLACE> . <NOM> taught <PN> at <CAP> ."
     )
 

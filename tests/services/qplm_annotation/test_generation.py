@@ -4,7 +4,7 @@ import pytest
 
 from services.qplm_annotation.on_demand import OnDemand
 from services.qplm_annotation.texts import annotate_text
-from shared.contracts.job import Snippet
+from shared.contracts.excerpts import Passage
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ def test_a_passage_is_annotated_once_and_only_when_needed(annotator):
         return annotator.passages(passages)
 
     passages = [
-        Snippet(document_id="", title="", start=0, text=t, sentences=[(0, 2)]) for t in ("Hi", "Ho")
+        Passage(document_id="", title="", start=0, text=t, sentences=[(0, 2)]) for t in ("Hi", "Ho")
     ]
     on_demand = OnDemand(lambda: SimpleNamespace(passages=annotate))
     on_demand.fill(passages, needed=1, seconds=60)

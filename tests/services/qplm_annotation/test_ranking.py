@@ -4,8 +4,10 @@ import pytest
 
 from askline.local.pipeline import Pipeline, Searcher
 from shared.contracts.relations import Relation
-from shared.contracts.result import Question
-from shared.search.tantivy.index import Collections
+from shared.contracts.request import Question
+from shared.search.lookups import count_unannotated
+from shared.search.queries import Term
+from shared.search.stores import open_store
 
 MATCHES = ("Ana defeated Bo.", "Bo defeated Cy.")
 
@@ -91,13 +93,13 @@ def test_bm25_can_rank_by_relations_alone(pipeline, matches):
 
 
 def test_the_index_counts_whole_and_partial_matches(pipeline, matches):
-    index = Collections(pipeline.settings.home).view(matches.collection)
+    index = open_store(pipeline.settings).index(matches.collection)
     head, answer = Relation("Subj", "defeat", "ana").terms
-    assert index.frequency(head, answer, field="qplm") == 1
-    assert index.frequency(head, field="qplm") == 2
-    assert index.frequency(*Relation("Obj", "defeat", "ana").terms, field="qplm") == 0
-    assert index.frequency(*Relation("patient", "prais", "refere").terms, field="roles") == 1
-    assert index.frequency(*Relation("dobj", "defeat", "cy").terms, field="syntax") == 1
+    assert index.frequency(Term("qplm", (head, answer))) == 1
+    assert index.frequency(Term("qplm", (head,))) == 2
+    assert index.frequency(Term("qplm", Relation("Obj", "defeat", "ana").terms)) == 0
+    assert index.frequency(Term("roles", Relation("patient", "prais", "refere").terms)) == 1
+    assert index.frequency(Term("syntax", Relation("dobj", "defeat", "cy").terms)) == 1
 
 
 def test_a_relation_finds_a_passage_that_its_words_rank_too_low(library):
@@ -125,7 +127,7 @@ def test_an_explanation_has_the_matched_triples_and_parts_that_add_up(matches):
 
 def test_without_time_to_annotate_the_words_answer_with_a_warning(pipeline, library):
     ask = library("The mill closed in 1974.")
-    hurried = Pipeline(pipeline.settings.model_copy(update={"annotation_budget_ms": 0}))
+    hurried = Pipeline(pipeline.settings.but(annotation_budget_ms=0))
     result = hurried.ask(Question(question="When did the mill close?", collection=ask.collection))
     assert first(result) == "1974"
     assert "no time to annotate" in result.warnings[0]
@@ -141,7 +143,7 @@ def test_entity_feedback_brings_in_passages_that_name_a_likely_answer(pipeline, 
     searcher = Searcher(pipeline.settings, top=5)
     question = Question(question="Who built the mill?", collection=ask.collection)
     assert len(searcher.search(question)) == 1
-    assert len(searcher.search(question.model_copy(update={"entity_feedback": True}))) == 2
+    assert len(searcher.search(question.but(entity_feedback=True))) == 2
 
 
 @pytest.mark.parametrize("mode", ["accurate", "fast"])
@@ -157,7 +159,7 @@ def test_text_that_is_not_english_prose_stays_searchable(pipeline, library, mode
         "needle": "needle " + "a-" * 1900,
     }
     ask = library(*texts.values(), annotated=True)
-    assert Collections(pipeline.settings.home).view(ask.collection).count_unannotated() == 0
+    assert count_unannotated(open_store(pipeline.settings).index(ask.collection)) == 0
     for number, word in enumerate(texts):
         explained = ask(word, mode=mode, explain=True).explanation
         assert explained.passages[0].document_id == str(number)

@@ -2,7 +2,7 @@ import pytest
 
 from services.question_analysis.answer_types.trie import Trie
 from services.question_analysis.topic import with_topic
-from shared.contracts.result import Question
+from shared.contracts.request import Question
 
 
 @pytest.fixture
@@ -10,7 +10,7 @@ def analyze(pipeline):
     def run(question, topic=None):
         return pipeline.run(
             Question(question=question, topic=topic), "collection_retrieval"
-        ).analysed
+        ).findings.analysed
 
     return run
 

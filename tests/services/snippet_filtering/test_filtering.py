@@ -1,9 +1,9 @@
 import pytest
 
-from services.snippet_filtering.duplicates import drop_near_duplicates
+from services.snippet_filtering.duplicates import Wording, drop_near_duplicates
 from services.snippet_filtering.relevance import names_target, relevance
-from shared.contracts.job import Snippet
-from shared.contracts.result import Question
+from shared.contracts.excerpts import Passage
+from shared.contracts.request import Question
 from shared.language.sentences import split_sentences
 from shared.language.terms import stems
 
@@ -11,10 +11,10 @@ TAIL = "after a long, bitter winter of floods, strikes, rising prices and fallin
 
 
 def snippet(text):
-    return Snippet(document_id=text, title="", start=0, text=text, sentences=split_sentences(text))
+    return Passage(document_id=text, title="", start=0, text=text, sentences=split_sentences(text))
 
 
-def survivors(*texts, asked=()):
+def survivors(*texts, asked=""):
     return [kept.text for kept in drop_near_duplicates(list(map(snippet, texts)), 0.85, asked)]
 
 
@@ -56,7 +56,7 @@ def test_a_negation_a_number_a_name_or_a_swap_keeps_snippets_apart(one, other):
 
 def test_a_word_of_the_question_keeps_snippets_apart():
     texts = f"The mill closed {TAIL}", f"The old mill closed {TAIL}"
-    assert len(survivors(*texts, asked={"old"})) == 2
+    assert len(survivors(*texts, asked="when did the old one close")) == 2
 
 
 def test_a_target_whose_words_are_scattered_is_not_named():
@@ -78,8 +78,15 @@ def test_a_long_passage_is_narrowed_to_its_likeliest_sentences(library, pipeline
     filler = [f"The valley had {count} sheep that year." for count in range(8)]
     text = " ".join([*filler, "The mill stands by the river.", "It closed in 1974.", *filler])
     asked = Question(question="When did the mill close?", collection=library(text).collection)
-    (kept,) = pipeline.run(asked, until="answer_assembly").snippets
+    (kept,) = pipeline.run(asked, until="answer_assembly").findings.sources.passages
     assert len(kept.sentences) < 6
     assert kept.likeliest(0.5).sentence_texts() == ["It closed in 1974."]
-    thorough = asked.model_copy(update={"mode": "thorough"})
-    assert len(pipeline.run(thorough, until="answer_assembly").snippets[0].sentences) == 18
+    thorough = asked.but(mode="thorough")
+    assert (
+        len(pipeline.run(thorough, until="answer_assembly").findings.sources.passages[0].sentences)
+        == 18
+    )
+
+
+def test_wordings_are_compared_by_porters_stems():
+    assert Wording.of("They generously communicated.").tokens == ["gener", "commun"]

@@ -4,17 +4,18 @@ import time
 
 import pytest
 
-from askline.local.pipeline import Pipeline, load_stage
+from askline.local.loading import load_stage
+from askline.local.pipeline import Pipeline
 from services.web_retrieval import stage
 from shared.contracts.collections import Document
-from shared.contracts.result import Question
+from shared.contracts.request import Question
 from tests.pages import DICTIONARY, HUSBAND, NEWS, RIVER, SPRINTER, SURVEYOR
 from tests.web import publish
 
 
 @pytest.fixture(scope="module")
 def web_pipeline(pipeline):
-    return Pipeline(pipeline.settings.model_copy(update={"searxng_url": "http://search.test"}))
+    return Pipeline(pipeline.settings.but(searxng_url="http://search.test"))
 
 
 @pytest.fixture
@@ -28,7 +29,7 @@ def ask(web_pipeline, site, guard, library):
 
         site.routes["/search"] = search if isinstance(results, dict) else results
         changes = {"searxng_url": site.url, "web_requests_per_second": 1000, "web_trust": trust}
-        settings = web_pipeline.settings.model_copy(update=changes)
+        settings = web_pipeline.settings.but(**changes)
         web_pipeline.stages["web_retrieval"] = stage.load(settings, guard=guard)
         if trust:
             web_pipeline.stages["answer_assembly"] = load_stage("answer_assembly", settings)

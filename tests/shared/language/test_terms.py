@@ -46,3 +46,11 @@ def test_the_shortest_cover_holds_every_term_that_occurs():
 def test_answers_compare_by_squads_rules():
     assert answer_tokens("The U.S. Army!") == ["us", "army"]
     assert token_f1(["old", "mill"], ["mill"]) == pytest.approx(2 / 3)
+
+
+def test_stems_are_those_that_stored_indexes_hold():
+    """Versions of the Snowball stemmer differ on such words."""
+    text = "added evening international organization university emergency paste biologist skies"
+    assert (
+        stems(text) == "add evening internat organiz universiti emergenc paste biolog sky".split()
+    )

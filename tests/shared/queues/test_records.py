@@ -5,9 +5,10 @@ import json
 import pytest
 
 from shared.contracts.job import Job
-from shared.contracts.result import Question, Timing
+from shared.contracts.request import Question
+from shared.contracts.result import Timing
 from shared.observability.counters import Histogram, Tally
-from shared.plans.routing import QUEUES, STAGES
+from shared.plans.stages import STAGES
 from shared.queues.keys import PREFIX, queue_key, record_key
 from shared.queues.queue_stats import survey
 from shared.queues.records import Records
@@ -24,7 +25,7 @@ def client(broker):
 
 def accept(client, **options):
     job = Job.accept(Question(question="Why?"), 60_000)
-    given = {"owner": "", "deadline": job.deadline, "keep": 60, "room": 10**6, **options}
+    given = {"owner": "", "deadline": job.envelope.deadline, "keep": 60, "room": 10**6, **options}
     assert Scripts(client)("accept", job.model_dump_json(), id=job.id, **given)[0] == "accepted"
     return job
 
@@ -39,7 +40,7 @@ def sweep(client, leases_run_out=True):
     for last in (False, True):
         for job_id in client.zrange(f"{PREFIX}held", 0, -1) if last and leases_run_out else ():
             client.zadd(f"{PREFIX}held", {job_id: 0})
-        redriven, _ = Scripts(client)("sweep", stages=QUEUES, wide=1, narrow=1)
+        redriven, _ = Scripts(client)("sweep", wide=1, narrow=1)
     return redriven
 
 
@@ -76,19 +77,48 @@ def test_two_workers_with_one_job_move_it_once_and_end_it_once(client):
     assert "questions failed" not in seen.counters
 
 
-def test_the_cache_is_bounded_and_an_answer_is_filed_under_the_commit_that_gave_it(client):
-    records = Records(client, FIRST)
-    client.hset(f"{PREFIX}versions", "c", "new")
-    cache = {"collection": "c", "glossary": "g", "cache_seconds": 60, "cache_entries": 2}
-    for name, version in (("a", "new"), ("b", "new"), ("c", "old")):
-        job = accept(client, fingerprint=name, timeout_ms=1000, **cache)
-        records.end(records.begin(pop(client)), TIMING, job.but(versions=f"{version}:"))
-    assert sorted(client.keys(f"{PREFIX}cache:*")) == [
-        f"{PREFIX}cache:b:new:",
-        f"{PREFIX}cache:c:old:",
-    ]
-    accept(client, fingerprint="c", timeout_ms=1000, **cache)
+CACHE = {"collection": "c", "glossary": "g", "cache_seconds": 60, "cache_entries": 2}
+
+
+def is_cached(client, name, then_answered_by=None, version="new"):
+    """Ask. If the cache does not answer, a worker with that set-up does."""
+    job = Job.accept(Question(question="Why?"), 60_000)
+    given = {"owner": "", "deadline": job.envelope.deadline, "keep": 60, "room": 9, **CACHE}
+    verdict, *_ = Scripts(client)(
+        "accept", job.to_json(), id=job.id, fingerprint=name, timeout_ms=1000, **given
+    )
+    if verdict == "accepted":
+        records = Records(client, FIRST, then_answered_by)
+        records.end(records.begin(pop(client)), TIMING, job.with_findings(versions=f"{version}:"))
     assert 0 < client.ttl(record_key(job.id)) <= 60
+    return verdict == "cached"
+
+
+def start_worker(client, setup):
+    client.hset(f"{PREFIX}versions", "c", "new")
+    Scripts(client)("announce_setup", stage=FIRST, setup=setup)
+
+
+def test_the_cache_is_bounded_and_an_answer_is_filed_under_the_commit_that_gave_it(client):
+    start_worker(client, "one")
+    for name, version in (("a", "new"), ("b", "new"), ("c", "old")):
+        assert not is_cached(client, name, "one", version)
+    assert [is_cached(client, name) for name in "abc"] == [False, True, False]
+
+
+def test_an_answer_is_served_again_only_while_the_same_set_ups_are_running(client):
+    start_worker(client, "one")
+    assert [is_cached(client, "a", "one") for _ in range(2)] == [False, True]
+    start_worker(client, "two")
+    assert [is_cached(client, "a", "one") for _ in range(2)] == [False, True]
+    client.zadd(f"{PREFIX}setups:{FIRST}", {"one": 0})
+    start_worker(client, "two")
+    assert [is_cached(client, "a", "two") for _ in range(2)] == [False, True]
+
+
+def test_an_answer_from_a_worker_that_came_after_the_question_is_not_cached(client):
+    start_worker(client, "one")
+    assert [is_cached(client, "a", "two") for _ in range(2)] == [False, False]
 
 
 def test_quantiles_are_interpolated_within_a_bucket():

@@ -10,13 +10,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import torch
-from safetensors.torch import save_file
+from safetensors.torch import save
 from torch import Tensor
 from torch.nn.utils.rnn import pad_sequence
 
 from services.answer_assembly.training.reader.examples import Example
 from services.answer_assembly.training.reader.fast_linear import FastLinear
 from services.answer_assembly.training.reader.network import SpanNetwork
+from shared.whole_files import write_whole
 
 log = logging.getLogger(__name__)
 
@@ -133,6 +134,4 @@ def _length(example: Example) -> int:
 
 
 def _save(network: SpanNetwork, checkpoint: Path, progress: float) -> None:
-    partial = checkpoint.with_suffix(".partial")
-    save_file(network.state_dict(), partial, {"format": "1", "progress": str(progress)})
-    partial.replace(checkpoint)
+    write_whole(checkpoint, save(network.state_dict(), {"format": "1", "progress": str(progress)}))

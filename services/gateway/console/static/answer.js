@@ -2,9 +2,9 @@
 
 import { call } from "./api.js";
 import { counted, h, linked } from "./dom.js";
+import { PLANS } from "./plans.js";
 
 const CONTEXT_CHARACTERS = 260;
-const KINDS = { person: "Biography", organization: "Organisation", concept: "Definition" };
 
 export async function answerCard(result, collection, signal) {
   const [best, ...others] = result.answers;
@@ -14,8 +14,8 @@ export async function answerCard(result, collection, signal) {
     return h("div.card.empty", h("strong", "No answer"), advice);
   }
   const isQuoted = best.text.length > 0.6 * best.evidence[0].sentence.length;
-  if (result.kind !== "factoid" && (isQuoted || result.kind === "person"))
-    return definition(result);
+  const plan = PLANS[result.kind];
+  if (plan.form === "definition" && (isQuoted || plan.is_about_a_person)) return definition(result);
 
   const stored = { collection, glossary: "glossary" }[result.step];
   const [source, ...more] = best.evidence;
@@ -127,7 +127,7 @@ function definition(result) {
     h(
       "div.headline",
       h("h2", subject),
-      h("span", h("span.muted", KINDS[result.kind], " "), confidence(result.answers[0])),
+      h("span", h("span.muted", PLANS[result.kind].heading, " "), confidence(result.answers[0])),
     ),
     h(
       "div.life",

@@ -6,6 +6,7 @@ import * as collections from "./collections.js";
 import { byId, errorNotice, fill, h } from "./dom.js";
 import { relationsCard } from "./graph.js";
 import { journeyCard } from "./journey.js";
+import { PLANS } from "./plans.js";
 
 let asking = new AbortController();
 let suggestedFor = "";
@@ -66,7 +67,7 @@ async function ask(question) {
       result.warnings.map((warning) => h("p.notice", warning)),
       card,
     );
-    if (result.kind === "factoid" && result.answers.length) {
+    if (result.answers.length && PLANS[result.kind].form === "span") {
       const onclick = () => explain(body, result.answers[0], signal);
       fill(byId("relations"), h("button", { onclick }, "Show the matched relations"));
     }

@@ -1,16 +1,7 @@
 // A job's way through the stages: lit as it moves, and a waterfall once it has ended.
 
 import { h, milliseconds, number, stageName } from "./dom.js";
-
-const STAGES = [
-  "question_analysis",
-  "collection_retrieval",
-  "web_retrieval",
-  "biography_classification",
-  "qplm_annotation",
-  "snippet_filtering",
-  "answer_assembly",
-];
+import { STAGES } from "./plans.js";
 
 /** A stage has a bar for each of its turns: a job that goes to the web takes several. */
 export function journeyCard(turns, current, hasEnded) {

@@ -31,7 +31,7 @@ class Layout:
         return next(iter(self.headings))
 
     def wanted(self, file: File, field: str) -> Sequence[str]:
-        chosen = file.reading.columns.get(field)
+        chosen = file.read_options.columns.get(field)
         if chosen in (None, ALL_COLUMNS):
             return self.headings[field]
         return [plain(name) for name in (chosen, *str(chosen).split(","))]
@@ -45,7 +45,7 @@ class Layout:
         """The columns of each field. Only the main one, and only by choice, may have several."""
         names, found = list(map(plain, headings)), {}
         for field in self.headings:
-            chosen, wanted = file.reading.columns.get(field), self.wanted(file, field)
+            chosen, wanted = file.read_options.columns.get(field), self.wanted(file, field)
             at = [i for name in dict.fromkeys(wanted) for i, n in enumerate(names) if n == name]
             if chosen == ALL_COLUMNS and field == self.main:
                 at = list(range(len(names)))

@@ -10,7 +10,14 @@ from typing import Literal
 
 from services.indexer.formats.decoding import MAX_LINE_CHARACTERS, read_lines
 from services.indexer.formats.files import File
-from services.indexer.formats.tables.columns import SAMPLE_ROWS, Cells, Layout, find_header
+from services.indexer.formats.tables.columns import (
+    SAMPLE_ROWS,
+    Cells,
+    Layout,
+    Row,
+    find_header,
+    table_rows,
+)
 
 # A single column has none, and then a comma is text.
 _NONE = "\x1f"
@@ -20,7 +27,11 @@ _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE | re.DOTALL)
 csv.field_size_limit(MAX_LINE_CHARACTERS)
 
 
-def delimited_cells(file: File, layout: Layout) -> Iterator[Cells]:
+def delimited_rows(file: File, layout: Layout) -> Iterator[Row]:
+    return table_rows(file, layout, _cells(file, layout))
+
+
+def _cells(file: File, layout: Layout) -> Iterator[Cells]:
     with closing(read_lines(file)) as lines:
         sample = list(islice(filter(str.strip, lines), 4 * SAMPLE_ROWS))
     hint = _EXCEL_HINT.fullmatch("".join(sample[:1]))

@@ -23,7 +23,7 @@ def workbook_rows(file: File, layout: Layout) -> Iterator[Row]:
     with _damage_reported(file):
         book = openpyxl.load_workbook(file.rewound(), read_only=True, data_only=True)
     with closing(book):
-        chosen = file.reading.sheet
+        chosen = file.read_options.sheet
         sheets = [s for s in book.worksheets if not chosen or plain(s.title) == plain(chosen)]
         if not sheets:
             names = ", ".join(book.sheetnames)

@@ -8,7 +8,7 @@ from onnx import TensorProto, helper, numpy_helper
 from services.answer_assembly.spans.reader import MODEL_FILE, SHIPPED, TOKENIZER_FILE, Reader
 from services.answer_assembly.spans.reader_input import Encoder
 from shared.contracts.errors import InputError
-from shared.contracts.job import Snippet
+from shared.contracts.excerpts import Passage
 
 TEXT = "Foxes dig dens. It rained. Bees build hives."
 
@@ -32,7 +32,7 @@ def other_reader(folder, first_word, last_word, inputs=("input_ids", "attention_
 
 
 def read(reader, *sentences):
-    snippet = Snippet(document_id="d", title="T", start=0, text=TEXT, sentences=list(sentences))
+    snippet = Passage(document_id="d", title="T", start=0, text=TEXT, sentences=list(sentences))
     return [TEXT[span.start : span.end] for span in reader.read("what", snippet)]
 
 

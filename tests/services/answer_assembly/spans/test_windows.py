@@ -1,14 +1,13 @@
 import pytest
 
 from services.answer_assembly.spans.windows import EFFORTS, windows
-from shared.contracts.job import Job, Snippet
-from shared.contracts.result import Question
+from shared.contracts.excerpts import Passage
 
 
 def order(share):
     sentences = [(0, 2), (3, 5), (6, 8)]
-    snippets = [
-        Snippet(
+    passages = [
+        Passage(
             document_id=name,
             title="",
             start=0,
@@ -22,9 +21,8 @@ def order(share):
             ("b", "D. E. F.", [0.45, 0.01, 0.54], 0),
         )
     ]
-    job = Job.accept(Question(question="Why?"), 1000).but(snippets=snippets)
-    assert sum(window.chance for window in windows(job, share)) == pytest.approx(1)
-    return ["".join(window.snippet.sentence_texts()) for window in windows(job, share)]
+    assert sum(window.chance for window in windows(passages, share)) == pytest.approx(1)
+    return ["".join(window.passage.sentence_texts()) for window in windows(passages, share)]
 
 
 def test_each_sentence_is_read_once_and_the_likeliest_first_across_passages():

@@ -10,7 +10,7 @@ from services.answer_assembly.training.reader.examples import WindowMaker  # noq
 from services.answer_assembly.training.reader.export import import_reader  # noqa: E402
 from services.answer_assembly.training.reader.fast_linear import FastLinear  # noqa: E402
 from services.answer_assembly.training.reader.network import SpanNetwork  # noqa: E402
-from shared.contracts.job import Snippet  # noqa: E402
+from shared.contracts.excerpts import Passage  # noqa: E402
 
 ENCODER = Encoder(SHIPPED / TOKENIZER_FILE)
 TEXT = "The school opened in 1974. It rained. The Mill closed in 1974. Nobody minded."
@@ -39,7 +39,7 @@ def test_the_exported_reader_computes_what_the_network_does():
         for t in (encoded.input_ids, encoded.token_type_ids, encoded.shape_ids)
     )
     logits = network(ids, types, shapes, ids >= 0)[0].detach()
-    snippet = Snippet(document_id="d", title="", start=0, text=TEXT, sentences=[(0, len(TEXT))])
+    snippet = Passage(document_id="d", title="", start=0, text=TEXT, sentences=[(0, len(TEXT))])
     best = Reader(SHIPPED).read(question, snippet)[0]
     place = encoded.text_start + tokens.offsets.index((best.start, best.end))
     assert best.start == TEXT.rindex("1974")

@@ -1,8 +1,8 @@
 from types import SimpleNamespace
 
+from askline.settings import Settings
 from services.gateway.dispatch.admission import Admission
-from shared.plans.routing import STAGES
-from shared.settings import Settings
+from shared.plans.stages import STAGES
 
 
 def room(oldest_seconds, timeout_ms):

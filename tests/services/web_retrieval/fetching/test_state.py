@@ -4,6 +4,9 @@ import pytest
 
 from services.web_retrieval.fetching.redis_state import RedisState
 from services.web_retrieval.fetching.state import FAILURES_TO_OPEN, MAX_CACHED, LocalState
+from shared.queues.keys import PREFIX
+from shared.queues.scripts import Scripts
+from shared.rate_limits import Rate
 
 
 @pytest.fixture(params=["local", "redis"])
@@ -11,7 +14,8 @@ def replicas(request):
     if request.param == "local":
         return [LocalState()] * 2
     broker = request.getfixturevalue("broker")
-    return [RedisState(broker.connect(), "test:") for _ in range(2)]
+    clients = [broker.connect() for _ in range(2)]
+    return [RedisState(client, PREFIX, Scripts(client)) for client in clients]
 
 
 def test_the_cache_is_shared_expires_and_is_bounded(replicas, eventually):
@@ -26,10 +30,10 @@ def test_the_cache_is_shared_expires_and_is_bounded(replicas, eventually):
 
 
 def test_replicas_take_turns_at_one_hosts_rate(replicas):
-    waits = [replicas[i % 2].reserve("host", interval=100, burst=2, max_wait=250) for i in range(5)]
+    waits = [replicas[i % 2].reserve("host", Rate(100, burst=2), max_wait=250) for i in range(5)]
     assert waits[:4] == pytest.approx([0, 0, 100, 200], abs=5)
     assert waits[4] is None
-    assert replicas[0].reserve("other", interval=100, burst=2, max_wait=0) == 0
+    assert replicas[0].reserve("other", Rate(100, burst=2), max_wait=0) == 0
 
 
 def test_the_circuit_opens_for_all_after_failures_in_a_row_and_closes_again(replicas, eventually):

@@ -1,0 +1,32 @@
+"""Loading a stage by its name, with its own settings and no others."""
+
+import gc
+from importlib import import_module
+from types import ModuleType
+from typing import get_type_hints
+
+from askline.settings import Settings
+from shared.contracts.job import Stage
+from shared.contracts.records import Frozen
+
+
+def load_stage(name: str, settings: Settings, **extras: object) -> Stage:
+    """`extras` go to the stage's `load` after its settings."""
+    # What is loaded stays, and collections that walk it would add a fifth to the time.
+    gc.disable()
+    try:
+        stage: Stage = stage_module(name).load(settings_of(name, settings), **extras)
+    finally:
+        gc.freeze()
+        gc.enable()
+    return stage
+
+
+def settings_of(name: str, settings: Settings) -> Frozen:
+    """Those of the type that the stage's `load` asks for."""
+    own: Frozen = settings.only(get_type_hints(stage_module(name).load)["settings"])
+    return own
+
+
+def stage_module(name: str) -> ModuleType:
+    return import_module(f"services.{name}.stage")

@@ -1,0 +1,48 @@
+"""How each mode finds spans, and how far it trusts them."""
+
+import logging
+from dataclasses import dataclass
+from pathlib import Path
+
+from services.answer_assembly.settings import AssemblySettings
+from services.answer_assembly.spans import phrase_scorer, reader
+from services.answer_assembly.spans.candidates import SpanFinder
+from services.answer_assembly.spans.confidence import FILE_NAME, Confidence
+from shared.contracts.request import Mode
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Method:
+    find_spans: SpanFinder
+    confidence: Confidence
+
+
+def load_methods(settings: AssemblySettings) -> dict[Mode, Method]:
+    finders = load_span_finders(settings)
+    neural = Method(finders["accurate"], load_confidence("accurate", settings))
+    fast = Method(finders["fast"], load_confidence("fast", settings))
+    return {"accurate": neural, "thorough": neural, "fast": fast}
+
+
+def load_span_finders(settings: AssemblySettings) -> dict[Mode, SpanFinder]:
+    phrases = phrase_scorer.PhraseScorer.load(_folders("fast", settings)[0]).read
+    neural = reader.Reader(_folders("accurate", settings)[0])
+    both = SpanFinder(lambda asked, passage: neural.read(asked.analysis.text, passage), phrases)
+    return {"accurate": both, "thorough": both, "fast": SpanFinder(phrases)}
+
+
+def load_confidence(mode: Mode, settings: AssemblySettings) -> Confidence:
+    folder, shipped = _folders(mode, settings)
+    if not (folder / FILE_NAME).exists():
+        log.warning("%s has no %s. Fit one with `askline train confidence`.", folder, FILE_NAME)
+        folder = shipped
+    return Confidence.load(folder / FILE_NAME)
+
+
+def _folders(mode: Mode, settings: AssemblySettings) -> tuple[Path, Path]:
+    """That of the model in use, and that of the shipped one."""
+    if mode == "fast":
+        return settings.fast_model or phrase_scorer.SHIPPED, phrase_scorer.SHIPPED
+    return settings.reader or reader.SHIPPED, reader.SHIPPED

@@ -1,0 +1,1 @@
+"""Learns how much each of a question's terms matters."""

@@ -1,0 +1,29 @@
+"""The route for the passage around an answer."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Request
+
+from services.gateway.access.gate import caller
+from services.gateway.dispatch.dispatcher import Dispatcher
+from shared.contracts import indexer_requests as ask
+from shared.contracts.collections import GLOSSARY, CollectionName, Passage
+from shared.plans.stages import INDEXER
+
+
+def passage_routes(dispatcher: Dispatcher) -> APIRouter:
+    router = APIRouter(prefix="/v1/collections/{collection}", tags=["questions"])
+
+    @router.get("/passage", response_model=Passage)
+    async def passage(
+        request: Request,
+        collection: CollectionName,
+        document_id: str,
+        at: Annotated[int, Query(ge=0, le=2**31, description="An evidence's `start`.")],
+    ) -> Any:
+        """The passage that holds a position of a document."""
+        caller(request).require("ask", None if collection == GLOSSARY else collection)
+        wanted = ask.GetPassage(collection=collection, document_id=document_id, at=at)
+        return await dispatcher.call(INDEXER, wanted)
+
+    return router

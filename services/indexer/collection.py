@@ -1,0 +1,77 @@
+"""A collection as its writers see it. A file lock admits one of them at a time, in any process."""
+
+import fcntl
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, closing, contextmanager
+
+from services.indexer.document_store import DocumentStore
+from shared.contracts.errors import InputError, UnavailableError
+from shared.search.collection_folder import FORMAT, CollectionFolder
+from shared.search.protocol import Index
+from shared.search.stores import open_store
+from shared.settings import DataSettings
+
+RESERVE_BYTES = 64_000_000
+# The stored text, its journal, its index, and room for a merge.
+BYTES_PER_CHARACTER = 6
+
+
+class StoredCollection:
+    """Its documents are in its folder, and its passages in the search store."""
+
+    def __init__(self, settings: DataSettings, name: str) -> None:
+        self.name = name
+        self.folder = CollectionFolder(settings.home, name)
+        self.search = open_store(settings)
+
+    def index(self) -> Index:
+        return self.search.index(self.name)
+
+    def documents(self) -> AbstractContextManager[DocumentStore]:
+        """For reading, with no lock."""
+        self.folder.require()
+        return closing(DocumentStore(self.folder.documents))
+
+    @contextmanager
+    def writing(self, create: bool = False) -> Iterator[DocumentStore]:
+        """Holds the lock. An older format is migrated first."""
+        folder = self.folder
+        if folder.exists() or not create:
+            folder.require()
+        try:
+            with locked(folder):
+                if folder.exists() and not folder.documents.exists():
+                    raise InputError(
+                        f"{folder.path} has an index but no documents. If it is a follower's "
+                        "copy, write to the indexer's; if not, restore it from a backup."
+                    )
+                with closing(DocumentStore(folder.documents)) as store:
+                    if not folder.exists() or folder.require() < FORMAT:
+                        store.create()
+                        if not folder.exists():
+                            self.search.create(self.name)
+                        folder.write_manifest()
+                    yield store
+        except (OSError, sqlite3.Error) as error:
+            raise UnavailableError(
+                f"Cannot write to {folder.path}: {error}. Check that the disk has room."
+            ) from None
+
+    def require_room(self, characters: int) -> None:
+        """Stop short of a full disk, on which the broker could not work, nor a delete be stored."""
+        free = shutil.disk_usage(self.folder.path).free
+        if free < (needed := RESERVE_BYTES + BYTES_PER_CHARACTER * characters):
+            raise UnavailableError(
+                f"The disk of {self.folder.home} is nearly full: {free / 1e6:,.0f} MB are free, "
+                f"and the next write needs {needed / 1e6:,.0f} MB. Make room, then try again."
+            )
+
+
+@contextmanager
+def locked(folder: CollectionFolder) -> Iterator[None]:
+    folder.path.mkdir(parents=True, exist_ok=True)
+    with folder.lock.open("a") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield

@@ -1,0 +1,167 @@
+"""The pieces of documents that a job carries: passages, pages, clauses and glossary entries."""
+
+from collections.abc import Collection
+from typing import Any, NamedTuple, Self
+
+from shared.contracts.records import Frozen
+from shared.contracts.result import Evidence
+
+# The start of some text, and its end, which is exclusive.
+Span = tuple[int, int]
+
+
+class Excerpt(Frozen, frozen=True):
+    """Text that begins at `start` in its document. Spans count from the beginning of `text`.
+
+    `first_page` is the printed page on which the text begins. Each form feed in it turns a page.
+    """
+
+    document_id: str
+    title: str
+    url: str | None = None
+    start: int
+    text: str
+    first_page: int | None = None
+
+    @property
+    def place(self) -> tuple[str, int]:
+        return self.document_id, self.start
+
+    def page_at(self, position: int) -> int | None:
+        return self.first_page and self.first_page + self.text.count("\f", 0, position)
+
+    def origin(self, span: Span | None = None) -> dict[str, Any]:
+        """The fields with which to make another excerpt of this text, or of a part of it."""
+        start, end = span or (0, len(self.text))
+        return {
+            "document_id": self.document_id,
+            "title": self.title,
+            "url": self.url,
+            "start": self.start + start,
+            "text": self.text[start:end],
+            "first_page": self.page_at(start),
+        }
+
+    def _cite(self, start: int, end: int, sentence: str) -> Evidence:
+        return Evidence(
+            document_id=self.document_id,
+            title=self.title,
+            url=self.url,
+            page=self.page_at(start),
+            start=self.start + start,
+            end=self.start + end,
+            sentence=sentence,
+        )
+
+
+class Prose(Excerpt, frozen=True):
+    """An excerpt of whole sentences."""
+
+    sentences: list[Span]
+
+    def sentence_texts(self) -> list[str]:
+        return [self.text[start:end] for start, end in self.sentences]
+
+    def only(self, sentence: Span) -> "Passage":
+        """One sentence, as a passage."""
+        return Passage(**self.origin(sentence), sentences=[(0, sentence[1] - sentence[0])])
+
+    def evidence(self, start: int, end: int) -> Evidence:
+        """Cite a span, with the whole of every sentence that it touches."""
+        touched = [(s, e) for s, e in self.sentences if s < end and start < e]
+        return self._cite(start, end, self.text[touched[0][0] : touched[-1][1]])
+
+
+class Stems(NamedTuple):
+    """A passage's stems, joined by spaces. Each sentence's are filed under its start."""
+
+    title: str
+    sentences: dict[int, str]
+
+
+class Passage(Prose, frozen=True):
+    """What is indexed, ranked and read. `sentences` has those that are still in play.
+
+    `features` gave it its `score`. `annotation` is its packed parse. `chances`, once the sentences
+    are ranked, has each one's chance of holding the answer. `duplicates` say the same thing.
+    """
+
+    score: float = 0.0
+    features: dict[str, float] = {}
+    stems: Stems | None = None
+    annotation: str | None = None
+    chances: list[float] = []
+    duplicates: list["Passage"] = []
+
+    @property
+    def wording(self) -> str:
+        return " ".join(self.sentence_texts())
+
+    def citation(self) -> Evidence:
+        return self.evidence(self.sentences[0][0], self.sentences[-1][1])
+
+    def standing_for(self, best: Self, duplicates: list[Self]) -> Self:
+        """This passage, with the rank of the best of its duplicates."""
+        return self.but(score=best.score, duplicates=duplicates)
+
+    def likeliest(self, share: float) -> Self:
+        """The fewest sentences that have this share of the chance, in their order."""
+        kept, needed = set[int](), share * sum(self.chances)
+        for i in sorted(range(len(self.chances)), key=lambda i: -self.chances[i]):
+            if needed > 0 or share == 1 or not kept:
+                kept.add(i)
+            needed -= self.chances[i]
+        return self.keeping(kept) if kept else self
+
+    def keeping(self, numbers: Collection[int]) -> Self:
+        return self.but(
+            sentences=[span for i, span in enumerate(self.sentences) if i in numbers],
+            chances=[chance for i, chance in enumerate(self.chances) if i in numbers],
+        )
+
+    def only(self, sentence: Span) -> "Passage":
+        """The other text stays only if an annotation refers to it."""
+        if self.annotation:
+            return self.but(sentences=[sentence])
+        return super().only(sentence).but(score=self.score)
+
+
+class Page(Prose, frozen=True):
+    """The opening of a web page or a document, which is judged whole. `score` is 0 or below."""
+
+    score: float = 0.0
+
+
+class GlossaryEntry(Prose, frozen=True):
+    """Each sentence is one sense of the title."""
+
+
+class Standing(NamedTuple):
+    """How many clauses and paragraphs about the person come before a clause in its biography.
+
+    `named` says that it gives their full name, and `acts` that they are its subject.
+    """
+
+    place: int
+    paragraph: int
+    named: bool
+    acts: bool
+
+
+class Clause(Excerpt, frozen=True):
+    """What a biography says of its subject. `text` is a sentence, and `span` the part to quote."""
+
+    span: Span
+    standing: Standing
+    duplicates: list["Clause"] = []
+
+    @property
+    def wording(self) -> str:
+        return self.text[slice(*self.span)]
+
+    def citation(self) -> Evidence:
+        return self._cite(*self.span, self.text)
+
+    def standing_for(self, best: Self, duplicates: list[Self]) -> Self:
+        """This clause, in the place of the first of its duplicates."""
+        return self.but(standing=best.standing, duplicates=duplicates)

@@ -1,0 +1,94 @@
+"""What the stages have found out about a question so far."""
+
+from shared.contracts.excerpts import Clause, GlossaryEntry, Page, Passage
+from shared.contracts.records import Frozen
+from shared.contracts.relations import Relation
+from shared.contracts.result import Answer, Explanation, Kind, Namesake, Step, TripleView
+
+
+class Analysis(Frozen, frozen=True):
+    """`text` is the question made self-contained, without case or punctuation.
+
+    `plan` names how it will be answered, and `kind` is what its result calls that. `relations` are
+    by layer. `slot` is the relation with the question word in it; its dependent is the noun asked
+    about, as "city" in "which city", if there is one.
+    """
+
+    text: str
+    plan: str
+    kind: Kind
+    target: str
+    terms: list[str]
+    answer_type: str
+    triples: list[TripleView] = []
+    relations: dict[str, list[Relation]] = {}
+    slot: Relation | None = None
+
+
+class Weights(Frozen, frozen=True):
+    """`terms` has each query term's share of the question; rare terms have more.
+
+    `idf` is only for the triple-vector ranking, by the names of its dimensions.
+    """
+
+    terms: dict[str, float] = {}
+    idf: dict[str, float] = {}
+
+
+class Sources(Frozen, frozen=True):
+    """The text that an answer may be quoted from, best first. It is false when there is none.
+
+    `biographies` are the pages that were found to be the person's, and `clauses` are cut from them.
+    """
+
+    passages: list[Passage] = []
+    pages: list[Page] = []
+    biographies: list[Page] = []
+    clauses: list[Clause] = []
+    glossary: list[GlossaryEntry] = []
+
+    def __bool__(self) -> bool:
+        return any(vars(self).values())
+
+
+class Fallback(Frozen, frozen=True):
+    """The answers found without the web, and the text that might support the web's."""
+
+    step: Step = "collection"
+    answers: list[Answer] = []
+    sources: Sources = Sources()
+
+
+class Cascade(Frozen, frozen=True):
+    """The places to look, one after another: `step` is under way, and `remaining` are left."""
+
+    step: Step = "collection"
+    remaining: list[Step] = []
+    fallback: Fallback = Fallback()
+
+    @property
+    def is_on_the_web(self) -> bool:
+        return self.step.startswith("web_")
+
+
+class Findings(Frozen, frozen=True):
+    """A stage reads some of these by naming them as parameters, and returns those that it changes.
+
+    `versions` names the state of the collection and the glossary that were searched.
+    """
+
+    analysis: Analysis | None = None
+    weights: Weights = Weights()
+    sources: Sources = Sources()
+    cascade: Cascade = Cascade()
+    answers: list[Answer] = []
+    namesakes: list[Namesake] = []
+    explanation: Explanation | None = None
+    warnings: list[str] = []
+    versions: str | None = None
+    skipped_providers: list[str] = []
+
+    @property
+    def analysed(self) -> Analysis:
+        assert self.analysis is not None, "question_analysis runs first"
+        return self.analysis

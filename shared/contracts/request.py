@@ -1,0 +1,72 @@
+"""A question and its options, as users send them."""
+
+from typing import Annotated, Literal, get_args
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, Field
+
+from shared.contracts.collections import DEFAULT_COLLECTION, CollectionName
+from shared.contracts.records import Frozen
+from shared.contracts.relations import LAYERS, Layer
+
+MAX_QUESTION_CHARACTERS = 1000
+MAX_ANNOTATE_CHARACTERS = 20_000
+
+Mode = Literal["accurate", "fast", "thorough"]
+Ranking = Literal["blend", "bm25", "triple-vector"]
+RANKINGS = get_args(Ranking)
+
+
+def _check_question(question: str) -> str:
+    if not question.strip():
+        raise ValueError("the question is empty")
+    if len(question) > MAX_QUESTION_CHARACTERS:
+        raise ValueError(
+            f"the question is too long: {len(question):,} characters, "
+            f"and the limit is {MAX_QUESTION_CHARACTERS:,}"
+        )
+    return question
+
+
+# The length constraint makes pydantic reject text that is not valid Unicode.
+QuestionText = Annotated[str, Field(min_length=0), AfterValidator(_check_question)]
+Topic = Annotated[str | None, Field(max_length=200)]
+# A list or a comma-separated string; kept once each, in the usual order.
+Layers = Annotated[
+    tuple[Layer, ...],
+    Field(min_length=1),
+    BeforeValidator(lambda v: v.replace(",", " ").split() if isinstance(v, str) else v),
+    AfterValidator(lambda chosen: tuple(layer for layer in LAYERS if layer in chosen)),
+]
+
+
+class QuestionOptions(Frozen, frozen=True):
+    collection: CollectionName = DEFAULT_COLLECTION
+    mode: Mode = "accurate"
+    top_k: int = Field(5, ge=1, description="The most answers to return.")
+    topic: Topic = Field(None, description='Who or what "he" or "it" is.')
+    web: bool | None = Field(
+        None, description="Whether the web may be searched; by default, if it is configured."
+    )
+    timeout_ms: int | None = Field(None, ge=1, le=3_600_000)
+    min_confidence: float | None = Field(None, ge=0, le=1, description="0 gives the best guess.")
+    layers: Layers = Field(LAYERS, description="The layers of the index to search and rank by.")
+    ranking: Ranking = "blend"
+    entity_feedback: bool = Field(False, description="Search again with the entities first found.")
+    explain: bool = Field(False, description="Add the matched triples and each part of the score.")
+    cache: bool = Field(True, description="Whether an earlier or running job's answer will do.")
+
+    @property
+    def uses_relations(self) -> bool:
+        return "words" not in self.layers or (len(self.layers) > 1 and self.ranking != "bm25")
+
+    @property
+    def needs_parses(self) -> bool:
+        return self.uses_relations or self.mode == "fast" or self.explain
+
+
+class Question(QuestionOptions, frozen=True):
+    question: QuestionText
+
+
+class AnnotateRequest(BaseModel, extra="forbid"):
+    text: str = Field(min_length=1, max_length=MAX_ANNOTATE_CHARACTERS)

@@ -1,0 +1,67 @@
+"""The kinds of question, each with the plan by which it is answered."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from shared.contracts.findings import Analysis
+from shared.contracts.result import Kind, Step
+
+# The answers to a "span" question are alternatives, best first. Those of a "definition" are its
+# parts, in reading order. Code chooses by `match`, so mypy finds each place that lacks a new form.
+Form = Literal["span", "definition"]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`kind` is what a result calls it, and `heading` what the console does.
+
+    `web_steps` are tried in turn when the collection has no answer (Tsur's thesis, 7.1). Each of
+    `cues` is added to the target in one search; they are short, as long lists find nothing.
+    """
+
+    name: str
+    kind: Kind
+    form: Form
+    heading: str
+    web_steps: tuple[Step, ...]
+    cues: tuple[str, ...] = ()
+    is_about_a_person: bool = False
+
+
+FACT = Plan("fact", kind="factoid", form="span", heading="Answer", web_steps=("web_pages",))
+PERSON = Plan(
+    "person",
+    kind="person",
+    form="definition",
+    heading="Biography",
+    web_steps=("web_biography", "web_cue_words", "web_is_a"),
+    cues=("born", "died", "graduated", "known career"),
+    is_about_a_person=True,
+)
+ORGANIZATION = Plan(
+    "organization",
+    kind="organization",
+    form="definition",
+    heading="Organisation",
+    web_steps=("web_pages", "web_cue_words", "web_is_a"),
+    cues=("founded", "headquarters", "mission", "members organization"),
+)
+CONCEPT = Plan(
+    "concept",
+    kind="concept",
+    form="definition",
+    heading="Definition",
+    web_steps=("web_pages", "web_is_a"),
+)
+PLANS = {plan.name: plan for plan in (FACT, PERSON, ORGANIZATION, CONCEPT)}
+# A result shows only its kind, and is laid out by the first plan of that kind.
+PLANS_BY_KIND = {plan.kind: plan for plan in reversed(PLANS.values())}
+
+
+def plan_of(analysis: Analysis) -> Plan:
+    return PLANS[analysis.plan]
+
+
+def answers_are_parts(kind: Kind | None) -> bool:
+    """Whether a result's answers are read together, as one text."""
+    return kind is not None and PLANS_BY_KIND[kind].form == "definition"

@@ -1,0 +1,29 @@
+"""Common questions to an index, whatever its back end."""
+
+import math
+
+from shared.contracts.excerpts import Passage
+from shared.search.protocol import Index
+from shared.search.queries import UNANNOTATED, Filter, in_words
+
+_MAX_STRETCH_PASSAGES = 2000
+
+
+def idf(index: Index, stem: str) -> float:
+    """BM25's inverse document frequency: above zero even for a term in every passage."""
+    frequency = index.frequency(in_words(stem))
+    return math.log(1 + (index.counted - frequency + 0.5) / (frequency + 0.5))
+
+
+def stretch(index: Index, document_id: str, first: int, last: int) -> list[Passage]:
+    """A document's passages that begin from `first` to `last`, in order."""
+    within = Filter(document_id, starts=range(first, last + 1))
+    return index.search([], _MAX_STRETCH_PASSAGES, within)
+
+
+def unannotated_passages(index: Index, limit: int) -> list[Passage]:
+    return index.search([], limit, UNANNOTATED)
+
+
+def count_unannotated(index: Index) -> int:
+    return index.count([], UNANNOTATED)

@@ -1,0 +1,62 @@
+"""What every search back end offers. tests/shared/search/test_contract.py holds each one to it."""
+
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from typing import Protocol
+
+from shared.contracts.excerpts import Passage
+from shared.search.queries import EVERYTHING, Filter, Query, Term
+
+
+class Index(Protocol):
+    """One collection's passages. Get a new one for each question, to see the latest writes."""
+
+    @property
+    def size(self) -> int:
+        """The number of passages."""
+
+    @property
+    def counted(self) -> int:
+        """What `frequency` is out of. Both may go on counting deleted passages for a while."""
+
+    def frequency(self, term: Term) -> int:
+        """How many passages hold the term."""
+
+    def count(self, query: Query, within: Filter = EVERYTHING) -> int: ...
+
+    def search(self, query: Query, limit: int, within: Filter = EVERYTHING) -> list[Passage]:
+        """The best passages, with their scores. Equal ones are ordered by document and position."""
+
+
+class IndexWriter(Protocol):
+    def clear(self) -> None:
+        """Remove every passage. Call it before the other changes."""
+
+    def put(self, document_id: str, passages: Iterable[Passage], wants_annotation: bool) -> int:
+        """Replace all of a document's passages, once in a write, and give the new number."""
+
+    def annotate(self, key: str, annotation: str) -> None:
+        """Add relations to the waiting passage with this `passage_key`, if there still is one."""
+
+
+class SearchStore(Protocol):
+    """The collections that can be searched, by name."""
+
+    def names(self) -> list[str]: ...
+
+    def exists(self, name: str) -> bool: ...
+
+    def version(self, name: str) -> str:
+        """Changes with every write. Empty if there is no such collection."""
+
+    def index(self, name: str) -> Index:
+        """Raises NotFoundError if there is no such collection."""
+
+    def create(self, name: str) -> None:
+        """Give the collection an empty index, unless it has a sound one."""
+
+    def writing(self, name: str) -> AbstractContextManager[IndexWriter]:
+        """The changes show all at once on leaving, and not at all after an error.
+
+        The caller sees to it that a collection has one writer at a time.
+        """
