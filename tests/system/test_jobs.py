@@ -7,7 +7,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 from services.answer_assembly.spans.methods import load_confidence
-from shared.language.qplm.rules import SHIPPED
+from services.answer_assembly.spans.reader import SHIPPED
 from shared.plans.stages import CLASSIFIER, STAGES, WEB
 from shared.queues.keys import record_key
 

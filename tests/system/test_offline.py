@@ -55,6 +55,7 @@ def test_askline_reaches_nothing_outside_and_leaves_files_only_in_its_data_folde
         folder,
         ASKLINE_HOME=folder / "data",
         # Clusters often set this for every program. It must not start an export.
+        FASTAPI_OTEL_AUTO_CONFIGURE="true",
         OTEL_EXPORTER_OTLP_ENDPOINT=f"http://{NOWHERE}:4318",
     )
     assert not (found := offences.calls_out + offences.files_left), "\n".join(found)
