@@ -9,6 +9,7 @@ import httpx
 from opentelemetry.proto.collector.trace.v1.trace_service_pb2 import ExportTraceServiceRequest
 
 from shared.search.collection_folder import CollectionFolder
+from shared.search.tantivy.commits import commit_version
 
 
 def test_a_follower_keeps_up_without_a_shared_disk(stack, tmp_path, eventually):
@@ -35,7 +36,7 @@ def test_a_follower_keeps_up_without_a_shared_disk(stack, tmp_path, eventually):
         copy, original = (
             CollectionFolder(home, "weirs") for home in (tmp_path, stack.settings.home)
         )
-        eventually(lambda: copy.version() == original.version())
+        eventually(lambda: commit_version(copy) == commit_version(original))
         eventually(lambda: not list(copy.index.glob("*.store")))
 
 
