@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import chain, pairwise
 
 from shared.contracts.excerpts import Passage
-from shared.documents.stemming import sentence_stems, title_stems
+from shared.documents.stemming import path_stems, sentence_stems
 from shared.language.answer_types import type_mark
 from shared.language.proximity import PREFIX_LENGTH, shortest_cover
 
@@ -28,7 +28,7 @@ def overlap_features(
     texts = passage.sentence_texts()
     sentences = sentence_stems(passage)
     found = [weights.keys() & sentence for sentence in sentences]
-    in_title = weights.keys() & title_stems(passage)
+    in_title = weights.keys() & path_stems(passage)
     anywhere = in_title.union(*found)
 
     def share(terms: set[str]) -> float:

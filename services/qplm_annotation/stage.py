@@ -17,7 +17,7 @@ from shared.contracts.job import Envelope, Stage
 from shared.contracts.relations import Layer
 from shared.contracts.request import Question
 from shared.contracts.result import Explanation
-from shared.documents.stemming import text_stems, title_stems
+from shared.documents.stemming import path_stems, text_stems
 from shared.language.qplm.annotation import Annotation
 from shared.language.qplm.annotator import Annotator
 from shared.language.qplm.layers import relations
@@ -110,6 +110,6 @@ def _with_features(analysis: Analysis, weights: Weights, passage: Passage) -> Pa
 def _vector_parts(
     analysis: Analysis, layers: Sequence[Layer], weights: Weights, passage: Passage
 ) -> dict[str, float]:
-    terms = title_stems(passage) + text_stems(passage)
+    terms = path_stems(passage) + text_stems(passage)
     held = dimensions(terms, relations(_annotation(passage)), layers)
     return similarity_parts(query_dimensions(analysis, layers), held, weights.idf)

@@ -9,7 +9,7 @@ from pathlib import Path
 from services.snippet_filtering.relevance import relevance
 from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Analysis
-from shared.documents.stemming import sentence_stems, title_stems
+from shared.documents.stemming import path_stems, sentence_stems
 from shared.language.answer_types import type_mark
 from shared.language.proximity import PREFIX_LENGTH
 from shared.language.terms import content_terms, stems
@@ -48,7 +48,7 @@ class SentenceFeatures:
         sentences = sentence_stems(passage)
         found = [[term for term in weights if term in held] for held in map(set, sentences)]
         spread = Counter(term for terms in found for term in terms)
-        titled = set(title_stems(passage))
+        titled = set(path_stems(passage))
         shares = [sum(weights[term] for term in terms) for terms in found]
         best = max(*shares, 1e-9)
 

@@ -7,7 +7,7 @@ from math import log
 from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Weights
 from shared.documents.sites import site_of
-from shared.documents.stemming import sentence_stems, stemmed, title_stems
+from shared.documents.stemming import path_stems, sentence_stems, stemmed
 
 PASSAGES_PER_SITE = 2
 MAX_PASSAGES = 8
@@ -26,7 +26,7 @@ def best_passages(terms: list[str], passages: Iterable[Passage]) -> tuple[list[P
 
     scored = []
     for passage, sentences in zip(passages, held, strict=True):
-        whole = share(set(title_stems(passage)).union(*sentences))
+        whole = share(set(path_stems(passage)).union(*sentences))
         if best := max(map(share, sentences)):
             score = SCORE_SCALE * (whole + best)
             scored.append(passage.but(score=score, features={"words_score": score}))

@@ -5,6 +5,8 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, Field
 
+from shared.contracts.blocks import Block
+
 DEFAULT_COLLECTION = "default"
 GLOSSARY = "glossary"
 _NAME = r"[a-z0-9][a-z0-9_.-]{0,63}"
@@ -35,10 +37,11 @@ class Document(BaseModel, frozen=True):
 
 
 class Passage(BaseModel):
-    """`start` is where `text` begins in its document."""
+    """`start` is where `text` begins in its document. `blocks` count from there."""
 
     start: int
     text: str
+    blocks: list[Block] = []
 
 
 class DocumentSummary(BaseModel):

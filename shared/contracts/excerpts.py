@@ -3,17 +3,16 @@
 from collections.abc import Collection
 from typing import Any, NamedTuple, Self
 
+from shared.contracts.blocks import Block, Span
 from shared.contracts.records import Frozen
 from shared.contracts.result import Evidence
-
-# The start of some text, and its end, which is exclusive.
-Span = tuple[int, int]
 
 
 class Excerpt(Frozen, frozen=True):
     """Text that begins at `start` in its document. Spans count from the beginning of `text`.
 
     `first_page` is the printed page on which the text begins. Each form feed in it turns a page.
+    `section` has the headings and terms above it, outermost first, and `url` their anchor.
     """
 
     document_id: str
@@ -22,10 +21,16 @@ class Excerpt(Frozen, frozen=True):
     start: int
     text: str
     first_page: int | None = None
+    section: list[str] = []
 
     @property
     def place(self) -> tuple[str, int]:
         return self.document_id, self.start
+
+    @property
+    def path(self) -> str:
+        """The title and the section as one line: "psql > Meta-Commands > \\q or \\quit"."""
+        return " > ".join(dict.fromkeys(filter(None, (self.title, *self.section))))
 
     def page_at(self, position: int) -> int | None:
         return self.first_page and self.first_page + self.text.count("\f", 0, position)
@@ -40,6 +45,7 @@ class Excerpt(Frozen, frozen=True):
             "start": self.start + start,
             "text": self.text[start:end],
             "first_page": self.page_at(start),
+            "section": self.section,
         }
 
     def _cite(self, start: int, end: int, sentence: str) -> Evidence:
@@ -51,6 +57,7 @@ class Excerpt(Frozen, frozen=True):
             start=self.start + start,
             end=self.start + end,
             sentence=sentence,
+            section=self.section,
         )
 
 
@@ -75,17 +82,21 @@ class Prose(Excerpt, frozen=True):
 class Stems(NamedTuple):
     """A passage's stems, joined by spaces. Each sentence's are filed under its start."""
 
-    title: str
+    path: str
     sentences: dict[int, str]
 
 
 class Passage(Prose, frozen=True):
     """What is indexed, ranked and read. `sentences` has those that are still in play.
 
+    `blocks` is empty for plain paragraphs. No sentence crosses a block's edge, and a heading, a
+    term, a row and a field are one sentence each.
+
     `features` gave it its `score`. `annotation` is its packed parse. `chances`, once the sentences
     are ranked, has each one's chance of holding the answer. `duplicates` say the same thing.
     """
 
+    blocks: list[Block] = []
     score: float = 0.0
     features: dict[str, float] = {}
     stems: Stems | None = None

@@ -3,7 +3,7 @@
 from shared.contracts.excerpts import Clause, GlossaryEntry, Page, Passage
 from shared.contracts.records import Frozen
 from shared.contracts.relations import Relation
-from shared.contracts.result import Answer, Explanation, Kind, Namesake, Step, TripleView
+from shared.contracts.result import Answer, Explanation, Kind, Namesake, Related, Step, TripleView
 
 
 class Analysis(Frozen, frozen=True):
@@ -82,6 +82,7 @@ class Findings(Frozen, frozen=True):
     sources: Sources = Sources()
     cascade: Cascade = Cascade()
     answers: list[Answer] = []
+    related: list[Related] = []
     namesakes: list[Namesake] = []
     explanation: Explanation | None = None
     warnings: list[str] = []

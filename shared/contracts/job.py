@@ -96,6 +96,7 @@ class Job(Frozen, frozen=True):
             kind=analysis.kind if analysis else None,
             answer_type=analysis.answer_type if analysis else None,
             answers=found.answers,
+            related=found.related,
             step=found.cascade.step if found.answers else None,
             namesakes=found.namesakes if found.answers else [],
             warnings=found.warnings,

@@ -2,11 +2,13 @@
 
 from typing import Literal
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
+from shared.contracts.blocks import Block
 from shared.contracts.records import Record
 
 Kind = Literal["factoid", "person", "organization", "concept"]
+AnswerForm = Literal["span", "passage", "list"]
 Status = Literal["pending", "answered", "no_answer", "failed"]
 # Where an answer came from: the collection, the glossary, or one of the searches of the web.
 Step = Literal["collection", "glossary", "web_biography", "web_pages", "web_cue_words", "web_is_a"]
@@ -22,12 +24,33 @@ class Evidence(Record):
     start: int
     end: int
     sentence: str
+    section: list[str] = Field([], description="The headings above it, outermost first.")
 
 
-class Answer(BaseModel):
+class Related(Evidence):
+    """A passage that is close to the question. Its `blocks` count from the start of `text`."""
+
+    text: str
+    blocks: list[Block] = []
+
+
+class Item(BaseModel):
+    """One of a list's. `start` and `end` count in the document, as evidence's do."""
+
+    text: str
+    start: int
+    end: int
+
+
+class Answer(Record):
+    """A list has `items`. `blocks` count from the start of `text`, empty for plain prose."""
+
     text: str
     confidence: float
     evidence: list[Evidence]
+    form: AnswerForm = "span"
+    items: list[Item] = []
+    blocks: list[Block] = []
 
 
 class TripleView(BaseModel):
@@ -109,6 +132,7 @@ class Result(Record):
     kind: Kind | None = None
     answer_type: str | None = None
     answers: list[Answer] = []
+    related: list[Related] = []
     step: Step | None = None
     namesakes: list[Namesake] = []
     warnings: list[str] = []

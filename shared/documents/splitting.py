@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from shared.contracts.excerpts import Span
+from shared.contracts.blocks import Span
 from shared.language.sentences import HEADING, split_sentences
 
 MAX_PASSAGE_CHARACTERS = 1500

@@ -1,6 +1,7 @@
 """A passage's stems. They are found once, and travel with it to the later stages."""
 
 from shared.contracts.excerpts import Passage, Stems
+from shared.documents.views import view_of
 from shared.language.terms import stems
 
 
@@ -9,8 +10,8 @@ def stemmed(passage: Passage) -> Passage:
     return passage if passage.stems else passage.but(stems=_stems(passage))
 
 
-def title_stems(passage: Passage) -> list[str]:
-    return _stems(passage).title.split()
+def path_stems(passage: Passage) -> list[str]:
+    return _stems(passage).path.split()
 
 
 def sentence_stems(passage: Passage) -> list[list[str]]:
@@ -25,7 +26,9 @@ def text_stems(passage: Passage) -> list[str]:
 
 
 def _stems(passage: Passage) -> Stems:
-    return passage.stems or Stems(
-        " ".join(stems(passage.title)),
-        {start: " ".join(stems(passage.text[start:end])) for start, end in passage.sentences},
-    )
+    if passage.stems:
+        return passage.stems
+    view = view_of(passage)
+    shown = (" ".join(stems(view.text[start:end])) for start, end in view.sentences)
+    starts = (start for start, _ in passage.sentences)
+    return Stems(" ".join(stems(passage.path)), dict(zip(starts, shown, strict=True)))

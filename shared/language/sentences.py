@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from shared.contracts.excerpts import Span
+from shared.contracts.blocks import Span
 
 _ABBREVIATIONS = frozenset(
     """mr mrs ms dr prof st sr jr rev gen col lt sgt capt cmdr adm maj gov sen rep pres hon fr mt

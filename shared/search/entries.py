@@ -3,6 +3,7 @@
 from hashlib import blake2b
 
 from shared.contracts.excerpts import Passage
+from shared.documents.views import view_of
 from shared.language.qplm.annotation import Annotation
 from shared.language.qplm.layers import relations
 from shared.language.terms import stems
@@ -10,7 +11,7 @@ from shared.language.terms import stems
 
 def layer_terms(passage: Passage) -> dict[str, list[str]]:
     """Its terms in each layer, in order. Until it is annotated it has only its words."""
-    layers = {"words": stems(passage.title) + stems(passage.text)}
+    layers = {"words": stems(passage.path) + stems(view_of(passage).text)}
     if passage.annotation:
         for layer, found in relations(Annotation.unpack(passage.text, passage.annotation)).items():
             layers[layer] = [term for relation in found for term in relation.terms]

@@ -9,7 +9,7 @@ from services.answer_assembly.spans.question import SpanQuestion
 from services.answer_assembly.spans.reader import ReadSpan
 from shared.contracts.excerpts import Passage
 from shared.contracts.result import Evidence
-from shared.documents.stemming import sentence_stems, text_stems, title_stems
+from shared.documents.stemming import path_stems, sentence_stems, text_stems
 from shared.language.answer_overlap import answer_tokens, token_f1
 from shared.language.answer_types import type_mark
 from shared.language.terms import content_terms
@@ -98,7 +98,7 @@ def _reading_features(margin: float, agreement: float, best_margin: float) -> di
 
 def _passage_features(question: SpanQuestion, passage: Passage, chance: float) -> dict[str, float]:
     """From the text, so that they mean the same whichever layers and ranking found the passage."""
-    title, body = title_stems(passage), text_stems(passage)
+    title, body = path_stems(passage), text_stems(passage)
     present = {*title, *body}
     missing = [weight for term, weight in question.weights.items() if term not in present]
     return {

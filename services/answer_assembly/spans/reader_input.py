@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from tokenizers import Tokenizer
 
-from shared.contracts.excerpts import Span
+from shared.contracts.blocks import Span
 
 MAX_QUESTION_TOKENS = 64
 MAX_TITLE_TOKENS = 12

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from shared.contracts.excerpts import Clause, Page, Span, Standing
+from shared.contracts.blocks import Span
+from shared.contracts.excerpts import Clause, Page, Standing
 from shared.language.people.names import Mention, Name, is_full_mention, is_short_mention, mentions
 
 # A longer sentence is quoted only up to its last break within this length, if it has one.
