@@ -28,6 +28,7 @@ def ask(
     explain: Annotated[
         bool, Option("--explain", help="Show the matched triples and each part of the score.")
     ] = False,
+    forms: Annotated[str | None, Option(help="Some of span,passage,list. [default: all]")] = None,
     layers: options.Layers = None,
     ranking: options.Ranking = None,
     entity_feedback: options.Feedback = False,
@@ -65,6 +66,7 @@ def ask(
             timeout_ms=timeout_ms,
             web=web,
             explain=explain,
+            forms=forms,
             layers=layers,
             ranking=ranking,
             entity_feedback=entity_feedback,

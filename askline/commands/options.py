@@ -25,7 +25,9 @@ Mode = Annotated[
     str | None,
     Option(help="accurate; fast, with no neural reader; or thorough. [default: accurate]"),
 ]
-Layers = Annotated[str | None, Option(help="Some of words,syntax,roles,qplm. [default: all]")]
+Layers = Annotated[
+    str | None, Option(help="Some of words,syntax,roles,qplm,meaning. [default: all]")
+]
 Ranking = Annotated[str | None, Option(help="blend, bm25 or triple-vector. [default: blend]")]
 Feedback = Annotated[
     bool, Option("--entity-feedback", help="Search again with the entities first found.")

@@ -1,41 +1,62 @@
 """answer_assembly: answers in the form that the question's plan asks for, with their evidence."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 
-from services.answer_assembly.definitions.answers import define, from_glossary
+from services.answer_assembly.choosing import Choices, Found, Thresholds, related_passages
 from services.answer_assembly.definitions.clause_scoring import SHIPPED, ClauseScorer
+from services.answer_assembly.definitions.finding import find_definition
+from services.answer_assembly.passages import scoring
+from services.answer_assembly.passages.scoring import PassageConfidence
 from services.answer_assembly.settings import AssemblySettings
-from services.answer_assembly.spans.answers import find_answers
+from services.answer_assembly.spans import reader
 from services.answer_assembly.spans.methods import Method, load_methods
 from services.answer_assembly.spans.question import SpanQuestion
 from services.answer_assembly.spans.voting import vote
 from shared.contracts.findings import Analysis, Cascade, Fallback, Sources, Weights
 from shared.contracts.job import Envelope, Stage
 from shared.contracts.request import Mode, Question
-from shared.contracts.result import Answer
-from shared.plans.kinds import Plan, plan_of
+from shared.contracts.result import Answer, Related
+from shared.learning.model_files import own_or_shipped
+from shared.plans.kinds import FACT, Plan, plan_of
 from shared.plans.signatures import as_stage
 
 MAX_SUPPORTING = 6
+SURE_PASSAGE = 0.7
 # A shorter biography is a stub, and the web may have more.
 MIN_BIOGRAPHY_CHARACTERS = 150
 
 
 @dataclass(frozen=True)
 class Assembled:
-    """With no `answers`, the cascade goes on. The `sources` are used up either way."""
+    """With no `answers`, the cascade goes on. The `sources` are used up either way.
+
+    `analysis` comes back as a fact's, if "What is X?" turns out to ask for one.
+    """
 
     answers: list[Answer]
+    related: list[Related]
     cascade: Cascade
+    analysis: Analysis
     sources: Sources = Sources()
 
 
+@dataclass(frozen=True)
+class Models:
+    methods: dict[Mode, Method]
+    passages: PassageConfidence
+    clauses: ClauseScorer
+
+
 def load(settings: AssemblySettings) -> Stage:
-    scorer = ClauseScorer.load(settings.definition_model or SHIPPED)
-    return as_stage(
-        partial(assemble, methods=load_methods(settings), scorer=scorer, settings=settings)
+    return as_stage(partial(assemble, models=load_models(settings), settings=settings))
+
+
+def load_models(settings: AssemblySettings) -> Models:
+    return Models(
+        load_methods(settings),
+        PassageConfidence.load(own_or_shipped(scoring.FILE_NAME, settings.reader, reader.SHIPPED)),
+        ClauseScorer.load(settings.definition_model or SHIPPED),
     )
 
 
@@ -45,64 +66,61 @@ def assemble(
     weights: Weights,
     sources: Sources,
     cascade: Cascade,
+    related: list[Related],
     envelope: Envelope,
     *,
-    methods: dict[Mode, Method],
-    scorer: ClauseScorer,
+    models: Models,
     settings: AssemblySettings,
 ) -> Assembled:
-    plan, method = plan_of(analysis), methods[request.mode]
-    question = SpanQuestion(request, analysis, weights.terms, envelope.deadline)
-    step, room = cascade.step, settings.definition_characters
+    plan, method = plan_of(analysis), models.methods[request.mode]
+    question = SpanQuestion(request, analysis, weights, envelope.deadline)
+    choices = Choices(question, sources.passages, method, models.passages)
+    fitted = Thresholds(method.confidence.no_answer_below, models.passages.no_answer_below, False)
+    given = settings.min_confidence if request.min_confidence is None else request.min_confidence
+    least = fitted if given is None else Thresholds(given, given, True)
     match plan.form:
-        case "span":
-            answers = _spans(question, sources, cascade, method, settings.trust)
         case "definition":
-            answers = define(analysis, sources, cascade, scorer, room)
-            if not answers and sources.glossary:
-                step, answers = "glossary", from_glossary(sources.glossary, room)
-            elif not answers and not cascade.is_on_the_web:
-                # With no defining sentence, "What is X?" may still have a short answer in the text.
-                answers = _spans(question, sources, cascade, method, settings.trust)
-    fitted = method.confidence.no_answer_below
-    threshold = next(
-        t for t in (request.min_confidence, settings.min_confidence, fitted) if t is not None
-    )
-    answers = [answer for answer in answers if answer.confidence >= threshold]
+            room = settings.definition_characters
+            found = find_definition(choices, sources, cascade, models.clauses, least, room)
+        case "span" | "passage" | "sentence" if cascade.is_on_the_web:
+            local = cascade.fallback.sources.passages
+            voted = vote(question, sources.passages, local, method, settings.trust)
+            sure = [a for a in voted if a.confidence >= least.span and a.form in request.forms]
+            found = Found(sure[: request.top_k], cascade.step, [])
+        case "span" | "passage" | "sentence":
+            found = Found(choices.best(least), cascade.step, choices.scored)
+    answers = found.answers
     if cascade.is_on_the_web:
-        return Assembled(answers if _beats(plan, answers, cascade.fallback) else [], cascade)
+        better = answers if _beats(plan, answers, cascade.fallback) else []
+        return Assembled(better, related, cascade, analysis)
+    related = related_passages(found.passages, answers)
     if answers and (not cascade.remaining or _is_settled(plan, answers, sources, fitted)):
-        return Assembled(answers, cascade.but(step=step))
+        if plan.form == "definition" and not found.is_a_definition:
+            analysis = analysis.but(plan=FACT.name, kind=FACT.kind)
+        return Assembled(answers, related, cascade.but(step=found.step), analysis)
     kept = MAX_SUPPORTING if cascade.remaining else 0
-    support = Sources(passages=sources.passages[:kept], clauses=sources.clauses[:kept])
-    return Assembled(
-        [], cascade.but(fallback=Fallback(step=step, answers=answers, sources=support))
+    support = Sources(
+        passages=sources.passages[:kept],
+        clauses=sources.clauses[:kept],
+        statements=sources.statements[:kept],
     )
+    # A definition's answers are read as one text, which alternatives are not.
+    answers = answers[:1] if plan.form == "definition" and not found.is_a_definition else answers
+    fallback = Fallback(step=found.step, answers=answers, sources=support)
+    return Assembled([], related, cascade.but(fallback=fallback), analysis)
 
 
-def _spans(
-    question: SpanQuestion,
-    sources: Sources,
-    cascade: Cascade,
-    method: Method,
-    trust: Mapping[str, float],
-) -> list[Answer]:
-    if cascade.is_on_the_web:
-        answers = vote(question, sources.passages, cascade.fallback.sources.passages, method, trust)
-    else:
-        answers = find_answers(question, sources.passages, method)
-    return answers[: question.request.top_k]
-
-
-def _is_settled(plan: Plan, answers: list[Answer], sources: Sources, threshold: float) -> bool:
+def _is_settled(plan: Plan, answers: list[Answer], sources: Sources, fitted: Thresholds) -> bool:
     """Whether the collection's answer is good enough for the web to be left alone."""
     if plan.is_about_a_person:
         return sum(len(clause.text) for clause in sources.clauses) >= MIN_BIOGRAPHY_CHARACTERS
-    return answers[0].confidence >= threshold
+    # The web is tried for a fact of which the collection has only a passage to offer.
+    is_a_stand_in = plan.form == "span" and answers[0].form == "passage"
+    return answers[0].confidence >= (SURE_PASSAGE if is_a_stand_in else fitted.span)
 
 
 def _beats(plan: Plan, answers: list[Answer], local: Fallback) -> bool:
-    """Whether the web's answers are better. Only the confidences of spans are fitted."""
-    if plan.form == "span" and answers and local.answers:
+    """Whether the web's answers are better. A definition's confidences do not compare."""
+    if plan.form != "definition" and answers and local.answers:
         return answers[0].confidence > local.answers[0].confidence
     return True

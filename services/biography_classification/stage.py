@@ -67,10 +67,9 @@ def classify_pages(
     else:
         people = _biographies_by_person(judged, target, request.topic)
     if people:
-        sources = Sources(biographies=people[0][:MAX_PAGES], glossary=sources.glossary)
-    else:
-        # The collection's ordinary passages may still say who the person is.
-        sources = sources.but(pages=[])
+        sources = sources.but(biographies=people[0][:MAX_PAGES])
+    # With no biography, the collection's ordinary passages may still say who the person is.
+    sources = sources.but(pages=[])
     namesakes = [_namesake(pages[0], name_of(target)) for pages in people[1 : 1 + MAX_NAMESAKES]]
     return Classified(sources, namesakes, analysis, explanation, warnings)
 

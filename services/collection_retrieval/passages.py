@@ -4,9 +4,16 @@ import math
 from dataclasses import dataclass
 
 from services.collection_retrieval.feedback import entity_terms
+from services.collection_retrieval.meaning import MIN_KEPT, MeaningRanker, Vector, join_by_meaning
 from services.collection_retrieval.overlap import QuestionWords, overlap_features
-from services.collection_retrieval.queries import partial_matches, whole_matches, word_terms
+from services.collection_retrieval.queries import (
+    alias_terms,
+    partial_matches,
+    whole_matches,
+    word_terms,
+)
 from services.collection_retrieval.ranker import WordRanker
+from services.collection_retrieval.vocabulary import with_alias_stems
 from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Analysis, Weights
 from shared.contracts.request import Question
@@ -16,7 +23,7 @@ from shared.language.terms import stems
 from shared.plans.kinds import plan_of
 from shared.search.lookups import idf
 from shared.search.protocol import Index
-from shared.search.queries import AnyOf, Term
+from shared.search.queries import AnyOf, Term, in_words
 
 CANDIDATES = 20
 # Passages that hold one of the question's relations whole, wherever BM25 ranks them.
@@ -27,36 +34,50 @@ SHORTLIST = 6
 # time. On held-out training questions, 2 in 1,000 lost their passage by it.
 MIN_RELATIVE_BM25 = 0.55
 MIN_RELATIVE_ODDS = 0.002
+# Puts a cosine alone on the scale of the blends, which is log-odds.
+COSINE_SCALE = 20
 
 
 @dataclass(frozen=True)
 class PassageSearch:
+    """`meaning` is None if the vectors are not to be used."""
+
     request: Question
     analysis: Analysis
     index: Index
     ranker: WordRanker
+    meaning: MeaningRanker | None
 
     def best(self, keep: int) -> tuple[list[Passage], Weights]:
         analysis, request = self.analysis, self.request
         weights = {t: idf(self.index, t) * self.ranker.importance(t) for t in analysis.terms}
         ceiling = sum(weights.values())
         shares = {term: weight / ceiling for term, weight in weights.items()}
+        absent = [term for term in shares if not self.index.frequency(in_words(term))]
+        weighed = Weights(terms=shares, absent=absent)
         question = QuestionWords(shares, stems(analysis.text), analysis.answer_type, ceiling)
-        found, related = self._candidates(word_terms(question, self.ranker), max(CANDIDATES, keep))
+        terms = word_terms(question, self.ranker) + alias_terms(analysis)
+        found, related = self._candidates(terms, max(CANDIDATES, keep))
+        if self.meaning and "words" not in request.layers:
+            nearest = self.index.nearest(self._vector(), max(SHORTLIST, keep))
+            scored = [p.but(cosine=p.score, score=COSINE_SCALE * p.score) for p in nearest]
+            return self._stemmed(scored), weighed
         if request.ranking == "triple-vector":
-            return list(map(stemmed, found)), Weights(terms=shares, idf=self._inverse_frequencies())
+            return self._stemmed(found), weighed.but(idf=self._inverse_frequencies())
         if request.ranking == "bm25":
-            return list(map(stemmed, found[:keep])), Weights(terms=shares)
-        return self._blended(question, found, related, max(keep, SHORTLIST)), Weights(terms=shares)
+            return self._stemmed(found[:keep]), weighed
+        return self._blended(question, found, related, max(keep, SHORTLIST)), weighed
 
     def _candidates(
         self, by_words: list[Term], limit: int
     ) -> tuple[list[Passage], set[tuple[str, int]]]:
         """By BM25 over the words, or else the relations; and where the best with a relation are."""
         analysis, request, search = self.analysis, self.request, self.index.search
-        whole = whole_matches(analysis, request.layers)
+        whole = whole_matches(analysis, request.term_layers)
         if "words" not in request.layers:
-            return search([AnyOf(whole + partial_matches(analysis, request.layers))], limit), set()
+            return search(
+                [AnyOf(whole + partial_matches(analysis, request.term_layers))], limit
+            ), set()
         found = search([AnyOf(by_words)], limit)
         if request.entity_feedback:
             by_words = by_words + entity_terms(found, analysis.answer_type)
@@ -73,24 +94,36 @@ class PassageSearch:
         related: set[tuple[str, int]],
         room: int,
     ) -> list[Passage]:
-        by_words = "words" in self.request.layers
+        if "words" not in self.request.layers:
+            layered = [p.but(features={"layer_bm25": p.score / found[0].score}) for p in found]
+            return self._stemmed(layered[:room])
+        is_thorough = self.request.mode == "thorough"
+        prunes = plan_of(self.analysis).form != "definition" and not is_thorough
+        best_bm25 = found[0].score if found else 1.0
+        if self.meaning:
+            found = join_by_meaning(question, found, self._vector(), self.index, is_thorough)
+        elif prunes:
+            least = MIN_RELATIVE_BM25 * best_bm25
+            found = found[:MIN_KEPT] + [p for p in found[MIN_KEPT:] if p.score >= least]
 
-        def ranked(passage: Passage) -> Passage:
-            if not by_words:
-                return passage.but(features={"layer_bm25": passage.score / found[0].score})
-            features = overlap_features(question, passage, found[0].score)
+        def by_words(passage: Passage) -> Passage:
+            features = overlap_features(question, passage, best_bm25)
             score = self.ranker.blend.score(features)
             return passage.but(features=features | {"words_score": score}, score=score)
 
-        is_for_the_reader = plan_of(self.analysis).form == "span"
-        prunes = by_words and is_for_the_reader and self.request.mode != "thorough"
-        if prunes:
-            found = [p for p in found if p.score >= MIN_RELATIVE_BM25 * found[0].score]
-        best = sorted(map(ranked, map(stemmed, found)), key=lambda passage: -passage.score)
+        found = list(map(by_words, self._stemmed(found)))
+        if self.meaning and found:
+            found = self.meaning.ranked(self.analysis, question, found)
+        best = sorted(found, key=lambda passage: -passage.score)
         best = best[:room] + [p for p in best[room:] if p.place in related]
-        if prunes:
-            best = [p for p in best if p.score >= best[0].score + math.log(MIN_RELATIVE_ODDS)]
-        return best
+        floor = best[0].score + math.log(MIN_RELATIVE_ODDS) if best and prunes else -math.inf
+        return best[:MIN_KEPT] + [p for p in best[MIN_KEPT:] if p.score >= floor]
+
+    def _vector(self) -> Vector:
+        return embedder().embed(" ".join([self.analysis.text, *self.analysis.aliases.values()]))
+
+    def _stemmed(self, passages: list[Passage]) -> list[Passage]:
+        return [with_alias_stems(stemmed(p), self.analysis.aliases) for p in passages]
 
     def _inverse_frequencies(self) -> dict[str, float]:
         """Pizzato's equation 4.3, with one passage added so that no weight is zero or infinite."""
@@ -100,6 +133,6 @@ class PassageSearch:
                 (index.counted + 1)
                 / max(1, index.frequency(Term(dimension.layer, dimension.terms)))
             )
-            for vector in query_dimensions(self.analysis, self.request.layers).values()
+            for vector in query_dimensions(self.analysis, self.request.term_layers).values()
             for dimension in vector
         }

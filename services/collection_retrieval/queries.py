@@ -7,6 +7,7 @@ from services.collection_retrieval.overlap import QuestionWords
 from services.collection_retrieval.ranker import WordRanker
 from shared.contracts.findings import Analysis
 from shared.contracts.relations import Layer, Relation
+from shared.language.terms import stems
 from shared.search.queries import Term, in_words
 
 
@@ -19,6 +20,12 @@ def word_terms(question: QuestionWords, ranker: WordRanker) -> list[Term]:
         if pair[0] in question.weights and len(pair[1]) == 1 and pair[1] in question.weights
     ]
     return single + lettered
+
+
+def alias_terms(analysis: Analysis) -> list[Term]:
+    """A long form weighs about as much as its acronym."""
+    others = (stems(other) for other in analysis.aliases.values())
+    return [in_words(*other, weight=1 / len(other)) for other in others]
 
 
 def whole_matches(analysis: Analysis, layers: Sequence[Layer]) -> list[Term]:

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 from functools import partial
 
 from services.collection_retrieval.glossary import look_up
+from services.collection_retrieval.meaning import MeaningRanker
 from services.collection_retrieval.passages import PassageSearch
 from services.collection_retrieval.ranker import FILE_NAME, SHIPPED, WordRanker
 from services.collection_retrieval.settings import RetrievalSettings
 from services.collection_retrieval.targets import biography_candidates, near_spellings
+from services.collection_retrieval.vocabulary import mend_typos, with_other_names
 from shared.contracts.collections import DEFAULT_COLLECTION, GLOSSARY
 from shared.contracts.findings import Analysis, Cascade, Sources, Weights
 from shared.contracts.job import Stage
@@ -16,13 +18,16 @@ from shared.language.people.spelling import mend_target
 from shared.plans.kinds import plan_of
 from shared.plans.signatures import as_stage
 from shared.search.lookups import count_unannotated
-from shared.search.protocol import SearchStore
+from shared.search.protocol import Index, SearchStore
 from shared.search.stores import open_store
+
+# With more than this share of the vectors missing, the others would give a false picture.
+MAX_UNEMBEDDED_SHARE = 0.2
 
 
 @dataclass(frozen=True)
 class Retrieved:
-    """`analysis` comes back with the target's spelling mended, if it needed that."""
+    """`analysis` comes back with its spelling mended, and with the collection's other names."""
 
     sources: Sources
     weights: Weights
@@ -33,8 +38,16 @@ class Retrieved:
 
 def load(settings: RetrievalSettings) -> Stage:
     ranker = WordRanker.load((settings.ranker or SHIPPED) / FILE_NAME)
+    meaning = MeaningRanker.in_use(settings.ranker)
+    embedder()  # Now, and not during the first question.
     return as_stage(
-        partial(retrieve, store=open_store(settings), ranker=ranker, keep=settings.passages)
+        partial(
+            retrieve,
+            store=open_store(settings),
+            ranker=ranker,
+            meaning=meaning,
+            keep=settings.passages,
+        )
     )
 
 
@@ -45,6 +58,7 @@ def retrieve(
     *,
     store: SearchStore,
     ranker: WordRanker,
+    meaning: MeaningRanker,
     keep: int,
 ) -> Retrieved:
     name, plan = request.collection, plan_of(analysis)
@@ -63,10 +77,27 @@ def retrieve(
             glossary=look_up(glossary, analysis.target) if glossary else [],
         )
     if index and analysis.terms:
-        passages, weights = PassageSearch(request, analysis, index, ranker).best(keep)
-        sources = sources.but(passages=passages)
-        if "words" not in request.layers and (waiting := count_unannotated(index)):
-            warnings.append(
-                f"{waiting:,} passages are not annotated yet, so only `words` finds them."
-            )
+        if not (plan.needs_the_name or warnings or sources.glossary):
+            analysis, warnings = mend_typos(analysis, index)
+        analysis = with_other_names(analysis, request.question, index)
+        has_vectors, waiting = _readiness(request, index)
+        search = PassageSearch(request, analysis, index, ranker, meaning if has_vectors else None)
+        passages, weights = search.best(keep)
+        sources, warnings = sources.but(passages=passages), warnings + waiting
     return Retrieved(sources, weights, analysis, versions, warnings)
+
+
+def _readiness(request: Question, index: Index) -> tuple[bool, list[str]]:
+    """Whether to search by meaning, and a warning for each layer that is still being made."""
+    warnings = []
+    uses_meaning = request.uses_meaning and request.collection != GLOSSARY
+    if uses_meaning and (waiting := count_unembedded(index)):
+        warnings.append(
+            f"{waiting:,} passages have no vector yet, so only their words find them. A running "
+            "stack makes the vectors, and so does `askline reindex`."
+        )
+        uses_meaning = waiting <= MAX_UNEMBEDDED_SHARE * index.size or not request.term_layers
+    by_relations_alone = "words" not in request.layers and not uses_meaning
+    if by_relations_alone and (waiting := count_unannotated(index)):
+        warnings.append(f"{waiting:,} passages are not annotated yet, so only `words` finds them.")
+    return uses_meaning, warnings

@@ -23,6 +23,7 @@ from shared.language.qplm.annotator import Annotator
 from shared.language.qplm.layers import relations
 from shared.language.qplm.vectors import dimensions, query_dimensions, similarity_parts
 from shared.learning.linear import softmax
+from shared.plans.kinds import plan_of
 from shared.plans.signatures import as_stage
 
 # Below this chance by its words, a passage is not worth parsing while a question waits.
@@ -63,21 +64,24 @@ def rank(
     ranker: RelationRanker,
     settings: AnnotationSettings,
 ) -> Ranked:
-    needed = _contenders(request, sources.passages)
+    # Relations find the word that fills a question's slot, and "How do I..." has no such word.
+    has_slot = plan_of(analysis).form in ("span", "definition") or "words" not in request.layers
+    by_relations = request.uses_relations and has_slot
+    needed = _contenders(request, sources.passages, by_relations)
     seconds = min(settings.annotation_budget_ms / 1000, (envelope.deadline - time.time()) / 2)
     passages = on_demand.fill(sources.passages, needed, seconds)
     missing = sum(passage.annotation is None for passage in passages[:needed])
 
     scored: list[Scored]
-    if request.ranking == "triple-vector":
-        scored = [(p, _vector_parts(analysis, request.layers, weights, p)) for p in passages]
-    elif request.ranking == "blend" and request.uses_relations and not missing:
-        blend = ranker.blend(request.layers)
+    if request.ranking == "triple-vector" and request.term_layers:
+        scored = [(p, _vector_parts(analysis, request.term_layers, weights, p)) for p in passages]
+    elif request.ranking == "blend" and by_relations and not missing:
+        blend = ranker.blend(request.term_layers)
         featured = [_with_features(analysis, weights, passage) for passage in passages]
-        scored = [(passage, blend.parts(passage.features)) for passage in featured]
+        scored = [(p, blend.parts(p.features) | _meaning_part(p)) for p in featured]
     else:
         name = "bm25" if request.ranking == "bm25" else "words_score"
-        scored = [(passage, {name: passage.score}) for passage in passages]
+        scored = [(passage, _own_parts(name, passage)) for passage in passages]
     scored = [(passage.but(score=sum(parts.values())), parts) for passage, parts in scored]
     best = sorted(scored, key=lambda pair: -pair[0].score)[: settings.passages]
     return Ranked(
@@ -87,13 +91,25 @@ def rank(
     )
 
 
-def _contenders(request: Question, passages: list[Passage]) -> int:
+def _contenders(request: Question, passages: list[Passage], by_relations: bool) -> int:
     """How many of the first passages need their annotation."""
-    if not request.needs_parses:
-        return 0
     if request.ranking == "triple-vector" or request.explain:
         return len(passages)
+    if not (by_relations or request.mode == "fast"):
+        return 0
     return max(1, int((softmax([p.score for p in passages]) >= CONTENDER_CHANCE).sum()))
+
+
+def _meaning_part(passage: Passage) -> dict[str, float]:
+    """What the ranking by meaning added to the score by words."""
+    if passage.cosine is None:
+        return {}
+    return {"meaning": passage.score - passage.features.get("words_score", 0.0)}
+
+
+def _own_parts(name: str, passage: Passage) -> dict[str, float]:
+    meaning = _meaning_part(passage)
+    return {name: passage.score - sum(meaning.values())} | meaning
 
 
 def _annotation(passage: Passage) -> Annotation:

@@ -7,7 +7,7 @@ from shared.language.people.names import HONORIFICS, RANKS
 from shared.language.questions import canonical_question
 from shared.language.terms import STOP_WORDS
 from shared.language.wordnet import PEOPLE
-from shared.plans.kinds import CONCEPT, ORGANIZATION, PERSON, Plan
+from shared.plans.kinds import BARE_NAME, CONCEPT, ORGANIZATION, PERSON, Plan
 
 MAX_TARGET_WORDS = 6
 # For a name followed by a title, such as "..., Duke of York".
@@ -44,7 +44,9 @@ def definition_target(question: str, answer_type: str, lexicon: Lexicon) -> tupl
     if not copula:
         # Several common words are more likely keywords for a fact than a thing to define.
         plan, target = _named(target, lexicon)
-        return (plan, target) if plan is not CONCEPT or len(words) == 1 else None
+        if plan is CONCEPT and len(words) > 1:
+            return None
+        return BARE_NAME if plan is PERSON else plan, target
     if copula["asks"] == "what":
         return _thing(target) if _asks_what(words, answer_type, lexicon) else None
     if copula["verb"] in ("are", "were"):

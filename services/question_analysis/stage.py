@@ -7,6 +7,7 @@ from functools import partial
 from services.question_analysis.answer_types.classifiers import SHIPPED, AnswerTypeModels
 from services.question_analysis.definition_targets import definition_target, in_usual_order
 from services.question_analysis.fact_targets import factoid_target
+from services.question_analysis.forms import plan_by_form, wants_several
 from services.question_analysis.lexicon import Lexicon
 from services.question_analysis.query import query_terms
 from services.question_analysis.settings import AnalysisSettings
@@ -18,7 +19,8 @@ from shared.contracts.request import Question
 from shared.contracts.result import Explanation
 from shared.language.qplm.annotator import Annotator
 from shared.language.questions import canonical_question
-from shared.plans.kinds import FACT
+from shared.language.terms import STOP_WORDS, words
+from shared.plans.kinds import FACT, KEYWORDS
 from shared.plans.signatures import as_stage
 
 NO_WEB = "The web was not searched: no web provider is configured."
@@ -58,11 +60,12 @@ def analyze(
     text = with_topic(canonical_question(request.question), topic)
     asked = text.removeprefix(f"regarding {topic} ")
     answer_type = classify(asked)
-    definition = definition_target(asked, answer_type, lexicon)
-    plan, target = definition or (FACT, topic or factoid_target(asked, lexicon))
+    by_form = plan_by_form(asked)
+    definition = by_form in (FACT, KEYWORDS) and definition_target(asked, answer_type, lexicon)
+    plan, target = definition or (by_form, topic or factoid_target(asked, lexicon))
     if plan.is_about_a_person:
         target = in_usual_order(target, request.question)
-    terms = query_terms(f"{topic} {target if definition else asked}")
+    terms = query_terms(f"{topic} {target if definition else asked}", request.question)
     analysis = Analysis(
         text=text,
         plan=plan.name,
@@ -70,6 +73,8 @@ def analyze(
         target=target,
         terms=terms,
         answer_type=answer_type,
+        wants_several=wants_several(asked, lexicon),
+        unknown_words=[w for w in words(text) if w not in STOP_WORDS and not lexicon.tags(w)],
     )
     if request.needs_parses:
         analysis = with_triples(analysis, len(text) - len(asked), annotator, lexicon)

@@ -16,12 +16,9 @@ from rapidfuzz.distance import LCSseq, Levenshtein
 from shared.contracts.excerpts import Clause, Passage
 from shared.documents.stemming import sentence_stems
 from shared.language.imports import hiding
+from shared.language.negation import NEGATION
 from shared.language.terms import CACHED_WORDS, STOP_WORDS, content_terms, stem, words
 
-_NEGATION = re.compile(
-    r"\b(?:not|no|never|none|nor|neither|nobody|nothing|nowhere|without|cannot|hardly)\b|n['’]t\b",
-    re.IGNORECASE,
-)
 _NUMBER = re.compile(
     r"[-−$£€]?\d+(?:[.,:/]\d+)*%?|\b(?:zero|one|two|three|four|five|six|seven|eight|nine|ten|eleven"
     r"|twelve|\w+teen|twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety|hundred|thousand"
@@ -69,7 +66,7 @@ class Wording:
             in_order=sorted(tokens),
             names=frozenset(porter_terms(capitalised) + letters),
             numbers=sorted(number.lower() for number in _NUMBER.findall(text)),
-            negations=len(_NEGATION.findall(text)),
+            negations=len(NEGATION.findall(text)),
             passive=bool(_PASSIVE.search(text)),
         )
 
@@ -90,17 +87,29 @@ def drop_near_duplicates(
 ) -> list[Snippet]:
     """Keep the shortest of each group, in its best one's place. The rest go along as evidence."""
     wording = cache(Wording.of)
+
+    def is_elsewhere(a: Snippet, b: Snippet) -> bool:
+        """The same words say another thing under a heading that the question names."""
+        differing = set(wording(" ".join(a.section)).tokens) ^ set(
+            wording(" ".join(b.section)).tokens
+        )
+        return not differing.isdisjoint(wording(question).tokens)
+
     groups: list[tuple[set[str], list[Snippet]]] = []
     for snippet in snippets:
         terms = _index_terms(snippet)
         for first_terms, members in groups:
             # Most pairs share so few words that the full comparison would be wasted on them.
             fewest = (2 * similarity - 1) * min(len(terms), len(first_terms))
-            if len(terms & first_terms) >= fewest and same_content(
-                wording(members[0].wording),
-                wording(snippet.wording),
-                similarity,
-                wording(question).tokens,
+            if (
+                len(terms & first_terms) >= fewest
+                and not is_elsewhere(members[0], snippet)
+                and same_content(
+                    wording(members[0].wording),
+                    wording(snippet.wording),
+                    similarity,
+                    wording(question).tokens,
+                )
             ):
                 members.append(snippet)
                 break

@@ -23,11 +23,10 @@ from shared.documents.stemming import sentence_stems
 from shared.language.people.clauses import clauses_about
 from shared.language.people.names import name_of
 from shared.language.terms import content_terms, stems
+from shared.learning.model_files import own_or_shipped
 from shared.plans.kinds import plan_of
 from shared.plans.signatures import as_stage
 
-# A passage with less than this share of the best one's relevance is about something else.
-MIN_RELATIVE_RELEVANCE = 0.3
 # Sentences are kept, likeliest first, until they have this much of the chance.
 KEPT_CHANCE = 0.98
 MAX_PER_PAGE = 150
@@ -39,9 +38,7 @@ class Filtered:
 
 
 def load(settings: FilteringSettings) -> Stage:
-    # A ranker that was trained without sentences leaves them to the shipped one.
-    folders = (settings.ranker or SHIPPED, SHIPPED)
-    ranker = SentenceRanker.load(next(f / FILE_NAME for f in folders if (f / FILE_NAME).exists()))
+    ranker = SentenceRanker.load(own_or_shipped(FILE_NAME, settings.ranker, SHIPPED))
     return as_stage(
         partial(filter_snippets, ranker=ranker, similarity=settings.duplicate_similarity)
     )
@@ -56,18 +53,18 @@ def filter_snippets(
     ranker: SentenceRanker,
     similarity: float,
 ) -> Filtered:
-    match plan_of(analysis).form:
-        case "span":
-            features = SentenceFeatures(analysis, weights.terms)
-            passages = _best_sentences(sources.passages, features, ranker, request.mode)
-        case "definition":
-            texts: list[Page | Passage] = [*sources.pages, *sources.passages]
-            passages = _first_of_each(_sentences_on(analysis.target, text) for text in texts)
+    features = SentenceFeatures(analysis, weights.terms)
+    passages = _best_sentences(sources.passages, features, ranker, request.mode)
+    statements: list[Passage] = []
+    if plan_of(analysis).form == "definition" and not sources.biographies:
+        texts: list[Page | Passage] = [*sources.pages, *sources.passages]
+        statements = _first_of_each(_sentences_on(analysis.target, text) for text in texts)
     name = name_of(analysis.target)
     clauses = _first_of_each(clauses_about(name, page) for page in sources.biographies)
     return Filtered(
         Sources(
             passages=drop_near_duplicates(passages, similarity, analysis.text),
+            statements=drop_near_duplicates(statements, similarity, analysis.text),
             clauses=drop_near_duplicates(clauses, similarity, analysis.text),
             glossary=sources.glossary,
         )
@@ -77,13 +74,10 @@ def filter_snippets(
 def _best_sentences(
     passages: list[Passage], describe: SentenceFeatures, ranker: SentenceRanker, mode: Mode
 ) -> list[Passage]:
-    features = list(map(describe.of, passages))
-    best = [max(sentence["relevance"] for sentence in passage) for passage in features]
     share = 1.0 if mode == "thorough" else KEPT_CHANCE
     return [
-        passage.but(chances=ranker.chances(features[rank]), features={}).likeliest(share)
-        for rank, passage in enumerate(passages)
-        if rank == 0 or best[rank] >= MIN_RELATIVE_RELEVANCE * max(best)
+        passage.but(chances=ranker.chances(describe.of(passage)), features={}).likeliest(share)
+        for passage in passages
     ]
 
 

@@ -31,6 +31,6 @@ def search_for(step: Step, analysis: Analysis) -> Search:
     match plan.form:
         case "definition":
             return Search([Query(words=name)], 8, fetch=True)
-        case "span":
+        case "span" | "passage" | "sentence":
             keywords = [word for word in analysis.text.split() if word not in STOP_WORDS]
             return Search([Query(words=keywords)], 10, fetch=True)

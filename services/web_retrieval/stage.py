@@ -105,7 +105,7 @@ async def _collect(visit: Visit, search: Search, trust: Mapping[str, float]) -> 
 
 def _as_sources(analysis: Analysis, documents: list[Document]) -> tuple[Sources, Weights]:
     match plan_of(analysis).form:
-        case "span":
+        case "span" | "passage" | "sentence":
             found = (passage for document in documents for passage in passages_of(document))
             passages, weights = best_passages(analysis.terms, found)
             return Sources(passages=passages), weights

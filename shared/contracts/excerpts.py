@@ -48,7 +48,7 @@ class Excerpt(Frozen, frozen=True):
             "section": self.section,
         }
 
-    def _cite(self, start: int, end: int, sentence: str) -> Evidence:
+    def cite(self, start: int, end: int, sentence: str) -> Evidence:
         return Evidence(
             document_id=self.document_id,
             title=self.title,
@@ -76,7 +76,7 @@ class Prose(Excerpt, frozen=True):
     def evidence(self, start: int, end: int) -> Evidence:
         """Cite a span, with the whole of every sentence that it touches."""
         touched = [(s, e) for s, e in self.sentences if s < end and start < e]
-        return self._cite(start, end, self.text[touched[0][0] : touched[-1][1]])
+        return self.cite(start, end, self.text[touched[0][0] : touched[-1][1]])
 
 
 class Stems(NamedTuple):
@@ -92,12 +92,14 @@ class Passage(Prose, frozen=True):
     `blocks` is empty for plain paragraphs. No sentence crosses a block's edge, and a heading, a
     term, a row and a field are one sentence each.
 
-    `features` gave it its `score`. `annotation` is its packed parse. `chances`, once the sentences
-    are ranked, has each one's chance of holding the answer. `duplicates` say the same thing.
+    `features` gave it its `score`, and `cosine` is its likeness in meaning to the question.
+    `annotation` is its packed parse. `chances`, once the sentences are ranked, has each one's
+    chance of holding the answer. `duplicates` say the same thing.
     """
 
     blocks: list[Block] = []
     score: float = 0.0
+    cosine: float | None = None
     features: dict[str, float] = {}
     stems: Stems | None = None
     annotation: str | None = None
@@ -171,7 +173,7 @@ class Clause(Excerpt, frozen=True):
         return self.text[slice(*self.span)]
 
     def citation(self) -> Evidence:
-        return self._cite(*self.span, self.text)
+        return self.cite(*self.span, self.text)
 
     def standing_for(self, best: Self, duplicates: list[Self]) -> Self:
         """This clause, in the place of the first of its duplicates."""

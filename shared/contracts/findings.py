@@ -12,6 +12,9 @@ class Analysis(Frozen, frozen=True):
     `plan` names how it will be answered, and `kind` is what its result calls that. `relations` are
     by layer. `slot` is the relation with the question word in it; its dependent is the noun asked
     about, as "city" in "which city", if there is one.
+
+    `unknown_words` are not in the dictionary. `aliases` maps words of the question to the
+    collection's other name for the same thing, as an acronym to its long form.
     """
 
     text: str
@@ -23,15 +26,20 @@ class Analysis(Frozen, frozen=True):
     triples: list[TripleView] = []
     relations: dict[str, list[Relation]] = {}
     slot: Relation | None = None
+    wants_several: bool = False
+    unknown_words: list[str] = []
+    aliases: dict[str, str] = {}
 
 
 class Weights(Frozen, frozen=True):
     """`terms` has each query term's share of the question; rare terms have more.
 
-    `idf` is only for the triple-vector ranking, by the names of its dimensions.
+    `absent` are the terms that no passage of the collection has. `idf` is only for the
+    triple-vector ranking, by the names of its dimensions.
     """
 
     terms: dict[str, float] = {}
+    absent: list[str] = []
     idf: dict[str, float] = {}
 
 
@@ -39,12 +47,14 @@ class Sources(Frozen, frozen=True):
     """The text that an answer may be quoted from, best first. It is false when there is none.
 
     `biographies` are the pages that were found to be the person's, and `clauses` are cut from them.
+    `statements` are the sentences of other text that name what is to be defined.
     """
 
     passages: list[Passage] = []
     pages: list[Page] = []
     biographies: list[Page] = []
     clauses: list[Clause] = []
+    statements: list[Passage] = []
     glossary: list[GlossaryEntry] = []
 
     def __bool__(self) -> bool:

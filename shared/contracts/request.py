@@ -1,12 +1,13 @@
 """A question and its options, as users send them."""
 
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, Field
 
 from shared.contracts.collections import DEFAULT_COLLECTION, CollectionName
 from shared.contracts.records import Frozen
 from shared.contracts.relations import LAYERS, Layer
+from shared.contracts.result import AnswerForm
 
 MAX_QUESTION_CHARACTERS = 1000
 MAX_ANNOTATE_CHARACTERS = 20_000
@@ -30,13 +31,24 @@ def _check_question(question: str) -> str:
 # The length constraint makes pydantic reject text that is not valid Unicode.
 QuestionText = Annotated[str, Field(min_length=0), AfterValidator(_check_question)]
 Topic = Annotated[str | None, Field(max_length=200)]
-# A list or a comma-separated string; kept once each, in the usual order.
-Layers = Annotated[
-    tuple[Layer, ...],
-    Field(min_length=1),
-    BeforeValidator(lambda v: v.replace(",", " ").split() if isinstance(v, str) else v),
-    AfterValidator(lambda chosen: tuple(layer for layer in LAYERS if layer in chosen)),
-]
+
+# The layers of terms, and the vectors.
+SearchLayer = Literal[Layer, "meaning"]
+SEARCH_LAYERS: tuple[SearchLayer, ...] = get_args(SearchLayer)
+FORMS: tuple[AnswerForm, ...] = get_args(AnswerForm)
+
+
+def _some_of(known: tuple[str, ...]) -> tuple[Any, BeforeValidator, AfterValidator]:
+    """A list or a comma-separated string; kept once each, in the usual order."""
+    return (
+        Field(min_length=1),
+        BeforeValidator(lambda v: v.replace(",", " ").split() if isinstance(v, str) else v),
+        AfterValidator(lambda chosen: tuple(each for each in known if each in chosen)),
+    )
+
+
+Layers = Annotated[tuple[SearchLayer, ...], *_some_of(SEARCH_LAYERS)]
+Forms = Annotated[tuple[AnswerForm, ...], *_some_of(FORMS)]
 
 
 class QuestionOptions(Frozen, frozen=True):
@@ -49,15 +61,28 @@ class QuestionOptions(Frozen, frozen=True):
     )
     timeout_ms: int | None = Field(None, ge=1, le=3_600_000)
     min_confidence: float | None = Field(None, ge=0, le=1, description="0 gives the best guess.")
-    layers: Layers = Field(LAYERS, description="The layers of the index to search and rank by.")
+    layers: Layers = Field(
+        SEARCH_LAYERS, description="The layers of the index to search and rank by."
+    )
+    forms: Forms = Field(FORMS, description="The forms that an answer may have.")
     ranking: Ranking = "blend"
     entity_feedback: bool = Field(False, description="Search again with the entities first found.")
     explain: bool = Field(False, description="Add the matched triples and each part of the score.")
     cache: bool = Field(True, description="Whether an earlier or running job's answer will do.")
 
     @property
+    def term_layers(self) -> tuple[Layer, ...]:
+        return tuple(layer for layer in LAYERS if layer in self.layers)
+
+    @property
+    def uses_meaning(self) -> bool:
+        """The other rankings are by terms alone, if there is a layer of terms to rank by."""
+        return "meaning" in self.layers and (self.ranking == "blend" or not self.term_layers)
+
+    @property
     def uses_relations(self) -> bool:
-        return "words" not in self.layers or (len(self.layers) > 1 and self.ranking != "bm25")
+        layers = set(self.term_layers)
+        return bool(layers - {"words"}) and ("words" not in layers or self.ranking != "bm25")
 
     @property
     def needs_parses(self) -> bool:

@@ -2,6 +2,7 @@
 
 from shared.contracts.excerpts import Passage, Stems
 from shared.documents.views import view_of
+from shared.language.identifiers import compound_terms
 from shared.language.terms import stems
 
 
@@ -29,6 +30,10 @@ def _stems(passage: Passage) -> Stems:
     if passage.stems:
         return passage.stems
     view = view_of(passage)
-    shown = (" ".join(stems(view.text[start:end])) for start, end in view.sentences)
+    shown = (_joined(view.text[start:end]) for start, end in view.sentences)
     starts = (start for start, _ in passage.sentences)
-    return Stems(" ".join(stems(passage.path)), dict(zip(starts, shown, strict=True)))
+    return Stems(_joined(passage.path), dict(zip(starts, shown, strict=True)))
+
+
+def _joined(text: str) -> str:
+    return " ".join(stems(text) + compound_terms(text))

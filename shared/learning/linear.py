@@ -1,7 +1,7 @@
 """Linear models over named features: one to rank, and one to give a probability."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Self
 
 import numpy as np
@@ -37,17 +37,13 @@ class Blend(BaseModel):
         rows = [row for items in lists for row in items]
         names = sorted({name for features, _ in rows for name in features})
         matrix = feature_matrix([features for features, _ in rows], names)
-        right = np.array([is_right for _, is_right in rows])
-        sizes = [len(items) for items in lists]
-        starts = np.cumsum([0, *sizes[:-1]])
+        loss_of = list_loss(lists, [1.0] * len(lists))
 
         def loss(weights: Floats) -> tuple[float, Floats]:
-            scores = matrix @ weights
-            odds = np.exp(scores - np.repeat(np.maximum.reduceat(scores, starts), sizes)) + 1e-30
-            total, wanted = np.add.reduceat(odds, starts), np.add.reduceat(odds * right, starts)
-            slope = odds / np.repeat(total, sizes) - odds * right / np.repeat(wanted, sizes)
-            value = np.log(total / wanted).sum() + penalty * weights @ weights
-            return float(value), slope @ matrix + 2 * penalty * weights
+            value, slope = loss_of(matrix @ weights)
+            return value + penalty * float(
+                weights @ weights
+            ), slope @ matrix + 2 * penalty * weights
 
         best = minimize(loss, np.zeros(len(names)), jac=True, method="L-BFGS-B").x
         return cls(weights=_named(names, best))
@@ -69,9 +65,26 @@ class Logistic(BaseModel):
     ) -> Self:
         from sklearn.linear_model import LogisticRegression
 
-        names = sorted(rows[0])
+        names = sorted({name for row in rows for name in row})
         model = LogisticRegression(max_iter=1000).fit(feature_matrix(rows, names), right, weights)
         return cls(weights=_named(names, model.coef_[0]), bias=round(float(model.intercept_[0]), 4))
+
+
+def list_loss(
+    lists: Sequence[Sequence[tuple[Features, bool]]], weights: Sequence[float]
+) -> Callable[[Floats], tuple[float, Floats]]:
+    """From every item's score, how unlikely the right items are, and each score's slope."""
+    right = np.array([is_right for items in lists for _, is_right in items])
+    sizes = [len(items) for items in lists]
+    starts = np.cumsum([0, *sizes[:-1]])
+
+    def loss(scores: Floats) -> tuple[float, Floats]:
+        odds = np.exp(scores - np.repeat(np.maximum.reduceat(scores, starts), sizes)) + 1e-30
+        total, wanted = np.add.reduceat(odds, starts), np.add.reduceat(odds * right, starts)
+        slope = odds / np.repeat(total, sizes) - odds * right / np.repeat(wanted, sizes)
+        return float(np.log(total / wanted) @ weights), slope * np.repeat(weights, sizes)
+
+    return loss
 
 
 def _named(names: Sequence[str], weights: Floats) -> dict[str, float]:

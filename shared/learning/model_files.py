@@ -29,3 +29,8 @@ class ModelFile(BaseModel):
         path.parent.mkdir(parents=True, exist_ok=True)
         text = (self.model_dump_json(indent=1) + "\n").encode()
         path.write_bytes(gzip.compress(text, mtime=0) if path.suffix == ".gz" else text)
+
+
+def own_or_shipped(name: str, own: Path | None, shipped: Path) -> Path:
+    """A user's model folder may lack the files that later versions added."""
+    return own / name if own and (own / name).exists() else shipped / name

@@ -37,7 +37,7 @@ def _seeks_a_biography(found: Findings) -> bool:
 
 
 def _has_passages_to_rank(found: Findings) -> bool:
-    return bool(found.sources.passages) and not found.sources.pages
+    return bool(found.sources.passages) and not (found.sources.pages or found.sources.biographies)
 
 
 TABLE = (

@@ -39,18 +39,20 @@ def define(
 ) -> list[Answer]:
     """Empty if nothing says who or what the target is. `room` is in characters."""
     local = cascade.fallback.sources
-    quote = partial(_quote, asked=analysis.terms, local=local.clauses or local.passages)
+    quote = partial(_quote, asked=analysis.terms, local=local.clauses or local.statements)
     if sources.clauses:
         life = compose_life(sources.clauses, scorer, room)
         return _within([quote(clause, DEFINING) for clause in life], room)
     target = set(content_terms(analysis.target))
-    naming = [s for s in sources.passages if _has_whole_name(analysis, s.wording)]
-    openers = [s for s in naming if _defines(s.wording, target)]
+    naming = [s for s in sources.statements if _has_whole_name(analysis, s.wording)]
+    openers = [
+        s for s in naming if _defines(s.wording, target) and not _is_a_value(analysis, s.wording)
+    ]
     if cascade.step == "web_cue_words":
         openers += [s for s in naming if _CUE.search(s.wording)]
     if not openers:
         return []
-    others = _following(openers[0], sources.passages, target, plan_of(analysis))
+    others = _following(openers[0], sources.statements, target, plan_of(analysis))
     return _within([quote(openers[0], DEFINING), *(quote(s, MENTIONING) for s in others)], room)
 
 
@@ -68,6 +70,18 @@ def _defines(sentence: str, target: set[str]) -> bool:
         and len(subject) <= len(target) + extra
         and bool(target)
         and subject[-1] in target
+    )
+
+
+def _is_a_value(analysis: Analysis, sentence: str) -> bool:
+    """For "What is the deposit?", "Deposit: £150" is a fact and not a definition."""
+    return asks_for_the(analysis) and ":" in sentence[: len(analysis.target) + 20]
+
+
+def asks_for_the(analysis: Analysis) -> bool:
+    """Such a question may be about one particular thing, whatever a dictionary says of the word."""
+    return bool(
+        re.search(rf"\b(?:is|was|are|were) the {re.escape(analysis.target)}$", analysis.text)
     )
 
 
@@ -113,7 +127,7 @@ def _quote(
     supporting = [s for s in local if len(terms.intersection(content_terms(s.wording))) >= enough]
     cited: list[Passage | Clause] = [snippet, *snippet.duplicates, *supporting[:1]]
     evidence = [source.citation() for source in cited]
-    return Answer(text=snippet.wording, confidence=confidence, evidence=evidence)
+    return Answer(text=snippet.wording, confidence=confidence, evidence=evidence, form="passage")
 
 
 def _within(quotes: list[Answer], room: int) -> list[Answer]:
@@ -122,7 +136,7 @@ def _within(quotes: list[Answer], room: int) -> list[Answer]:
         first = quotes[0]
         text = first.text[: room + 1].rpartition(" ")[0] or first.text[:room]
         source = first.evidence[0].but(end=first.evidence[0].start + len(text))
-        return [Answer(text=text, confidence=first.confidence, evidence=[source])]
+        return [first.but(text=text, evidence=[source])]
     kept = []
     for quote in quotes:
         if len(quote.text) <= room:

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from statistics import fmean
+from typing import NamedTuple
 
 from services.answer_assembly.spans.candidates import Candidate, SpanFinder, passage_candidates
 from services.answer_assembly.spans.methods import Method
 from services.answer_assembly.spans.question import SpanQuestion
-from services.answer_assembly.spans.windows import EFFORTS, windows
+from services.answer_assembly.spans.windows import Effort, windows
 from shared.contracts.excerpts import Passage
 from shared.contracts.result import Answer, Evidence
 from shared.documents.stemming import sentence_stems
@@ -20,10 +21,17 @@ CORROBORATING_OVERLAP = 0.8
 Scored = list[tuple[float, Candidate]]
 
 
-def find_answers(question: SpanQuestion, passages: list[Passage], method: Method) -> list[Answer]:
-    """Distinct answers, best first."""
+class FoundSpans(NamedTuple):
+    """`answers` are distinct, best first. `by_passage` has the best of each passage read."""
+
+    answers: list[Answer]
+    by_passage: dict[tuple[str, int], Candidate]
+
+
+def find_answers(
+    question: SpanQuestion, passages: list[Passage], method: Method, effort: Effort
+) -> FoundSpans:
     find_spans, confidence = method.find_spans, method.confidence
-    effort = EFFORTS[question.request.mode]
     read: dict[object, Scored] = {}
     passes: list[Scored] = []
     for share in effort.shares:
@@ -37,13 +45,17 @@ def find_answers(question: SpanQuestion, passages: list[Passage], method: Method
                 continue
             if (key := (passage.place, *passage.sentences)) not in read:
                 found = passage_candidates(find_spans, question, passage, window.passage_chance)
-                read[key] = [(confidence.of(candidate.features), candidate) for candidate in found]
+                read[key] = [(confidence.of_candidate(c, question.doubts), c) for c in found]
             scored += read[key]
     answers = _by_mean_confidence(passes)
     for first in answers[:1]:
         more = corroboration(question, first, unread, find_spans)
         first.evidence += [source for source in more if source not in first.evidence]
-    return answers
+    # By the reader's own opinion, so that a span that is doubted still casts doubt on its passage.
+    weakest_first = sorted(
+        (c for scored in read.values() for _, c in scored), key=lambda c: c.features["margin"]
+    )
+    return FoundSpans(answers, {c.passage.place: c for c in weakest_first})
 
 
 def _by_mean_confidence(passes: list[Scored]) -> list[Answer]:
@@ -92,5 +104,6 @@ def corroboration(
     ]
     for sentence in repeating[:MAX_CORROBORATIONS]:
         for candidate in passage_candidates(find_spans, question, sentence, 1.0)[:1]:
-            if answer_key(candidate.text) == answer_key(answer.text):
+            is_trusted = candidate.trust == question.doubts.of_passage(sentence) == 1
+            if is_trusted and answer_key(candidate.text) == answer_key(answer.text):
                 yield candidate.evidence

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
+from services.answer_assembly.spans.edges import is_a_label, whole_span
 from services.answer_assembly.spans.question import SpanQuestion
 from services.answer_assembly.spans.reader import ReadSpan
 from shared.contracts.excerpts import Passage
@@ -33,9 +34,13 @@ class SpanFinder:
 
 @dataclass(frozen=True)
 class Candidate:
+    """`trust` is the share of its confidence that is left by the doubts of the span itself."""
+
+    passage: Passage
     text: str
     evidence: Evidence
     features: dict[str, float]
+    trust: float
 
 
 def passage_candidates(
@@ -59,11 +64,12 @@ def passage_candidates(
             span: sum(other.probability * token_f1(tokens[span], tokens[other]) for other in others)
             for span in spans
             if any(map(str.isalnum, passage.text[span.start : span.end]))
+            and not is_a_label(passage, span.start, span.end)
         }
 
     agreement, hinted = nearness(spans), nearness(hints)
     remaining = sorted(agreement, key=lambda span: -span.margin)
-    context = _passage_features(question, passage, chance)
+    context = passage_features(question, passage, chance)
     candidates: list[Candidate] = []
     while remaining and len(candidates) < CANDIDATES_PER_PASSAGE:
         best = remaining[0]
@@ -73,8 +79,8 @@ def passage_candidates(
             key=lambda span: agreement[span] + span.probability / 2 + HINT_WEIGHT * hinted[span],
         )
         remaining = [span for span in remaining if span not in group]
-        text = passage.text[chosen.start : chosen.end]
-        evidence = passage.evidence(chosen.start, chosen.end)
+        start, end = whole_span(passage, chosen.start, chosen.end)
+        text, evidence = passage.text[start:end], passage.evidence(start, end)
         features = _reading_features(best.margin, agreement[chosen], spans[0].margin)
         features |= context | _answer_features(question, text)
         features |= _sentence_features(question, passage, chosen.start)
@@ -82,7 +88,8 @@ def passage_candidates(
             features[HINT] = hinted[chosen]
             features[f"{HINT}_log"] = math.log(hinted[chosen] + 0.02)
             features[f"{HINT}_margin"] = math.tanh(hints[0].margin / 8)
-        candidates.append(Candidate(text, evidence, features))
+        trust = question.doubts.of_span(passage, chosen.start, chosen.end)
+        candidates.append(Candidate(passage, text, evidence, features, trust))
     return candidates
 
 
@@ -96,7 +103,7 @@ def _reading_features(margin: float, agreement: float, best_margin: float) -> di
     }
 
 
-def _passage_features(question: SpanQuestion, passage: Passage, chance: float) -> dict[str, float]:
+def passage_features(question: SpanQuestion, passage: Passage, chance: float) -> dict[str, float]:
     """From the text, so that they mean the same whichever layers and ranking found the passage."""
     title, body = path_stems(passage), text_stems(passage)
     present = {*title, *body}
@@ -111,6 +118,10 @@ def _passage_features(question: SpanQuestion, passage: Passage, chance: float) -
         "found_terms": min(len(question.weights) - len(missing), 8) / 8,
         "title_overlap": question.overlap(title),
         "phrases": min(len(question.phrases.intersection(pairwise(body))), 3) / 3,
+        "absent_terms": question.overlap(question.weighed.absent),
+        "has_cosine": float(passage.cosine is not None),
+        "cosine": passage.cosine or 0.0,
+        "in_section": float(bool(passage.section)),
         "missing_phrases": min(len(question.phrases.difference(pairwise(body))), 3) / 3,
     }
 

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import Self
 
-from services.answer_assembly.spans.candidates import HINT
+from services.answer_assembly.doubts import Doubts
+from services.answer_assembly.spans.candidates import HINT, Candidate
 from shared.learning.linear import Features, Logistic
 from shared.learning.model_files import ModelFile
 
@@ -22,6 +23,9 @@ class Confidence(ModelFile):
 
     def of(self, features: Features) -> float:
         return (self.hinted if self.hinted and HINT in features else self.plain).of(features)
+
+    def of_candidate(self, candidate: Candidate, doubts: Doubts) -> float:
+        return self.of(candidate.features) * candidate.trust * doubts.of_passage(candidate.passage)
 
     @classmethod
     def fit(cls, judged: Sequence[tuple[Features, bool]]) -> Self:

@@ -29,7 +29,9 @@ def load_methods(settings: AssemblySettings) -> dict[Mode, Method]:
 def load_span_finders(settings: AssemblySettings) -> dict[Mode, SpanFinder]:
     phrases = phrase_scorer.PhraseScorer.load(_folders("fast", settings)[0]).read
     neural = reader.Reader(_folders("accurate", settings)[0])
-    both = SpanFinder(lambda asked, passage: neural.read(asked.analysis.text, passage), phrases)
+    both = SpanFinder(
+        lambda asked, passage: neural.read(asked.wording_for(passage), passage), phrases
+    )
     return {"accurate": both, "thorough": both, "fast": SpanFinder(phrases)}
 
 

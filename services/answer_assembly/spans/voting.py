@@ -39,7 +39,7 @@ def vote(
             break
         chance = BEST_CHANCE * math.exp(passage.score - top)
         scored += [
-            (confidence.of(c.features), c)
+            (confidence.of_candidate(c, question.doubts), c)
             for c in passage_candidates(find_spans, question, passage, chance)
         ]
     doubts: dict[str, dict[str, float]] = defaultdict(dict)

@@ -1,5 +1,6 @@
 """What to read next, and when to stop. Reading is most of a question's cost, by the token."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -33,6 +34,8 @@ EFFORTS: dict[Mode, Effort] = {
     "fast": Effort((1,), sure_factor=6),
     "thorough": Effort((0.6, 0.95, 1), sure_factor=30, floor=0.003),
 }
+# To choose among passages, every likely one is read whole, however good the first looks.
+WHOLE_PASSAGES = Effort((1,), sure_factor=math.inf, floor=0.04)
 
 
 @dataclass(frozen=True)

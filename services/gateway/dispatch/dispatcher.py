@@ -31,12 +31,16 @@ class Asker:
     idempotency_key: str | None = None
     trace: str | None = None
 
-    def idempotency(self, route: str, body: BaseModel) -> dict[str, str]:
+    def idempotency(self, route: str, body: QuestionOptions) -> dict[str, str]:
         """The options with which the scripts recognise a repeat."""
         if self.idempotency_key is None:
             return {}
         name = digest(f"{route} {self.owner} {self.idempotency_key}")
-        return {"idempotency": name, "digest": digest(body.model_dump_json())}
+        # Later defaults are left out, so that a repeat is still known across an upgrade.
+        if body.layers == SEARCH_LAYERS:
+            body = body.but(layers=body.term_layers)
+        later = {"forms"} if body.forms == FORMS else set()
+        return {"idempotency": name, "digest": digest(body.model_dump_json(exclude=later))}
 
 
 @dataclass(frozen=True)

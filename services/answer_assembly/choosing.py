@@ -1,0 +1,125 @@
+"""Choosing the form of an answer from the collection: a span, a list, a sentence or a passage."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from services.answer_assembly.passages.quotes import (
+    as_list,
+    list_answer,
+    passage_answer,
+    related_passage,
+    sentence_answer,
+)
+from services.answer_assembly.passages.scoring import (
+    PassageConfidence,
+    ScoredPassage,
+    score_passages,
+)
+from services.answer_assembly.spans.answers import FoundSpans, find_answers
+from services.answer_assembly.spans.methods import Method
+from services.answer_assembly.spans.question import SpanQuestion
+from services.answer_assembly.spans.windows import EFFORTS, WHOLE_PASSAGES
+from shared.contracts.excerpts import Passage
+from shared.contracts.result import Answer, Related, Step
+from shared.documents.structure import is_faq_entry
+from shared.plans.kinds import plan_of
+
+MAX_RELATED = 3
+NO_SPANS = FoundSpans([], {})
+
+
+@dataclass(frozen=True)
+class Thresholds:
+    """The least confidence for each form. `is_given` says that the asker set them."""
+
+    span: float
+    passage: float
+    is_given: bool
+
+
+@dataclass(frozen=True)
+class Found:
+    """`passages` are the collection's, best first, from which the related ones are taken."""
+
+    answers: list[Answer]
+    step: Step
+    passages: list[ScoredPassage]
+    is_a_definition: bool = False
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the passages offer. They are read only when that is needed."""
+
+    question: SpanQuestion
+    passages: list[Passage]
+    method: Method
+    passage_confidence: PassageConfidence
+
+    @cached_property
+    def spans(self) -> FoundSpans:
+        request = self.question.request
+        if self._seeks_a_span:
+            return find_answers(self.question, self.passages, self.method, EFFORTS[request.mode])
+        if request.mode == "fast":
+            return NO_SPANS
+        return find_answers(self.question, self.passages, self.method, WHOLE_PASSAGES)
+
+    @cached_property
+    def scored(self) -> list[ScoredPassage]:
+        return score_passages(self.question, self.passages, self.spans, self.passage_confidence)
+
+    def best(self, least: Thresholds, spans_only: bool = False) -> list[Answer]:
+        """A sure span; failing that a passage; failing that a span that is less sure."""
+        request, analysis = self.question.request, self.question.analysis
+        allows = request.forms.__contains__
+        spans = [span for span in self.spans.answers if span.confidence >= least.span]
+        if analysis.wants_several and allows("list"):
+            spans = list(map(as_list, spans))
+        spans = [span for span in spans if allows(span.form)] if self._seeks_a_span else []
+        likely = [] if spans_only else [p for p in self.scored if p.confidence >= least.passage]
+        if likely and allows("list") and (analysis.wants_several or request.forms == ("list",)):
+            listed = list_answer(likely[0].passage, likely[0].focus, likely[0].confidence)
+            if listed:
+                return [listed]
+        if not (likely and allows("passage")) or self._prefers(spans, likely[0], least):
+            return spans[: request.top_k]
+        quote = sentence_answer if plan_of(analysis).form == "sentence" else passage_answer
+        return [quote(likely[0].passage, likely[0].focus, likely[0].confidence)]
+
+    @cached_property
+    def unread(self) -> list[ScoredPassage]:
+        """Scored without the reader, for when the answer has been found another way."""
+        return score_passages(self.question, self.passages, NO_SPANS, self.passage_confidence)
+
+    @property
+    def _seeks_a_span(self) -> bool:
+        question = self.question
+        return (
+            plan_of(question.analysis).span_from is not None
+            or "passage" not in question.request.forms
+        )
+
+    def _prefers(self, spans: list[Answer], passage: ScoredPassage, least: Thresholds) -> bool:
+        if not spans:
+            return False
+        cited = spans[0].evidence[0]
+        # An FAQ's entry was written to be read whole.
+        if (
+            cited.section
+            and cited.section == passage.passage.section
+            and is_faq_entry(passage.passage)
+        ):
+            return False
+        return least.is_given or spans[0].confidence >= (
+            plan_of(self.question.analysis).span_from or 0
+        )
+
+
+def related_passages(scored: list[ScoredPassage], answers: list[Answer]) -> list[Related]:
+    """The best passages, but for one that is the answer."""
+    quoted = {(a.evidence[0].document_id, a.evidence[0].start, a.evidence[0].end) for a in answers}
+    related = (related_passage(each.passage, each.focus) for each in scored)
+    fresh = (r for r in related if (r.document_id, r.start, r.end) not in quoted)
+    return list(islice(fresh, MAX_RELATED))

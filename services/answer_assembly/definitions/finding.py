@@ -1,0 +1,54 @@
+"""Where the answer to "What is X?" comes from, and in which order."""
+
+from dataclasses import replace
+
+from services.answer_assembly.choosing import Choices, Found, Thresholds
+from services.answer_assembly.definitions.answers import asks_for_the, define, from_glossary
+from services.answer_assembly.definitions.clause_scoring import ClauseScorer
+from services.answer_assembly.definitions.entries import entry_for
+from services.answer_assembly.passages.quotes import content_start, passage_answer
+from shared.contracts.findings import Cascade, Sources
+from shared.contracts.result import Answer, Step
+from shared.plans.kinds import plan_of
+
+
+def find_definition(
+    choices: Choices,
+    sources: Sources,
+    cascade: Cascade,
+    scorer: ClauseScorer,
+    least: Thresholds,
+    room: int,
+) -> Found:
+    """The collection's own definition comes first, and the glossary's before a guess."""
+    request, analysis = choices.question.request, choices.question.analysis
+    plan, may_define = plan_of(analysis), "passage" in request.forms
+
+    def definition(answers: list[Answer], step: Step = cascade.step) -> Found:
+        sure = [answer for answer in answers if answer.confidence >= least.passage]
+        return Found(sure, step, choices.unread, is_a_definition=True)
+
+    quotes = define(analysis, sources, cascade, scorer, room) if may_define else []
+    if (sources.clauses and quotes) or cascade.is_on_the_web:
+        return definition(quotes)
+    entry = entry_for(analysis.target, choices.unread) if may_define else None
+    if entry and entry.confidence < least.passage:
+        entry = None
+    is_a_term = entry and any(block.kind == "term" for block in entry.passage.blocks[:3])
+    if quotes and not is_a_term:
+        return definition(quotes)
+    may_be_a_fact = asks_for_the(analysis) or analysis.wants_several
+    glossary = from_glossary(sources.glossary, room) if may_define else []
+    if may_be_a_fact or not (entry or glossary):
+        # Of a person, only the sentences that name them can say who they are.
+        asked = replace(choices, passages=sources.statements) if plan.needs_the_name else choices
+        answers = asked.best(least, spans_only=plan.needs_the_name)
+        is_vague = bool(answers) and answers[0].form == "passage"
+        if answers and not (is_vague and (entry or (glossary and answers[0].confidence < 0.5))):
+            return Found(
+                answers, cascade.step, choices.scored if asked is choices else choices.unread
+            )
+    if entry:
+        opening = (0, content_start(entry.passage))
+        return definition([passage_answer(entry.passage, opening, entry.confidence)])
+    return definition(glossary, "glossary" if glossary else cascade.step)

@@ -1,0 +1,147 @@
+"""What to quote of a passage: all of it, its deciding sentence, or its list."""
+
+import re
+from itertools import groupby
+
+from shared.contracts.blocks import Block, Span
+from shared.contracts.excerpts import Passage
+from shared.contracts.result import Answer, Item, Related
+from shared.language.sentences import split_sentences
+
+# A reader should reach the likeliest sentence within about this many characters.
+LEAD_CHARACTERS = 520
+# The deciding sentence is given with the next, if the two are no longer than this.
+SHORT_CHARACTERS = 320
+MAX_ITEM_WORDS = 6
+
+_SEPARATOR = re.compile(r"[,;] (?:and |or )?| and | or ")
+_GOES_ON = re.compile(r"(?:It|This|These|They|That|However|But|Otherwise|Instead)\b")
+
+
+def content_start(passage: Passage) -> int:
+    """Where its text begins, after the headings and terms that open it."""
+    if not passage.blocks:
+        return 0
+    content = (block for block in passage.blocks if block.kind not in ("heading", "term"))
+    return next((block.start for block in content), len(passage.text))
+
+
+def passage_answer(passage: Passage, focus: Span, confidence: float) -> Answer:
+    return _answer(passage, _around(passage, focus), confidence)
+
+
+def sentence_answer(passage: Passage, focus: Span, confidence: float) -> Answer:
+    """With a neighbour that it leans on, or that goes on from it. Code is quoted as a passage."""
+    block = _block_at(passage, focus[0])
+    if block.kind == "code":
+        return passage_answer(passage, focus, confidence)
+    sentences = _sentences_of(passage, block)
+    start, end = focus
+    before = [s for s, e in sentences if e <= start]
+    if before and _GOES_ON.match(passage.text, start):
+        start = before[-1]
+    for first, last in [(s, e) for s, e in sentences if s >= end][:1]:
+        if _GOES_ON.match(passage.text, first) or last - start <= SHORT_CHARACTERS:
+            end = last
+    return _answer(passage, (start, end), confidence)
+
+
+def list_answer(passage: Passage, focus: Span, confidence: float) -> Answer | None:
+    """The list that holds the likeliest sentence, or that follows it or the heading."""
+    runs = [list(run) for kind, run in groupby(passage.blocks, lambda b: b.kind) if kind == "item"]
+    opening = content_start(passage)
+    for run in runs:
+        before = [block for block in passage.blocks if opening <= block.start < run[0].start]
+        if len(run) > 1 and (before[-1].start if before else 0) <= focus[0] < run[-1].end:
+            answer = _answer(passage, (run[0].start, run[-1].end), confidence)
+            return answer.but(form="list", items=[_item(passage, b.content) for b in run])
+    return None
+
+
+def as_list(span: Answer) -> Answer:
+    """ "oak, ash and elm" has three items. A span that is no such series is left as it is."""
+    gaps = [gap.span() for gap in _SEPARATOR.finditer(span.text)]
+    starts, ends = [0, *(end for _, end in gaps)], [*(start for start, _ in gaps), len(span.text)]
+    offset = span.evidence[0].start
+    items = [
+        Item(text=span.text[start:end], start=offset + start, end=offset + end)
+        for start, end in zip(starts, ends, strict=True)
+    ]
+    is_series = re.search(r" (?:and|or) |,.*,", span.text) and not re.search(r"[()]", span.text)
+    if is_series and all(0 < len(item.text.split()) <= MAX_ITEM_WORDS for item in items):
+        return span.but(form="list", items=items)
+    return span
+
+
+def related_passage(passage: Passage, focus: Span) -> Related:
+    quote = passage_answer(passage, focus, 0.0)
+    cited = quote.evidence[0].but(sentence=passage.text[slice(*focus)])
+    return Related(**vars(cited), text=quote.text, blocks=quote.blocks)
+
+
+def _around(passage: Passage, focus: Span) -> Span:
+    """To the passage's end: from its term or first words, unless the focus is far from there."""
+    blocks = passage.blocks
+    unheaded = [b for b in blocks if b.kind != "heading" and not _is_question(passage, b)]
+    start = unheaded[0].start if unheaded else 0
+    if focus[1] - start > LEAD_CHARACTERS:
+        start = max(start, _late_start(passage, focus))
+    return start, len(passage.text)
+
+
+def _late_start(passage: Passage, focus: Span) -> int:
+    """Steps and code are quoted whole, with the words that introduce them."""
+    block = _block_at(passage, focus[0])
+    if block.kind in ("item", "code"):
+        before = [b for b in passage.blocks if b.start < block.start and b.kind != "item"]
+        introduction = before[-1] if before and before[-1].kind == "paragraph" else block
+        if introduction is block:
+            return (
+                min(b.start for b in passage.blocks if b.kind == block.kind)
+                if block.kind == "item"
+                else block.start
+            )
+        block, focus = introduction, _sentences_of(passage, introduction)[-1]
+    if block.kind != "paragraph":
+        return block.start
+    starts = [start for start, _ in _sentences_of(passage, block) if start <= focus[0]]
+    return next((start for start in starts if focus[1] - start <= SHORT_CHARACTERS), focus[0])
+
+
+def _block_at(passage: Passage, position: int) -> Block:
+    whole = Block(kind="paragraph", start=0, end=len(passage.text))
+    return next((block for block in passage.blocks if position < block.end), whole)
+
+
+def _sentences_of(passage: Passage, block: Block) -> list[Span]:
+    if block.cells:
+        return [(block.start, block.end)]
+    found = split_sentences(passage.text[block.start : block.end])
+    return [(block.start + start, block.start + end) for start, end in found]
+
+
+def _is_question(passage: Passage, block: Block) -> bool:
+    return block.kind == "term" and passage.text[slice(*block.content)].endswith("?")
+
+
+def _item(passage: Passage, span: Span) -> Item:
+    start, end = span
+    return Item(text=passage.text[start:end], start=passage.start + start, end=passage.start + end)
+
+
+def _answer(passage: Passage, span: Span, confidence: float) -> Answer:
+    start, end = span
+    text = passage.text[start:end]
+    blocks = [
+        block.shifted(-start)
+        if start <= block.start and block.end <= end
+        else Block(
+            kind="paragraph", start=max(block.start - start, 0), end=min(block.end, end) - start
+        )
+        for block in passage.blocks
+        if block.start < end and start < block.end
+    ]
+    evidence = passage.cite(start, end, text)
+    return Answer(
+        text=text, confidence=confidence, evidence=[evidence], form="passage", blocks=blocks
+    )

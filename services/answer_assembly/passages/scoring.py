@@ -1,0 +1,90 @@
+"""A passage's confidence: the fitted probability that it answers the question."""
+
+from dataclasses import dataclass
+
+from services.answer_assembly.doubts import ECHO
+from services.answer_assembly.passages.quotes import content_start
+from services.answer_assembly.spans.answers import FoundSpans
+from services.answer_assembly.spans.candidates import Candidate, passage_features
+from services.answer_assembly.spans.question import SpanQuestion
+from shared.contracts.blocks import Span
+from shared.contracts.excerpts import Passage
+from shared.documents.structure import structure_features
+from shared.language.sentences import split_sentences
+from shared.learning.linear import Logistic, softmax
+from shared.learning.model_files import ModelFile
+from shared.plans.kinds import plan_of
+
+FILE_NAME = "passages.json"
+# Features that come from the reader have names that begin with this.
+READ = "read"
+
+
+class PassageConfidence(ModelFile):
+    """`unread` is for the fast mode, which has no reader."""
+
+    read: Logistic
+    unread: Logistic
+    no_answer_below: float = 0.0
+
+
+@dataclass(frozen=True)
+class ScoredPassage:
+    """`focus` is the sentence that is likeliest to hold the answer."""
+
+    passage: Passage
+    focus: Span
+    features: dict[str, float]
+    confidence: float
+
+
+def score_passages(
+    question: SpanQuestion, passages: list[Passage], spans: FoundSpans, model: PassageConfidence
+) -> list[ScoredPassage]:
+    """Best first. A passage that is only a heading is left out."""
+    if not passages:
+        return []
+    form, by_passage = plan_of(question.analysis).form, spans.by_passage
+    is_read = bool(by_passage) and question.request.mode != "fast"
+    best_margin = max((c.features["margin"] for c in by_passage.values()), default=0.0)
+    best_cosine = max(passage.cosine or 0 for passage in passages)
+    chances = softmax([passage.score for passage in passages]).tolist()
+    scored = []
+    for passage, chance in zip(passages, chances, strict=True):
+        if not (sentences := _content_sentences(passage)):
+            continue
+        features = passage_features(question, passage, chance)
+        features |= structure_features(passage, question.weights)
+        features |= {f"wants_{form}": 1.0, "cosine_behind": best_cosine - features["cosine"]}
+        trust, focus = question.doubts.of_passage(passage), max(sentences)[1]
+        if passage.place in by_passage:
+            span = by_passage[passage.place]
+            features |= _reading_features(span, best_margin, form == "span")
+            at = span.evidence.start - passage.start
+            focus = next((each for _, each in sentences if each[0] <= at < each[1]), focus)
+            # What would mislead as a span misleads as a passage too.
+            trust *= span.trust if form == "span" and span.trust < ECHO else 1
+        confidence = (model.read if is_read else model.unread).of(features) * trust
+        scored.append(ScoredPassage(passage, focus, features, round(confidence, 4)))
+    return sorted(scored, key=lambda each: -each.confidence)
+
+
+def _content_sentences(passage: Passage) -> list[tuple[float, Span]]:
+    """Those in play that are not a heading or a term, with their chances."""
+    start = content_start(passage)
+    chances = passage.chances or [0.0] * len(passage.sentences)
+    found = [pair for pair in zip(chances, passage.sentences, strict=True) if pair[1][0] >= start]
+    rest = split_sentences(passage.text[start:])[:1] if not found else []
+    return found + [(0.0, (start + first, start + last)) for first, last in rest]
+
+
+def _reading_features(span: Candidate, best_margin: float, wants_span: bool) -> dict[str, float]:
+    margin = span.features["margin"]
+    return {
+        READ: 1.0,
+        f"{READ}_margin": margin,
+        f"{READ}_margin_for_span": margin * wants_span,
+        f"{READ}_margin_sign": span.features["margin_sign"],
+        f"{READ}_behind": best_margin - margin,
+        f"{READ}_sentence_overlap": span.features["sentence_overlap"],
+    }

@@ -1,0 +1,120 @@
+"""The learned ranking by meaning and words together."""
+
+import math
+from pathlib import Path
+from statistics import fmean
+
+import numpy as np
+from numpy.typing import NDArray
+
+from services.collection_retrieval.overlap import QuestionWords
+from services.collection_retrieval.ranker import SHIPPED
+from shared.contracts.excerpts import Passage
+from shared.contracts.findings import Analysis
+from shared.documents.stemming import path_stems, stemmed, text_stems
+from shared.documents.structure import structure_features
+from shared.learning.model_files import ModelFile, own_or_shipped
+from shared.learning.network import Network
+from shared.plans.kinds import plan_of
+from shared.search.protocol import Index
+
+FILE_NAME = "meaning.json"
+
+Vector = NDArray[np.float32]
+
+NEAREST = 12
+# Enough for an answer and the related passages.
+MIN_KEPT = 4
+# Candidates are first cut down by their cosine plus this much of their BM25 over the best.
+BM25_SHARE = 0.3
+MAX_RANKED = 14
+MAX_BEHIND = 0.22
+# The best by BM25 stay whatever their cosine, which a long passage dilutes.
+ALWAYS_RANKED = 3
+_K1, _B = 1.2, 0.75
+
+
+class MeaningRanker(ModelFile):
+    network: Network
+
+    @classmethod
+    def in_use(cls, folder: Path | None) -> "MeaningRanker":
+        """A ranker that was trained without meaning leaves that to the shipped one."""
+        return cls.load(own_or_shipped(FILE_NAME, folder, SHIPPED))
+
+    def ranked(
+        self, analysis: Analysis, question: QuestionWords, found: list[Passage]
+    ) -> list[Passage]:
+        """The passages have their cosines, and the features of the ranking by words."""
+        best_cosine = max(passage.cosine or 0 for passage in found)
+        form = plan_of(analysis).form
+        shared = {
+            "best_cosine": best_cosine,
+            "best_overlap": max(passage.features["passage_overlap"] for passage in found),
+            "best_pairs": max(passage.features["word_pairs"] for passage in found),
+            "question_terms": math.log(len(question.weights)),
+            "wants_span": float(form == "span"),
+            "wants_definition": float(form == "definition"),
+            "wants_several": float(analysis.wants_several),
+        }
+        rows = [
+            passage.features
+            | shared
+            | structure_features(passage, question.weights)
+            | {"cosine": passage.cosine or 0, "cosine_behind": best_cosine - (passage.cosine or 0)}
+            for passage in found
+        ]
+        scores = self.network.scores(rows)
+        return [p.but(features=row, score=s) for p, row, s in zip(found, rows, scores, strict=True)]
+
+
+def join_by_meaning(
+    question: QuestionWords,
+    by_words: list[Passage],
+    vector: Vector,
+    index: Index,
+    is_thorough: bool,
+) -> list[Passage]:
+    """The best of those and of the nearest passages, stemmed, each with its BM25 and its cosine."""
+    nearest = index.nearest(vector, NEAREST)
+    # A passage whose vector is still to come is given the benefit of the doubt.
+    assumed = nearest[:ALWAYS_RANKED][-1].score if nearest else 0.0
+    cosines = index.cosines(vector, by_words)
+    joined = {
+        passage.place: passage.but(cosine=assumed if cosine is None else cosine)
+        for passage, cosine in zip(by_words, cosines, strict=True)
+    }
+    others = [stemmed(p) for p in nearest if p.place not in joined]
+    # They were not among the best by words, so none can score above the last of those.
+    ceiling = by_words[-1].score if by_words else 0.0
+    for passage, bm25 in zip(others, _bm25(question, others), strict=True):
+        joined[passage.place] = passage.but(cosine=passage.score, score=min(bm25, ceiling))
+    best_bm25 = by_words[0].score if by_words else 1.0
+
+    def merit(passage: Passage) -> float:
+        return (passage.cosine or 0) + BM25_SHARE * passage.score / best_bm25
+
+    ordered = sorted(joined.values(), key=merit, reverse=True)
+    always = {passage.place for passage in by_words[:ALWAYS_RANKED] + ordered[:MIN_KEPT]}
+    return [
+        stemmed(passage)
+        for rank, passage in enumerate(ordered)
+        if is_thorough
+        or passage.place in always
+        or (rank < MAX_RANKED and merit(passage) >= merit(ordered[0]) - MAX_BEHIND)
+    ]
+
+
+def _bm25(question: QuestionWords, passages: list[Passage]) -> list[float]:
+    """An estimate, as these passages' mean length stands for the collection's."""
+    texts = [path_stems(passage) + text_stems(passage) for passage in passages]
+    usual = fmean(map(len, texts)) + 1 if texts else 1
+    return [
+        question.ceiling
+        * sum(
+            weight * count * (_K1 + 1) / (count + _K1 * (1 - _B + _B * len(terms) / usual))
+            for term, weight in question.weights.items()
+            if (count := terms.count(term))
+        )
+        for terms in texts
+    ]

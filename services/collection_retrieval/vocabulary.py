@@ -1,0 +1,110 @@
+"""Putting a question in the collection's own words: typos, acronyms and identifiers."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from rapidfuzz.distance import OSA
+
+from shared.contracts.excerpts import Passage, Stems
+from shared.contracts.findings import Analysis
+from shared.documents.views import view_of
+from shared.language.acronyms import MAX_LETTERS, acronym_term, initials, spelt_out
+from shared.language.identifiers import whole_identifiers
+from shared.language.terms import STOP_WORDS, stem, stems, words
+from shared.search.protocol import Index
+from shared.search.queries import AnyOf, in_words
+
+MIN_TYPO_LETTERS = 5
+# From this length on, a word may have two slips.
+LONG_WORD_LETTERS = 10
+MAX_TYPOS = 4
+SEARCHED_PASSAGES = 10
+
+
+def mend_typos(analysis: Analysis, index: Index) -> tuple[Analysis, list[str]]:
+    """Only a word that neither the dictionary nor the collection has is mended, with a warning."""
+    suspects = [
+        word
+        for word in dict.fromkeys(analysis.unknown_words)
+        if word.isalpha() and len(word) >= MIN_TYPO_LETTERS
+        if not index.frequency(in_words(stem(word)))
+    ]
+    warnings = []
+    for typo in suspects[:MAX_TYPOS]:
+        if right := _likeliest_spelling(typo, analysis.terms, index):
+            text, target = (_swap(t, typo, right) for t in (analysis.text, analysis.target))
+            terms = [stem(right) if term == stem(typo) else term for term in analysis.terms]
+            analysis = analysis.but(text=text, target=target, terms=list(dict.fromkeys(terms)))
+            warnings.append(f'Nothing was found for "{typo}", so this is for "{right}".')
+    return analysis, warnings
+
+
+def with_other_names(analysis: Analysis, as_typed: str, index: Index) -> Analysis:
+    """Add the identifiers that the collection has whole, and the other form of each acronym."""
+    whole = [term for term in whole_identifiers(as_typed) if index.frequency(in_words(term))]
+    terms = list(dict.fromkeys(analysis.terms + whole))
+    return analysis.but(terms=terms, aliases=dict(_aliases(analysis, as_typed, index)))
+
+
+def with_alias_stems(passage: Passage, aliases: dict[str, str]) -> Passage:
+    """Where the passage has the other name, it counts as having the question's too."""
+    if not (passage.stems and aliases):
+        return passage
+
+    def completed(held: str) -> str:
+        for asked, other in aliases.items():
+            if f" {' '.join(stems(other))} " in f" {held} ":
+                held += f" {' '.join(stems(asked))}"
+        return held
+
+    sentences = {start: completed(held) for start, held in passage.stems.sentences.items()}
+    return passage.but(stems=Stems(completed(passage.stems.path), sentences))
+
+
+def _likeliest_spelling(typo: str, context: list[str], index: Index) -> str | None:
+    near = [in_words(form).or_near() for form in {typo, stem(typo)}]
+    query = [AnyOf(near, scores=False), AnyOf([*near, *map(in_words, context)])]
+    slips = 1 + (len(typo) >= LONG_WORD_LETTERS)
+    seen = Counter(
+        word
+        for passage in index.search(query, SEARCHED_PASSAGES)
+        for word in words(f"{passage.path} {passage.text}")
+        if word[0] == typo[0] and word.isalpha() and OSA.distance(word, typo) <= slips
+    )
+    return min(seen, key=lambda word: (OSA.distance(word, typo), -seen[word]), default=None)
+
+
+def _aliases(analysis: Analysis, as_typed: str, index: Index) -> Iterator[tuple[str, str]]:
+    asked = words(analysis.text)
+    capitals = (
+        set() if as_typed.isupper() else set(words(" ".join(re.findall(r"\b[A-Z]{2,}", as_typed))))
+    )
+    for short in dict.fromkeys(asked):
+        if stem(short) in analysis.terms and short in {*capitals, *analysis.unknown_words}:
+            for long in _long_forms(short, analysis.terms, index)[:1]:
+                yield short, " ".join(long)
+    content = [i for i, word in enumerate(asked) if word not in STOP_WORDS]
+    for run in (asked[i : j + 1] for i in content for j in content if 0 < j - i < MAX_LETTERS):
+        for short in sorted(initials(run)):
+            needed = list(map(stem, run))
+            if any(
+                list(map(stem, long)) == needed for long in _long_forms(short, needed, index, True)
+            ):
+                yield " ".join(run), short
+
+
+def _long_forms(
+    short: str, terms: list[str], index: Index, in_a_row: bool = False
+) -> list[list[str]]:
+    """From the passages that spell it out. Those with most of the terms come first."""
+    if not index.frequency(spelling := in_words(acronym_term(short))):
+        return []
+    context = [in_words(*terms)] if in_a_row else list(map(in_words, terms))
+    found = index.search([AnyOf([spelling]), AnyOf(context)], 2)
+    spelt = (spelt_out(f"{passage.path}\n{view_of(passage).text}") for passage in found)
+    return [each[short] for each in spelt if short in each]
+
+
+def _swap(text: str, old: str, new: str) -> str:
+    return re.sub(rf"\b{re.escape(old)}\b", new, text)
