@@ -58,13 +58,15 @@ def library(pipeline):
     """Makes a collection of texts or documents, and returns a function that asks it."""
     numbers = count()
 
-    def make(*texts, annotated=False):
+    def make(*texts, annotated=False, embedded=True):
         name = f"c{next(numbers)}"
         documents = [
             text if isinstance(text, Document) else Document(id=str(i), text=text)
             for i, text in enumerate(texts)
         ]
         ingest_documents(documents, pipeline.settings, name)
+        if embedded:
+            embed_collection(pipeline.settings, name)
         if annotated:
             annotate_collection(pipeline.settings, name)
 

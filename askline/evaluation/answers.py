@@ -10,6 +10,9 @@ from askline.questions import QuestionRow
 from shared.contracts.result import Result
 from shared.language.answer_overlap import answer_tokens, token_f1
 
+# A span with this F1 against an accepted answer counts as right.
+RIGHT_F1 = 0.5
+
 
 def exact_match(answer: str, accepted: Sequence[str]) -> bool:
     return answer_tokens(answer) in map(answer_tokens, accepted)

@@ -25,7 +25,6 @@ MIN_QUESTIONS = 100
 MAX_QUESTIONS = 2400
 # One question in this many is asked again, of a collection from which its subject was removed.
 UNCOVERED_EVERY = 2
-RIGHT_F1 = 0.5
 
 
 def can_hold_out(corpus: Corpus) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 from askline.local.ingestion import ingest_documents
 from askline.local.pipeline import Searcher
@@ -23,6 +24,8 @@ from shared.language.terms import content_terms, stems
 
 # One title in this many is kept from the reader, so that its confidence can be fitted honestly.
 HELD_OUT_EVERY = 20
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,7 @@ class Corpus:
             yield from store.all()
 
 
-def spread(questions: Sequence[Labelled], limit: int) -> list[Labelled]:
+def spread(questions: Sequence[T], limit: int) -> list[T]:
     """At most `limit` questions, evenly spaced."""
     count = min(limit, len(questions))
     return [questions[i * len(questions) // count] for i in range(count)]

@@ -1,0 +1,56 @@
+"""Fitting the ranking by meaning and words, over several collections."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from statistics import fmean
+
+from services.collection_retrieval import ranker as by_words
+from services.collection_retrieval.meaning import BM25_SHARE, FILE_NAME, MAX_RANKED, MeaningRanker
+from shared.learning.network import Network, WeightedList
+
+PENALTY = 3.0
+
+
+def train_meaning(settings: Settings, sets: Sequence[QuestionSet], out: Path) -> dict[str, str]:
+    """Write the model. Gives, for each set, how often a right passage comes first."""
+    make_collections(settings, sets)
+    with tempfile.TemporaryDirectory(prefix="askline-") as scratch:
+        lists = candidate_lists(settings, sets, Path(scratch))
+    fitted = _fit(lists)
+    MeaningRanker(network=fitted).save(out / FILE_NAME)
+    names = ["bm25_relative", "cosine"]
+    mix = Network(names=names, first=[[BM25_SHARE], [1]], biases=[], second=[])
+    figures = {}
+    for name, own in lists.items():
+        unseen = _fit({other: each for other, each in lists.items() if other != name})
+        tried = {"fixed mix": mix, "fitted without it": unseen, "fitted": fitted}
+        figures[name] = ", ".join(f"{how} {first_right(n, own):.1%}" for how, n in tried.items())
+    return figures
+
+
+def candidate_lists(settings: Settings, sets: Sequence[QuestionSet], scratch: Path) -> dict[str, list[WeightedList]]:
+    """All that the ranking would choose among, with the features that it would see."""
+    # A ranking that gives every passage the same score drops none.
+    level = Network(names=["cosine"], first=[[0]], biases=[], second=[])
+    MeaningRanker(network=level).save(scratch / FILE_NAME)
+    shutil.copy(own_or_shipped(by_words.FILE_NAME, settings.ranker, by_words.SHIPPED), scratch)
+    pipeline = Pipeline(settings.but(passages=2 * MAX_RANKED, ranker=scratch))
+    lists: dict[str, list[WeightedList]] = {}
+    for each in sets:
+        for case in with_progress(each.for_ranking, f"Retrieving in {each.name}", len(each.for_ranking)):
+            asked = Question(question=case.question, collection=each.name, layers=("words", "meaning"))
+            found = pipeline.run(asked, until=CLASSIFIER).findings.sources.passages
+            items = [(passage.features, case.holds_answer(passage)) for passage in found]
+            lists.setdefault(each.name, []).append((items, each.weight))
+    return lists
+
+
+def first_right(network: Network, lists: Sequence[WeightedList]) -> float:
+    return fmean(
+        bool(items) and items[int(np.argmax(network.scores([row for row, _ in items])))][1]
+        for items, _ in lists
+    )
+
+
+def _fit(lists: dict[str, list[WeightedList]]) -> Network:
+    return Network.fit([each for own in lists.values() for each in own], penalty=PENALTY)
