@@ -24,6 +24,9 @@ def main() -> None:
         people,
     )
     from benchmarks.data import Bench
+    from benchmarks.real.command_line import CommandLine
+    from benchmarks.real.run import Run
+    from benchmarks.real.suites import SETS, SUITES, read_steps
     from benchmarks.report import write_report
     from benchmarks.rows import Row, print_row
 
@@ -47,18 +50,40 @@ def main() -> None:
         "people-web": people.from_web,
     }
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
-    parser.add_argument("names", nargs="*", help=", ".join(suites))
+    parser.add_argument("names", nargs="*", help=", ".join([*suites, *SUITES]))
     parser.add_argument("--data", type=Path, required=True, help="see docs/models.md")
     parser.add_argument("--home", type=Path, required=True, help="where collections are kept")
-    parser.add_argument("--every", type=int, default=1, help="use every Nth SQuAD question")
+    parser.add_argument(
+        "--every",
+        action="append",
+        default=[],
+        metavar="[SET=]N",
+        help=f"use every Nth question; repeat it to give a set its own N: {', '.join(SETS)}",
+    )
+    parser.add_argument("--manuals", type=Path, help="where Debian's manuals were unpacked")
+    parser.add_argument(
+        "--checkout", type=Path, help=f"measure the code in this folder, on: {', '.join(SUITES)}"
+    )
     parser.add_argument("--out", type=Path, help="write the tables and the plot to this folder")
     arguments = parser.parse_args()
-    if unknown := set(arguments.names) - suites.keys():
+    if unknown := set(arguments.names) - suites.keys() - SUITES.keys():
         parser.error(f"there is no benchmark named {unknown.pop()}")
+    names = arguments.names or HEADLINE
+    if arguments.checkout and (others := set(names) - SUITES.keys()):
+        parser.error(f"{min(others)} cannot measure another checkout. Run it from that checkout")
+    if arguments.checkout and not (arguments.checkout / "askline/__main__.py").is_file():
+        parser.error(f"{arguments.checkout} is not a checkout of Askline")
+    try:
+        every, steps = read_steps(arguments.every)
+    except ValueError as error:
+        parser.error(f"--every: {error}")
     settings = load_settings(home=arguments.home, port=0, log_level="warning", cache_seconds=0)
+    bench = Bench(arguments.data, settings, steps.get("squad", every))
+    askline = CommandLine(arguments.home, arguments.checkout)
+    run = Run(bench, askline, arguments.manuals, dict.fromkeys(SETS, every) | steps)
     results: dict[str, list[Row]] = {}
-    for name in arguments.names or HEADLINE:
-        for row in suites[name](Bench(arguments.data, settings, arguments.every)):
+    for name in names:
+        for row in SUITES[name](run) if name in SUITES else suites[name](bench):
             results.setdefault(name, []).append(row)
             print_row(f"{name} {row[0]}".strip(), row[1])
         if arguments.out:

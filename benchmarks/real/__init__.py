@@ -1,0 +1,1 @@
+"""Benchmarks on questions that people really ask, run through the command line."""
