@@ -4,6 +4,9 @@ import sqlite3
 from collections.abc import Iterator
 from pathlib import Path
 
+from pydantic import TypeAdapter
+
+from shared.contracts.blocks import Block
 from shared.contracts.collections import Document, DocumentPage, DocumentSummary
 from shared.contracts.source_files import Source
 
@@ -16,7 +19,9 @@ CREATE TABLE IF NOT EXISTS unindexed (id TEXT PRIMARY KEY) WITHOUT ROWID;
 CREATE TABLE IF NOT EXISTS sources (
     id TEXT PRIMARY KEY, origin TEXT NOT NULL, name TEXT NOT NULL, digest TEXT NOT NULL
 ) WITHOUT ROWID;
+CREATE TABLE IF NOT EXISTS blocks (id TEXT PRIMARY KEY, blocks TEXT NOT NULL);
 """
+_BLOCKS = TypeAdapter(list[Block])
 
 
 class DocumentStore:
@@ -24,19 +29,18 @@ class DocumentStore:
 
     def __init__(self, path: Path) -> None:
         self._db = sqlite3.connect(path, timeout=60)
+        self._found_blocks_table = False
 
     def create(self) -> None:
         """Add whichever tables are missing."""
         self._db.executescript(_TABLES)
 
     def get(self, document_id: str) -> Document | None:
-        query = "SELECT title, url, text FROM documents WHERE id = ?"
-        row = self._db.execute(query, (document_id,)).fetchone()
-        return Document(id=document_id, title=row[0], url=row[1], text=row[2]) if row else None
+        found = list(self._select("WHERE id = ?", document_id))
+        return found[0] if found else None
 
     def all(self) -> Iterator[Document]:
-        for key, title, url, text in self._db.execute("SELECT id, title, url, text FROM documents"):
-            yield Document(id=key, title=title, url=url, text=text)
+        return self._select("")
 
     def count(self) -> int:
         return int(self._db.execute("SELECT count(*) FROM documents").fetchone()[0])
@@ -56,10 +60,12 @@ class DocumentStore:
     def put(self, document: Document) -> None:
         row = (document.id, document.title, document.url, len(document.text), document.text)
         self._db.execute("INSERT OR REPLACE INTO documents VALUES (?, ?, ?, ?, ?)", row)
+        self._set_blocks(document.id, document.blocks)
         self._mark(document.id)
 
     def delete(self, document_id: str) -> None:
         self._db.execute("DELETE FROM documents WHERE id = ?", (document_id,))
+        self._set_blocks(document_id, None)
         self.set_source(document_id, None)
         self._mark(document_id)
 
@@ -108,6 +114,30 @@ class DocumentStore:
     def close(self) -> None:
         """Uncommitted changes are dropped."""
         self._db.close()
+
+    def _select(self, where: str, *values: str) -> Iterator[Document]:
+        # One query, so that a reader never gets one version's text with another's blocks.
+        source = "blocks FROM documents LEFT JOIN blocks USING (id)"
+        if not self._has_blocks_table():
+            source = "NULL FROM documents"
+        rows = self._db.execute(f"SELECT id, title, url, text, {source} {where}", values)
+        for key, title, url, text, packed in rows:
+            blocks = None if packed is None else _BLOCKS.validate_json(packed)
+            yield Document(id=key, title=title, url=url, text=text, blocks=blocks)
+
+    def _has_blocks_table(self) -> bool:
+        """Collections of formats 1 and 2 have none until they are first written to."""
+        if not self._found_blocks_table:
+            query = "SELECT 1 FROM sqlite_master WHERE name = 'blocks'"
+            self._found_blocks_table = bool(self._db.execute(query).fetchall())
+        return self._found_blocks_table
+
+    def _set_blocks(self, document_id: str, blocks: list[Block] | None) -> None:
+        if blocks is not None:
+            packed = _BLOCKS.dump_json(blocks, exclude_defaults=True).decode()
+            self._db.execute("INSERT OR REPLACE INTO blocks VALUES (?, ?)", (document_id, packed))
+        elif self._has_blocks_table():
+            self._db.execute("DELETE FROM blocks WHERE id = ?", (document_id,))
 
     def _mark(self, document_id: str) -> None:
         self._db.execute("INSERT OR IGNORE INTO unindexed VALUES (?)", (document_id,))

@@ -5,7 +5,7 @@ import random
 from services.indexer.document_store import DocumentStore
 from shared.contracts.collections import Passage
 from shared.contracts.errors import NotFoundError
-from shared.documents.splitting import MAX_SENTENCE_CHARACTERS
+from shared.documents.grouping import LONGEST_PASSAGE
 from shared.language.sentences import split_sentences
 from shared.search.lookups import stretch
 from shared.search.protocol import Index
@@ -15,10 +15,10 @@ SAMPLED_SENTENCES = 16
 
 
 def passage_at(index: Index, document_id: str, at: int) -> Passage:
-    earliest = max(0, at - MAX_SENTENCE_CHARACTERS)
+    earliest = max(0, at - LONGEST_PASSAGE)
     for passage in stretch(index, document_id, earliest, at)[-1:]:
         if at < passage.start + len(passage.text):
-            return Passage(start=passage.start, text=passage.text)
+            return Passage(start=passage.start, text=passage.text, blocks=passage.blocks)
     raise NotFoundError(f"No passage of {document_id!r} holds that position. It may have changed.")
 
 

@@ -14,9 +14,10 @@ from shared.contracts.source_files import FileReport, IngestReport, Part, Source
 
 # Memory follows the batch, not the input. Between batches other writers get their turn.
 BATCH_CHARACTERS = 4_000_000
+# About what a document or a block takes in JSON, apart from its text.
 _OVERHEAD_CHARACTERS = 100
 # Part of every digest: raise it when a reader changes, so that files are read again.
-READERS_VERSION = 1
+READERS_VERSION = 2
 
 Put = Callable[[Sequence[Part]], Changes]
 
@@ -34,6 +35,7 @@ class Batcher:
     def add(self, documents: Iterable[Document], source: Source | None = None) -> None:
         for document in documents:
             length = len(document.text) + len(document.title) + _OVERHEAD_CHARACTERS
+            length += _OVERHEAD_CHARACTERS * len(document.blocks or ())
             if self._parts and self._size + length > BATCH_CHARACTERS:
                 self.flush()
             if not self._parts or self._parts[-1].source is not source:
@@ -119,13 +121,14 @@ class Intake:
         """Read the file to its end, setting its documents aside. Gives their number."""
         own: dict[str, tuple[str, int | None]] = {}
         for place, document in file_documents(file, name, self._prefix_ids):
-            claim = shown, hash(document)
+            line = document.model_dump_json(exclude_defaults=True)
+            claim = shown, hash(line)
             first = own.get(document.id) or self._claims.get(document.id) or claim
             if first[1] != claim[1]:
                 raise file.error(_clash(document.id, first[0], shown, is_row=bool(place)), place)
             if document.id not in own:
                 own[document.id] = claim
-                spool.write(document.model_dump_json().encode() + b"\n")
+                spool.write(line.encode() + b"\n")
         self._claims |= own
         return len(own)
 

@@ -1,5 +1,6 @@
 """A document's structure, as blocks over its text."""
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple, Self
 
 from pydantic import Field
@@ -47,3 +48,29 @@ class Block(Frozen, frozen=True):
             inner=self.inner and (self.inner[0] + by, self.inner[1] + by),
             cells=[Cell(start + by, end + by, heading) for start, end, heading in self.cells],
         )
+
+
+def check_blocks(blocks: Iterable[Block], length: int) -> None:
+    """Raises ValueError unless the blocks lie in order within a text of this length."""
+    done = 0
+    for number, block in enumerate(blocks):
+        if fault := _fault(block, done, length):
+            raise ValueError(f"block {number} ({block.start} to {block.end}) {fault}")
+        done = block.end
+
+
+def _fault(block: Block, done: int, length: int) -> str | None:
+    if block.end <= block.start:
+        return "must end after its start"
+    if block.end > length:
+        return f"goes beyond the text, which has {length} characters"
+    if block.start < done:
+        return f"starts before {done}, where the last one ends. Give them in order, with no overlap"
+    if not block.start <= block.content[0] <= block.content[1] <= block.end:
+        return "must contain its inner span"
+    if block.cells and block.kind not in ("row", "field"):
+        return "has cells, which only a row or a field may have"
+    edges = [block.start, *(edge for cell in block.cells for edge in cell[:2]), block.end]
+    if edges != sorted(edges):
+        return "must contain its cells, in order and with no overlap"
+    return None

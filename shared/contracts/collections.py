@@ -1,11 +1,11 @@
 """Documents and collections, as users send and see them."""
 
 import re
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, model_validator
 
-from shared.contracts.blocks import Block
+from shared.contracts.blocks import Block, check_blocks
 
 DEFAULT_COLLECTION = "default"
 GLOSSARY = "glossary"
@@ -30,10 +30,18 @@ Title = Annotated[str, BeforeValidator(lambda v: "" if v is None else v)]
 
 
 class Document(BaseModel, frozen=True):
+    """With `blocks`, only the text in them is read. Without, they are found from the text."""
+
     id: Identifier = Field(min_length=1, max_length=1000)
     title: Title = Field("", max_length=2000)
     text: str = Field(max_length=100_000_000)
     url: str | None = Field(None, max_length=8000)
+    blocks: list[Block] | None = Field(None, exclude_if=lambda blocks: blocks is None)
+
+    @model_validator(mode="after")
+    def _blocks_fit_the_text(self) -> Self:
+        check_blocks(self.blocks or (), len(self.text))
+        return self
 
 
 class Passage(BaseModel):

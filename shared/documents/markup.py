@@ -8,7 +8,7 @@ NEVER_TEXT = (
     "//script|//style|//noscript|//template|//svg|//*[@hidden]|//sup[contains(@class,'reference')]"
 )
 
-_BLOCKS = frozenset(
+BLOCK_TAGS = frozenset(
     """address article aside blockquote br caption dd details div dl dt figcaption footer h1 h2 h3
     h4 h5 h6 header hr li main ol p pre section summary table td th tr ul""".split()
 )
@@ -62,7 +62,7 @@ def drop(tree: html.HtmlElement, xpath: str) -> None:
 
 def separate_blocks(tree: html.HtmlElement, gap: str) -> None:
     """Without this, "Graz<h4>Career" would come out as one word."""
-    for element in tree.iter(*_BLOCKS):
+    for element in tree.iter(*BLOCK_TAGS):
         element.text = gap + (element.text or "")
         element.tail = gap + (element.tail or "")
 

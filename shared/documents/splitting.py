@@ -1,4 +1,4 @@
-"""Cutting a document into passages of whole sentences."""
+"""Cutting plain prose into passages of whole sentences."""
 
 from collections.abc import Iterator
 
@@ -16,7 +16,7 @@ def split_passages(text: str) -> list[list[Span]]:
     """Group the text's sentences into passages. Offsets are the document's."""
     passages: list[list[Span]] = []
     for sentence in split_sentences(text):
-        for span in _pieces(text, *sentence):
+        for span in sentence_pieces(text, *sentence):
             if passages and _continues(text, passages[-1], span):
                 passages[-1].append(span)
             else:
@@ -35,7 +35,8 @@ def _continues(text: str, passage: list[Span], sentence: Span) -> bool:
     return end - start < MIN_PASSAGE_CHARACTERS or text.count("\n", end, sentence[0]) < 2
 
 
-def _pieces(text: str, start: int, end: int) -> Iterator[Span]:
+def sentence_pieces(text: str, start: int, end: int) -> Iterator[Span]:
+    """The sentence itself, unless it is too long to be one."""
     if end - start <= MAX_SENTENCE_CHARACTERS:
         yield start, end
         return

@@ -1,38 +1,44 @@
-"""What a passage's heading and blocks say about whether it answers a question."""
+"""A document's blocks: those that its reader found, or else those that its text shows."""
 
-from collections.abc import Mapping
+import re
 
-from shared.contracts.excerpts import Passage
-from shared.language.identifiers import compound_terms
-from shared.language.terms import content_terms
+from shared.contracts.blocks import Block
+from shared.contracts.collections import Document
+from shared.documents.faq import QUESTION_MARK, with_questions
+from shared.documents.links import is_markdown
+from shared.documents.markdown import markdown_blocks
+
+# Most text is plain prose, and this spares it the parser.
+_MARKED_LINE = re.compile(
+    rf"\n[ \t\f]*+(?:#{{1,6}}[ \t]|```|~~~|===|---|:[ \t]|:?-+:? ?\||\| ?:?-|\**{QUESTION_MARK})"
+)
+_QUESTION_LINE = re.compile(r"\?\**[ \t\r]*\n")
+_ITEM_LINE = re.compile(r"\n[ \t\f]*+(?:[-*+•]|\d{1,3}[.)])[ \t]")
+_BULLET = re.compile(r"^([ \t\f]*+)•(?=[ \t])", re.MULTILINE)
 
 
-def heading_of(passage: Passage) -> str:
-    """The nearest one. A title may itself be a path."""
-    return passage.path.rpartition(" > ")[2]
+def blocks_of(document: Document) -> list[Block]:
+    """Empty for plain prose that came without blocks."""
+    if document.blocks:
+        return document.blocks
+    text = document.text
+    if not _may_have_structure(f"\n{text}"):
+        return []
+    blocks = with_questions(text, markdown_blocks(_BULLET.sub(r"\1-", text), is_certain=False))
+    # One dash or number at the start of a line is not yet a list.
+    kinds = [block.kind for block in blocks if block.kind != "paragraph"]
+    if kinds in ([], ["item"]):
+        return []
+    if is_markdown(document.id):
+        return blocks
+    # Nothing says that the page at this document's address has GitHub's anchors.
+    return [block.but(anchor=None) if block.anchor else block for block in blocks]
 
 
-def is_faq_entry(passage: Passage) -> bool:
-    return heading_of(passage).endswith("?")
-
-
-def structure_features(passage: Passage, weights: Mapping[str, float]) -> dict[str, float]:
-    """`weights` has each of the question's terms, with its share."""
-    name = heading_name(heading_of(passage))
-    own = set(content_terms(name))
-    asked = weights.keys() & own.union(compound_terms(name))
-    overlap, covered = sum(weights[t] for t in sorted(asked)), len(asked & own) / max(len(own), 1)
-    kinds = [block.kind for block in passage.blocks]
-    opens = bool(kinds) and kinds[0] in ("heading", "term")
-    return {
-        "heading_overlap": overlap,
-        "heading_covered": covered,
-        "heading_match": overlap * covered,
-        "opens_section": float(opens),
-        "opens_match": overlap * covered * opens,
-        "is_faq_entry": float(is_faq_entry(passage)),
-        "has_term": float("term" in kinds),
-        "has_code": float("code" in kinds),
-        "has_items": float("item" in kinds),
-        "has_rows": float("row" in kinds),
-    }
+def _may_have_structure(text: str) -> bool:
+    item = _ITEM_LINE.search(text)
+    return bool(
+        (item and _ITEM_LINE.search(text, item.end()))
+        or _MARKED_LINE.search(text)
+        or _QUESTION_LINE.search(text)
+    )

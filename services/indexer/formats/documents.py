@@ -5,7 +5,7 @@ from pathlib import Path, PurePosixPath
 
 from services.indexer.formats.decoding import tidy
 from services.indexer.formats.file_types import Bundle, NotRead, RowFile, WholeFile, type_of
-from services.indexer.formats.files import File, ReadOptions
+from services.indexer.formats.files import Content, File, ReadOptions
 from services.indexer.formats.opening import open_path
 from services.indexer.formats.rows import TEXT_HEADINGS, as_model
 from services.indexer.formats.tables.columns import Layout, Row
@@ -76,12 +76,11 @@ def read_documents(*paths: Path) -> Iterator[Document]:
 
 
 def _whole(
-    file: File, file_id: str, read: Callable[[File], tuple[str, str]]
+    file: File, file_id: str, read: Callable[[File], Content]
 ) -> Iterator[tuple[str, Document]]:
-    title, text = map(tidy, read(file)) if file.size else ("", "")
+    title, text, blocks = read(file) if file.size else Content("", "")
+    text = text if blocks else tidy(text)
     name = PurePosixPath(file_id[:-3] if file_id.lower().endswith(".gz") else file_id).stem
     if text.strip():
-        yield (
-            "",
-            as_model(file, Document, "", {"id": file_id, "title": title or name, "text": text}),
-        )
+        fields = {"id": file_id, "title": tidy(title) or name, "text": text}
+        yield "", as_model(file, Document, "", fields | {"blocks": blocks or None})

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from services.indexer.formats.files import File
+from services.indexer.formats.files import Content, File
+from services.indexer.formats.html.reader import read_html
 from services.indexer.formats.pdf import read_pdf
-from services.indexer.formats.prose import read_html, read_markdown, read_plain
+from services.indexer.formats.prose import read_markdown, read_plain
 from services.indexer.formats.tables.columns import Layout, Row
 from services.indexer.formats.tables.delimited import delimited_rows
 from services.indexer.formats.tables.json_rows import json_lines_rows, json_rows
@@ -16,9 +17,9 @@ from services.indexer.formats.word import read_word
 
 @dataclass(frozen=True)
 class WholeFile:
-    """One document. `read` gives its title, if it has one, and its text."""
+    """One document."""
 
-    read: Callable[[File], tuple[str, str]]
+    read: Callable[[File], Content]
 
 
 @dataclass(frozen=True)

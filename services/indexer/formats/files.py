@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
+from shared.contracts.blocks import Block
 from shared.contracts.errors import InputError
 
 
@@ -14,6 +15,14 @@ class ReadOptions:
     encoding: str | None = None
     sheet: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
+
+
+class Content(NamedTuple):
+    """What a reader found in a file. A reader that gives `blocks` has tidied the text itself."""
+
+    title: str
+    text: str
+    blocks: list[Block] | None = None
 
 
 class FileError(InputError):

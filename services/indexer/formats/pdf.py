@@ -13,7 +13,7 @@ from typing import Any, NoReturn
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
-from services.indexer.formats.files import File
+from services.indexer.formats.files import Content, File
 from services.indexer.formats.pdf_layout import Line, page_texts
 
 MAX_PDF_BYTES = 500_000_000
@@ -26,7 +26,7 @@ _LINE = re.compile(r"[^\r\n\x02\ufffe]+[\x02\ufffe]?")
 _UNMAPPED = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ue000-\uf8ff\ufffd\uffff]")
 
 
-def read_pdf(file: File) -> tuple[str, str]:
+def read_pdf(file: File) -> Content:
     """Every page, even a blank one, ends in a form feed."""
     file.require_size(MAX_PDF_BYTES)
     found = _in_a_child(file.rewound().read())
@@ -37,7 +37,7 @@ def read_pdf(file: File) -> tuple[str, str]:
     if scanned := found["scanned"]:
         listed = ", ".join(map(str, scanned[:20])) + ", ..." * (len(scanned) > 20)
         file.note(f"these pages are pictures with no text layer (scans?): {listed}.")
-    return found["title"], found["text"]
+    return Content(found["title"], found["text"])
 
 
 def _in_a_child(content: bytes) -> dict[str, Any]:

@@ -1,15 +1,14 @@
 """Word documents: paragraphs, tables, text boxes and notes, with tracked changes accepted."""
 
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import docx
 from docx.oxml import parse_xml
 
-from services.indexer.formats.files import File
+from services.indexer.formats.files import Content, File
 from services.indexer.formats.opening import check_office_file
-from services.indexer.formats.prose import table_lines
 from shared.documents.markup import paragraphs
 
 # Parsed, XML takes about ten times its size in memory.
@@ -22,7 +21,7 @@ _UNSEEN = ("}del", "}moveFrom", "}Fallback", "}pPr")
 _NOTES = ("/footnotes", "/endnotes")
 
 
-def read_word(file: File) -> tuple[str, str]:
+def read_word(file: File) -> Content:
     check_office_file(file)
     with zipfile.ZipFile(file.content) as archive:
         parts = [part for part in archive.infolist() if part.filename.endswith((".xml", ".rels"))]
@@ -40,7 +39,8 @@ def read_word(file: File) -> tuple[str, str]:
         raise file.error(f"it is damaged, or not a Word file ({type(error).__name__}).") from None
     if not text and document.element.xpath("//w:drawing"):
         raise file.error("it has pictures and no text (a scan?). Run OCR on it.")
-    return "".join(" ".join(_lines_of_paragraph(heading)) for heading in headings)[:300], text
+    title = "".join(" ".join(_lines_of_paragraph(heading)) for heading in headings)
+    return Content(title[:300], text)
 
 
 def _lines(element: Any) -> Iterator[str]:
@@ -49,7 +49,7 @@ def _lines(element: Any) -> Iterator[str]:
             yield from _lines_of_paragraph(child)
         elif child.tag == f"{_W}tbl":
             rows = (_nearest(row, "tc") for row in _nearest(child, "tr"))
-            yield from table_lines([[" ".join(_lines(cell)) for cell in row] for row in rows])
+            yield from _table_lines([[" ".join(_lines(cell)) for cell in row] for row in rows])
         elif not str(child.tag).endswith(_UNSEEN):
             yield from _lines(child)
 
@@ -78,3 +78,17 @@ def _lines_of_paragraph(paragraph: Any) -> list[str]:
 
     visit(paragraph)
     return ["".join(pieces), *boxed]
+
+
+def _table_lines(rows: Sequence[Sequence[str]]) -> list[str]:
+    """A line for each row, that makes sense by itself: its cells under their headings."""
+    table = [[" ".join(cell.split()) for cell in row] for row in rows]
+    headings = table[0] if table else []
+    lines = []
+    for number, cells in enumerate(table):
+        if number and len(cells) == len(headings) > 2:
+            pairs = zip(headings, cells, strict=True)
+            lines.append("; ".join(f"{h}: {cell}" if h else cell for h, cell in pairs if cell))
+        else:
+            lines.append((": " if len(cells) == 2 else "; ").join(filter(None, cells)))
+    return lines

@@ -1,0 +1,1 @@
+"""HTML as text and blocks. `reader.py` has the steps."""

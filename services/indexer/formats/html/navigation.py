@@ -1,0 +1,125 @@
+"""Removing what is not content: menus, headers, footers, tables of contents and indexes.
+
+A name such as "header" or "index" is only a hint. What has it goes if it is mostly links.
+"""
+
+import re
+from collections.abc import Callable
+
+from lxml import etree
+from lxml.html import HtmlElement
+
+from services.indexer.formats.html.elements import (
+    HEADINGS,
+    has,
+    is_within,
+    letters,
+    link_share,
+    names_of,
+)
+from shared.documents import markup
+
+MAX_FOOTER_LETTERS = 600
+MAX_BANNER_LETTERS = 100
+
+_PERMALINK_SIGNS = frozenset(("¶", "#", "§", "🔗", "⚓", "\uf0c1", "\u200b", ""))
+_LINE_NUMBERS = frozenset(("linenos", "lineno", "linenodiv", "mw-editsection", "viewcode-link"))
+_NAVIGATION = frozenset(
+    "navigation search doc-toc doc-index doc-pagelist navheader navfooter".split()
+)
+_HINT = re.compile(
+    r"(?:^|[-_])(?:nav|navbar|navbox|navigation|menu|breadcrumbs?|toc|toctree|sidebar|pagination"
+    r"|pager|header|footer|skip|genindex|modindex)(?:$|[-_])"
+    r"|^(?:contents|table-?of-?contents|index|indexdiv|indextable|list-of-\w+|sphinxsidebar)$"
+)
+_FOOTER = re.compile(r"(?:(?:site|page)[-_]?)?footer|contentinfo")
+_INDEX_TITLE = re.compile(r"(?:[\w.]+ ){0,2}index(?:$| [-–—|:])", re.IGNORECASE)
+_CONTENTS_TITLE = re.compile(r"\s*(?:(?:table of )?contents|on this page):?\s*", re.IGNORECASE)
+_LISTS = ("ul", "ol", "dl")
+_CONTAINERS = frozenset((*_LISTS, "div", "aside", "section", "table", "p", "header", "footer"))
+_CONTENT = ("article", "main", "section", "blockquote", "figure", "li", "dd", "td")
+_DROPPED = "askline-dropped"
+
+
+def drop_unseen(tree: HtmlElement) -> None:
+    """Scripts, controls, and the marks that link to a heading."""
+    # An FAQ often has each question on a button, and its answer hidden until that is pressed.
+    opened = {name for names in tree.xpath("//@aria-controls") for name in names.split()}
+    for panel in tree.xpath("//*[@hidden]"):
+        if panel.get("id") in opened or panel.get("hidden") == "until-found":
+            del panel.attrib["hidden"]
+    for button in list(tree.iter("button")):
+        if is_within(button, *HEADINGS, "dt", "summary") or has(button, *HEADINGS):
+            button.tag = "span"
+        elif "aria-expanded" in button.attrib and button.text_content().rstrip().endswith("?"):
+            button.tag = "p"
+    markup.drop(tree, f"{markup.NEVER_TEXT}|//button|//select|//iframe")
+    for link in tree.xpath("//a[starts-with(@href, '#')]"):
+        if _is_permalink(link):
+            named = next(link.iterancestors(*HEADINGS, "dt", "summary", "caption", "p"), None)
+            if named is not None and named.tag != "p" and not named.get("id"):
+                named.set("id", link.get("id") or link.get("href")[1:])
+            link.tag = _DROPPED
+    _drop(tree, lambda element: not _LINE_NUMBERS.isdisjoint(element.get("class", "").split()))
+
+
+def drop_navigation(tree: HtmlElement, title: str) -> None:
+    markup.drop(tree, "//head")
+    is_index = bool(_INDEX_TITLE.match(title))
+    _drop(tree, lambda element: _is_navigation(element, is_index))
+
+
+def _drop(tree: HtmlElement, is_unwanted: Callable[[HtmlElement], bool]) -> None:
+    walk = etree.iterwalk(tree, events=("start",))
+    for _, element in walk:
+        if element.tag not in ("html", "body") and is_unwanted(element):
+            element.tag = _DROPPED
+            walk.skip_subtree()
+    etree.strip_elements(tree, _DROPPED, with_tail=False)
+
+
+def _is_permalink(link: HtmlElement) -> bool:
+    sign = link.text_content().strip()
+    if sign == "¶" or ("headerlink" in names_of(link) and len(sign) < 3):
+        return True
+    is_in_name = is_within(link, *HEADINGS, "dt", "summary")
+    return sign in _PERMALINK_SIGNS and is_in_name and not link.get("name")
+
+
+def _is_navigation(element: HtmlElement, is_index: bool) -> bool:
+    if element.tag != "nav" and element.tag not in _CONTAINERS:
+        return element.tag == "a" and any(name.startswith("skip") for name in names_of(element))
+    names = names_of(element)
+    if element.tag == "nav" or not _NAVIGATION.isdisjoint(names):
+        # A tag that was never closed takes in the rest of the page.
+        return not (has(element, "main", "article", "h1") and link_share(element) < 0.3)
+    names += [element.tag, element.get("id", "").lower()]
+    if _is_margin(element, names):
+        return True
+    if any(map(_HINT.search, names)) or (is_index and element.tag in (*_LISTS, "table", "p")):
+        return not has(element, "h1", "main", "article", "pre") and _is_mostly_links(element)
+    if element.tag in _LISTS and len(element) > 2 and link_share(element, "#") > 0.9:
+        if (label := element.getprevious()) is not None and _is_contents_title(label):
+            label.tag = _DROPPED
+        return not is_within(element, "dd", "td", "li")
+    return False
+
+
+def _is_margin(element: HtmlElement, names: list[str]) -> bool:
+    """The page's own footer, or a banner with no more than the site's name."""
+    is_footer = any(map(_FOOTER.fullmatch, names))
+    if not (is_footer or element.tag == "header" or "banner" in names):
+        return False
+    if is_within(element, *_CONTENT) or element.tag == "section" or has(element, *HEADINGS[:3]):
+        return False
+    return letters(element) < (MAX_FOOTER_LETTERS if is_footer else MAX_BANNER_LETTERS)
+
+
+def _is_mostly_links(element: HtmlElement) -> bool:
+    """And has no paragraph of prose."""
+    is_prose = (letters(p) > 80 and link_share(p) < 0.5 for p in element.iter("p"))
+    return link_share(element) > 0.5 and not any(is_prose)
+
+
+def _is_contents_title(element: HtmlElement) -> bool:
+    return bool(_CONTENTS_TITLE.fullmatch(element.text_content()))

@@ -1,0 +1,160 @@
+"""Going through an HTML tree in order, and writing out its blocks."""
+
+import textwrap
+from dataclasses import dataclass
+
+from lxml import etree
+from lxml.html import HtmlElement
+
+from services.indexer.formats.block_writer import BlockWriter
+from services.indexer.formats.decoding import tidy
+from services.indexer.formats.html.anchors import Anchors
+from services.indexer.formats.html.elements import BREAKING, HEADINGS, line_of, one_line, text_of
+from services.indexer.formats.html.idioms import ADMONITION_TITLE
+from services.indexer.formats.html.tables import Line, table_lines
+
+# Longer than this, a heading is a tag that was never closed, or prose in large type.
+MAX_HEADING_CHARACTERS = 300
+MAX_TERM_CHARACTERS = 1000
+MAX_INDENT = 12
+
+_TERMS = ("dt", "summary", "caption")
+_LISTS = ("ul", "ol", "menu")
+_BOLD = ("b", "strong")
+
+
+@dataclass
+class _List:
+    """`number` is that of the next item, or None for bullets."""
+
+    number: int | None
+
+
+def write_tree(tree: HtmlElement) -> BlockWriter:
+    # Not by recursion, since old pages nest their tags deeper than Python's stack goes.
+    walker, events = _Walker(), etree.iterwalk(tree, events=("start", "end"))
+    for event, element in events:
+        if event == "end":
+            walker.leave(element)
+        elif walker.enter(element):
+            events.skip_subtree()
+    walker.end_paragraph()
+    return walker.writer
+
+
+class _Walker:
+    def __init__(self) -> None:
+        self.writer = BlockWriter()
+        self._anchors = Anchors()
+        self._words: list[str] = []
+        self._open_bold, self._is_all_bold = 0, True
+        self._lists: list[_List] = []
+        self._mark = ""
+        # The elements that describe a term, and that the walk is now in.
+        self._descriptions: list[HtmlElement] = []
+
+    def enter(self, element: HtmlElement) -> bool:
+        """True if all that is in the element has been written."""
+        tag = element.tag
+        if tag in BREAKING:
+            self.end_paragraph()
+        self._open_bold += tag in _BOLD
+        if self._write_whole(element):
+            self._anchors.clear()
+            return True
+        self._anchors.see(element)
+        if tag in _LISTS:
+            self._lists.append(_List(_number(element, "start", 1) if tag == "ol" else None))
+        elif tag == "li":
+            self._mark = self._next_mark(element)
+        elif tag == "dd":
+            self._descriptions.append(element)
+        self._take(element.text)
+        return False
+
+    def leave(self, element: HtmlElement) -> None:
+        if element.tag in BREAKING:
+            self.end_paragraph()
+        self._open_bold -= element.tag in _BOLD
+        if element.tag in _LISTS:
+            self._lists.pop()
+        elif element.tag == "li":
+            self._mark = ""
+        while self._descriptions and self._descriptions[-1] is element:
+            self._descriptions.pop()
+        self._take(element.tail)
+
+    def end_paragraph(self) -> None:
+        words, is_bold = one_line("".join(self._words)), self._is_all_bold
+        self._words, self._is_all_bold = [], True
+        if not words:
+            return
+        level, depth = len(self._descriptions), min(len(self._lists), MAX_INDENT)
+        if self._mark:
+            self.writer.add("item", words, level, mark=self._mark, indent=2 * max(0, depth - 1))
+        else:
+            # The colon keeps a note's title with the note.
+            words += ":" if ADMONITION_TITLE.fullmatch(words) else ""
+            self.writer.add("paragraph", words, level, indent=2 * depth)
+        self._mark = ""
+        if is_bold:
+            self.writer.bold.add(self.writer.blocks[-1].start)
+
+    def _take(self, words: str | None) -> None:
+        if words:
+            self._words.append(words)
+            if not words.isspace():
+                self._is_all_bold = self._is_all_bold and self._open_bold > 0
+                self._anchors.clear()
+
+    def _next_mark(self, item: HtmlElement) -> str:
+        if not self._lists or (number := self._lists[-1].number) is None:
+            return "- "
+        number = _number(item, "value", number)
+        self._lists[-1].number = number + 1
+        return f"{number}. "
+
+    def _write_whole(self, element: HtmlElement) -> bool:
+        tag, level = element.tag, len(self._descriptions)
+        if tag in HEADINGS and 0 < len(words := line_of(element)) <= MAX_HEADING_CHARACTERS:
+            self.writer.add("heading", words, int(tag[1]), self._anchors.of(element))
+        elif tag in _TERMS and 0 < len(words := line_of(element)) <= MAX_TERM_CHARACTERS:
+            self.writer.add("term", words, level, self._anchors.of(element))
+            if tag != "dt":
+                self._descriptions.append(element.getparent())
+        elif tag == "pre" and (code := _code(element)):
+            self.writer.add("code", code, level)
+        elif tag == "table" and (lines := table_lines(element)):
+            self._write_table(element, lines)
+        else:
+            return False
+        self._mark = ""
+        return True
+
+    def _write_table(self, table: HtmlElement, lines: list[Line]) -> None:
+        """A caption is a term above all the rows, and a label one above the rows that follow it."""
+        level = len(self._descriptions)
+        self._anchors.see(table)
+        for caption in table.iterchildren("caption"):
+            if words := line_of(caption):
+                self.writer.add("term", words, len(self._descriptions), self._anchors.of(caption))
+                level = len(self._descriptions) + 1
+        is_labelled = False
+        for kind, cells in lines:
+            if kind == "label":
+                self.writer.add("term", cells[0][1], level)
+                is_labelled = True
+            elif kind == "note":
+                self.writer.add("paragraph", cells[0][1], level + is_labelled)
+            else:
+                self.writer.add_row(kind, cells, level + is_labelled)
+
+
+def _code(element: HtmlElement) -> str:
+    lines = tidy(text_of(element, "\n")).replace("\xa0", " ").split("\n")
+    return textwrap.dedent("\n".join(line.rstrip() for line in lines)).strip("\n")
+
+
+def _number(element: HtmlElement, name: str, default: int) -> int:
+    value = element.get(name, "").strip()
+    return int(value) if value.isdecimal() and len(value) < 10 else default
