@@ -1,15 +1,15 @@
 """The reader: an ONNX model that scores spans of a passage as answers to a question."""
 
-from bisect import bisect_left
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from services.answer_assembly.spans.reader_input import Encoder, Tokens
+from services.answer_assembly.spans.reader_input import UNQUOTABLE, Encoder, Tokens
 from shared.contracts.errors import InputError
 from shared.contracts.excerpts import Passage
+from shared.documents.views import View, view_of
 from shared.learning.onnx_sessions import open_session
 
 SHIPPED = Path(__file__).parents[1] / "model"
@@ -55,46 +55,36 @@ class Reader:
             )
 
     def read(self, question: str, passage: Passage) -> list[ReadSpan]:
-        """The best spans within the passage's sentences, best first."""
-        tokens, sentence_of = self._tokens_in_play(passage)
-        asked, title = self._encoder.question(question), self._encoder.title(passage.title)
+        """The best spans, best first. Each lies within one sentence or one cell of the passage."""
+        view = view_of(passage)
+        tokens, stretch_of = self._encoder.view(view)
+        asked, path = self._encoder.question(question), self._encoder.path(passage.path)
         spans: list[ReadSpan] = []
         overlap = WINDOW_TOKENS - WINDOW_STRIDE
         for first in range(0, max(len(tokens.ids) - overlap, bool(tokens.ids)), WINDOW_STRIDE):
             window = range(first, min(first + WINDOW_TOKENS, len(tokens.ids)))
-            spans += self._read_window(
-                asked, title, tokens.pick(window), sentence_of[window], passage
-            )
+            spans += self._read_window(asked, path, tokens.pick(window), stretch_of[window], view)
         return sorted(spans, key=lambda span: -span.margin)
-
-    def _tokens_in_play(self, passage: Passage) -> tuple[Tokens, NDArray[np.int64]]:
-        """Also gives each token's sentence number: an answer stays within one sentence."""
-        tokens = self._encoder.text(passage.text)
-        starts = [start for start, _ in tokens.offsets]
-        kept = [range(bisect_left(starts, s), bisect_left(starts, e)) for s, e in passage.sentences]
-        numbers = np.repeat(np.arange(len(kept)), list(map(len, kept)))
-        return tokens.pick([i for sentence in kept for i in sentence]), numbers
 
     def _read_window(
         self,
         question: list[int],
-        title: list[int],
+        path: list[int],
         tokens: Tokens,
-        sentence_of: NDArray[np.int64],
-        passage: Passage,
+        stretch_of: NDArray[np.int64],
+        view: View,
     ) -> list[ReadSpan]:
-        encoded = self._encoder.pair(question, title, tokens)
+        encoded = self._encoder.pair(question, path, tokens)
         tensors = vars(encoded) | {"attention_mask": np.ones_like(encoded.input_ids)}
         outputs = self._session.run(None, {name: tensors[name][None] for name in self._inputs})
         text = slice(encoded.text_start, encoded.text_start + len(tokens.ids))
         starts, ends = (logits[0, text] - logits[0, 0] for logits in outputs[:2])
-        opens = np.array([not _inside_word(passage.text, start) for start, _ in tokens.offsets])
-        closes = np.array([not _inside_word(passage.text, end) for _, end in tokens.offsets])
+        quotable = encoded.shape_ids[text] != UNQUOTABLE
+        opens = quotable & [not _inside_word(view.text, start) for start, _ in tokens.offsets]
+        closes = quotable & [not _inside_word(view.text, end) for _, end in tokens.offsets]
         places = np.arange(len(starts))
         length = places - places[:, None]
-        allowed = (
-            (length >= 0) & (length < MAX_ANSWER_TOKENS) & (sentence_of == sentence_of[:, None])
-        )
+        allowed = (length >= 0) & (length < MAX_ANSWER_TOKENS) & (stretch_of == stretch_of[:, None])
         firsts, lasts = np.nonzero(allowed & opens[:, None] & closes)
         if not len(firsts):
             return []
@@ -102,13 +92,9 @@ class Reader:
         odds = np.exp(margins - margins.max())
         shares = odds / odds.sum()
         return [
-            ReadSpan(
-                tokens.offsets[firsts[i]][0],
-                tokens.offsets[lasts[i]][1],
-                float(margins[i]),
-                float(shares[i]),
-            )
+            ReadSpan(*span, float(margins[i]), float(shares[i]))
             for i in np.argsort(-margins)[:SPANS_PER_WINDOW]
+            if (span := view.source(tokens.offsets[firsts[i]][0], tokens.offsets[lasts[i]][1]))
         ]
 
 

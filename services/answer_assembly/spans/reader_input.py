@@ -1,5 +1,6 @@
 """A question and a stretch of text as the reader's input tensors."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,10 +10,17 @@ from numpy.typing import NDArray
 from tokenizers import Tokenizer
 
 from shared.contracts.blocks import Span
+from shared.documents.views import View
 
 MAX_QUESTION_TOKENS = 64
-MAX_TITLE_TOKENS = 12
+MAX_PATH_TOKENS = 24
+# No one heading may fill the path, and the title keeps its start however deep the section is.
+MAX_HEADING_TOKENS = 12
+MIN_TITLE_TOKENS = 6
+PATH_SEPARATOR = " > "
 SHAPES = 8
+# The shape of every token that is not the document's own text: question, path and cell labels.
+UNQUOTABLE = 0
 
 
 @dataclass(frozen=True)
@@ -33,7 +41,7 @@ class Tokens:
 
 @dataclass(frozen=True)
 class ReaderInput:
-    """`[CLS] question [SEP] title : text [SEP]`; the text begins at `text_start`."""
+    """`[CLS] question [SEP] path : text [SEP]`; the text begins at `text_start`."""
 
     input_ids: NDArray[np.int64]
     token_type_ids: NDArray[np.int64]
@@ -57,25 +65,61 @@ class Encoder:
         self._middle: list[int] = pair.ids[first + 1 : second]
         self._close: list[int] = pair.ids[second + 1 :]
         self._text_type: int = pair.type_ids[second]
+        self._colon, self._separator = self._ids(":"), self._ids(PATH_SEPARATOR)
 
     def question(self, question: str) -> list[int]:
         return self._ids(question)[:MAX_QUESTION_TOKENS]
 
-    def title(self, title: str) -> list[int]:
-        ids = self._ids(title.replace("_", " "))[:MAX_TITLE_TOKENS]
-        return ids + self._ids(":") if ids else []
+    def path(self, path: str) -> list[int]:
+        """A title and its headings. If they are too long, the outer headings go first."""
+        title, *headings = (
+            self._ids(part)[:MAX_HEADING_TOKENS]
+            for part in path.replace("_", " ").split(PATH_SEPARATOR)
+        )
+        room = MAX_PATH_TOKENS - min(len(title), MIN_TITLE_TOKENS)
+        inner: list[int] = []
+        for heading in filter(None, reversed(headings)):
+            longer = self._separator + heading + inner
+            if len(longer) > room:
+                break
+            inner = longer
+        ids = title[: MAX_PATH_TOKENS - len(inner)] + inner
+        return ids + self._colon if ids else []
 
     def text(self, text: str) -> Tokens:
         encoding = self.tokenizer.encode(text, add_special_tokens=False)
         offsets = encoding.offsets
         return Tokens(encoding.ids, offsets, [_shape(text, *span) for span in offsets])
 
-    def pair(self, question: list[int], title: list[int], text: Tokens) -> ReaderInput:
+    def view(self, view: View) -> tuple[Tokens, NDArray[np.int64]]:
+        """The tokens of the sentences in play, and the number of each one's sentence or cell.
+
+        An answer's tokens must all have one number. A label's tokens are `UNQUOTABLE`.
+        """
+        tokens = self.text(view.text)
+        starts = [start for start, _ in tokens.offsets]
+        kept = [range(bisect_left(starts, s), bisect_left(starts, e)) for s, e in view.sentences]
+        stretches = np.repeat(np.arange(len(kept)), list(map(len, kept)))
+        tokens = tokens.pick([i for sentence in kept for i in sentence])
+        if view.copies == [(0, len(view.text), 0)]:
+            return tokens, stretches
+        stretches *= len(view.copies)
+        for i, (start, end) in enumerate(tokens.offsets):
+            # Some tokenizers count the space before a word as part of it.
+            start += end - start > 1 and view.text[start].isspace()
+            tokens.offsets[i] = start, end
+            if view.source(start, end):
+                stretches[i] += view.copy_at(start) or 0
+            else:
+                tokens.shapes[i] = UNQUOTABLE
+        return tokens, stretches
+
+    def pair(self, question: list[int], path: list[int], text: Tokens) -> ReaderInput:
         head = self._open + question + self._middle
-        ids = np.array(head + title + text.ids + self._close, dtype=np.int64)
+        ids = np.array(head + path + text.ids + self._close, dtype=np.int64)
         types, shapes = np.zeros_like(ids), np.zeros_like(ids)
         types[len(head) :] = self._text_type
-        text_start = len(head) + len(title)
+        text_start = len(head) + len(path)
         shapes[text_start : text_start + len(text.ids)] = text.shapes
         return ReaderInput(ids, types, shapes, text_start)
 

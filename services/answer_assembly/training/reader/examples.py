@@ -9,7 +9,7 @@ import random
 import re
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from services.answer_assembly.spans.reader_input import Encoder, ReaderInput, Tokens
@@ -34,23 +34,33 @@ class Example:
 @dataclass(frozen=True)
 class _Prepared:
     text: str
-    title: list[int]
+    path: str
     tokens: Tokens
     sentences: list[range]
     terms: list[frozenset[str]]
 
 
+def sometimes_untitled(path: str, rng: random.Random) -> str:
+    return "" if rng.random() < UNTITLED_SHARE else path
+
+
 class WindowMaker:
-    def __init__(self, encoder: Encoder, passages: Mapping[str, tuple[str, str]]) -> None:
-        """`passages` maps an id to a title and a text."""
+    def __init__(
+        self,
+        encoder: Encoder,
+        passages: Mapping[str, tuple[str, str]],
+        vary_path: Callable[[str, random.Random], str] = sometimes_untitled,
+    ) -> None:
+        """`passages` maps an id to a heading path and a text. Each is tokenised when first used."""
         self._encoder = encoder
-        self._passages = {key: self._prepare(*passage) for key, passage in passages.items()}
-        counts = Counter(t for p in self._passages.values() for t in frozenset().union(*p.terms))
+        self._vary_path = vary_path
+        self._texts = dict(passages)
+        self._passages: dict[str, _Prepared] = {}
+        counts = Counter(t for _, text in passages.values() for t in set(content_terms(text)))
         self._weights = {term: math.log(1 + len(passages) / n) for term, n in counts.items()}
 
-    def add(self, passage_id: str, title: str, text: str) -> None:
-        if passage_id not in self._passages:
-            self._passages[passage_id] = self._prepare(title, text)
+    def add(self, passage_id: str, path: str, text: str) -> None:
+        self._texts.setdefault(passage_id, (path, text))
 
     def example(
         self,
@@ -65,6 +75,8 @@ class WindowMaker:
 
         Sentences that hold `avoiding` are left out, which makes a negative of the right passage.
         """
+        if passage_id not in self._passages:
+            self._passages[passage_id] = self._prepare(*self._texts[passage_id])
         passage = self._passages[passage_id]
         question = canonical_question(question)
         terms = set(content_terms(question))
@@ -89,21 +101,21 @@ class WindowMaker:
         tokens = passage.tokens.pick(kept)
         if rng.random() < UNCASED_SHARE:
             tokens = replace(tokens, shapes=[1 if shape < 4 else 4 for shape in tokens.shapes])
-        title = [] if rng.random() < UNTITLED_SHARE else passage.title
-        encoded = self._encoder.pair(self._encoder.question(question), title, tokens)
+        path = self._encoder.path(self._vary_path(passage.path, rng))
+        encoded = self._encoder.pair(self._encoder.question(question), path, tokens)
         place = {token: encoded.text_start + i for i, token in enumerate(kept)}
         answers = [(place[s], place[e]) for s, e in spans if s in place and e in place]
         if answer and not answers:
             return None
         return Example(encoded, answers or [(0, 0)])
 
-    def _prepare(self, title: str, text: str) -> _Prepared:
+    def _prepare(self, path: str, text: str) -> _Prepared:
         tokens = self._encoder.text(text)
         starts = [start for start, _ in tokens.offsets]
         spans = split_sentences(text)
         return _Prepared(
             text,
-            self._encoder.title(title),
+            path,
             tokens,
             [range(bisect_left(starts, s), bisect_left(starts, e)) for s, e in spans],
             [frozenset(content_terms(text[s:e])) for s, e in spans],
