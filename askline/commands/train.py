@@ -43,23 +43,37 @@ def reader(
             help="Start from MiniLM (the default with --data) or from the reader in use.",
         ),
     ] = None,
+    recipe: Annotated[
+        Literal["squad", "real"],
+        Option(help="What to take from --data. real adds real queries, tables and headings."),
+    ] = "squad",
     minutes: Annotated[float, Option(min=0.01, help="Stop after this long.")] = 100,
     epochs: Annotated[float, Option(min=0.01, help="Or after this many examples a question.")] = 3,
     resume: Annotated[bool, Option("--resume", help="Go on from the checkpoint in --out.")] = False,
+    confidence: Annotated[
+        bool, Option("--confidence/--no-confidence", help="Fit the confidence afterwards.")
+    ] = True,
     threads: Threads = CORES,
     home: options.Home = None,
 ) -> None:
     """Train the span reader, export it to int8 ONNX, and fit its confidence."""
     with _training():
+        from askline.settings import load_settings
         from askline.training.confidence import calibrate_trained, can_hold_out
-        from askline.training.reader import train_reader
+        from askline.training.reader import Run, train_reader, train_reader_on_real
 
-        with _corpus(home, data, questions, collection, read_options) as corpus:
-            scratch = data is not None if from_scratch is None else from_scratch
-            train_reader(
-                corpus, out, scratch, can_hold_out(corpus), minutes, epochs, threads, resume
-            )
-            calibrate_trained(corpus, "accurate", out, threads)
+        scratch = data is not None if from_scratch is None else from_scratch
+        run = Run(out, load_settings(home=home).reader, scratch, minutes, epochs, threads, resume)
+        if recipe == "real":
+            if not data or questions:
+                raise InputError("--recipe real needs --data, and takes no --questions.")
+            train_reader_on_real(data, run)
+        if recipe == "squad" or confidence:
+            with _corpus(home, data, questions, collection, read_options) as corpus:
+                if recipe == "squad":
+                    train_reader(corpus, run, can_hold_out(corpus))
+                if confidence:
+                    calibrate_trained(corpus, "accurate", out, threads)
     print(f"To use this reader, set ASKLINE_READER={out}")
 
 

@@ -53,6 +53,9 @@ def fit(
     torch.set_num_threads(1)
     parameters = [p for p in network.parameters() if p.requires_grad]
     linears = [module for module in network.modules() if isinstance(module, FastLinear)]
+    for linear in linears:
+        linear.requantize()
+    linears = [linear for linear in linears if linear.weight.requires_grad]
     optimizer = torch.optim.AdamW(parameters, betas=(0.9, 0.99), weight_decay=0.01, fused=True)
     progress, seen = schedule.resume_at, 0
     shards = _shards(lambda: draw(progress))

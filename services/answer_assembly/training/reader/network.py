@@ -66,6 +66,12 @@ class SpanNetwork(nn.Module):
         network.load_state_dict(weights, strict=False)
         return network
 
+    def freeze_lowest(self, layers: int) -> None:
+        """Fix the embeddings and this many layers, so that no gradient is computed for them."""
+        embeddings = (self.positions, self.types, self.matches, self.shapes, self.norm)
+        for module in (*embeddings, *self.layers[:layers]):
+            module.requires_grad_(False)
+
     def embed(self, ids: Tensor, types: Tensor, shapes: Tensor, present: Tensor) -> Tensor:
         """As in DrQA, a token is told whether the other side has it, or a word of its stem."""
         across = (types[:, :, None] != types[:, None, :]) & present[:, None, :]

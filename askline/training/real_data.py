@@ -1,0 +1,87 @@
+"""The train splits that the reader's `real` recipe reads, less the titles that are held out."""
+
+import json
+import random
+import zlib
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from askline.training.corpus import is_held_out
+from services.answer_assembly.training.reader.curriculum import TrainingQuestion
+from shared.contracts.errors import InputError
+
+# Real queries are few, so more of their titles are kept for fitting the confidence.
+REAL_QUERIES = ("nq-qed", "tydiqa")
+REAL_HELD_OUT_EVERY = 10
+
+
+@dataclass(frozen=True)
+class Split:
+    """`passages` maps an id to a heading path and a text."""
+
+    questions: list[TrainingQuestion]
+    passages: dict[str, tuple[str, str]]
+
+    def part(self, passages: int, questions_each: int, rng: random.Random) -> "Split":
+        """Some of the passages, with a few questions each."""
+        asked = defaultdict(list)
+        for question in self.questions:
+            asked[question.passage_id].append(question)
+        kept = rng.sample(list(asked), min(passages, len(asked)))
+        return Split(
+            [
+                q
+                for key in kept
+                for q in rng.sample(asked[key], min(questions_each, len(asked[key])))
+            ],
+            {key: self.passages[key] for key in kept},
+        )
+
+
+def is_kept_for_confidence(source: str, title: str) -> bool:
+    is_real = source in REAL_QUERIES
+    return is_held_out(title) or (is_real and zlib.crc32(title.encode()) % REAL_HELD_OUT_EVERY == 0)
+
+
+def read_split(data: Path, source: str) -> Split:
+    """The questions that one span answers, or that their passage does not answer."""
+    folder = data / source if source == "squad" else data / "real" / source
+    passages = {
+        row["id"]: (row["title"], row["text"])
+        for row in _rows(folder / "train-passages.jsonl")
+        if not is_kept_for_confidence(source, row["title"] or row["id"])
+    }
+    questions = []
+    for row in _rows(folder / "train-questions.jsonl"):
+        key = row["passage_id"]
+        if key not in passages or not _wants_one_span(row):
+            continue
+        title, text = passages[key]
+        answer = next((each.lstrip(" ,;") for each in row["answers"] if each in text), None)
+        if row["answers"] and not answer:
+            continue
+        if section := row.get("section"):
+            key = f"{key} {section}"
+            passages[key] = f"{title} > {section}", text
+        questions.append(TrainingQuestion(row["question"], answer, key))
+    return Split(questions, passages)
+
+
+def _wants_one_span(row: dict[str, Any]) -> bool:
+    is_other_form = "yes_no" in row or row.get("no_span") or row.get("items")
+    return not is_other_form and row.get("lookup") is not False
+
+
+def _rows(path: Path) -> Iterator[dict[str, Any]]:
+    if not path.is_file():
+        raise InputError(f"--recipe real needs {path}. See docs/models.md for the data folder.")
+    with path.open(encoding="utf-8") as lines:
+        for number, line in enumerate(lines, 1):
+            try:
+                if line.strip():
+                    yield json.loads(line)
+            except ValueError:
+                raise InputError(f"Line {number} of {path} is not JSON.") from None
