@@ -9,6 +9,7 @@ from services.answer_assembly.spans.reader_input import Encoder  # noqa: E402
 from services.answer_assembly.training.reader.examples import WindowMaker  # noqa: E402
 from services.answer_assembly.training.reader.export import import_reader  # noqa: E402
 from services.answer_assembly.training.reader.fast_linear import FastLinear  # noqa: E402
+from services.answer_assembly.training.reader.loop import Schedule, fit  # noqa: E402
 from services.answer_assembly.training.reader.network import SpanNetwork  # noqa: E402
 from shared.contracts.excerpts import Passage  # noqa: E402
 
@@ -44,6 +45,18 @@ def test_the_exported_reader_computes_what_the_network_does():
     place = encoded.text_start + tokens.offsets.index((best.start, best.end))
     assert best.start == TEXT.rindex("1974")
     assert best.margin == pytest.approx(float((logits[place] - logits[0]).sum()), abs=0.5)
+
+
+def test_frozen_layers_stay_as_they_are_while_the_others_learn(tmp_path):
+    network = SpanNetwork(torch.arange(ENCODER.tokenizer.get_vocab_size()), 32, 2, 100)
+    network.freeze_lowest(1)
+    before = {name: weight.clone() for name, weight in network.state_dict().items()}
+    windows = WindowMaker(ENCODER, {"p": ("Title", TEXT)})
+    example = windows.example("When did the mill close?", "1974", "p", True, random.Random(0))
+    fit(network, lambda _: example, Schedule(1, 100, 1e-3, 1), tmp_path / "checkpoint")
+    changed = [n for n, weight in network.state_dict().items() if not weight.equal(before[n])]
+    assert "layers.1.up.weight" in changed
+    assert all(name.startswith(("layers.1.", "span.")) for name in changed)
 
 
 @pytest.mark.parametrize("short", [True, False])
