@@ -1,0 +1,1 @@
+"""Texts as vectors, which are close when their meanings are."""
