@@ -2,9 +2,10 @@
 
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from askline.commands import options
+from askline.commands.ingest import Vectors
 
 
 def delete(
@@ -50,20 +51,35 @@ def collections(
         print(found.model_dump_json())
         return
     for each in found.collections:
-        waiting = f", {each.unannotated:,} not annotated yet" if each.unannotated else ""
+        counts = {"embedded": each.unembedded, "annotated": each.unannotated}
+        waiting = "".join(f", {n:,} not {what} yet" for what, n in counts.items() if n)
         print(f"{each.name}: {each.documents:,} documents, {each.passages:,} passages{waiting}")
     if not found.collections:
         print("There are no collections. Add documents with `askline ingest`.")
 
 
-def reindex(collection: options.Collection = "default", home: options.Home = None) -> None:
-    """Rebuild a collection's index from its stored documents."""
+def reindex(
+    collection: options.Collection = "default",
+    vectors: Vectors = None,
+    reannotate: Annotated[
+        bool | None,
+        Option(help="Parse unchanged passages again too. [default: only with ASKLINE_RULES]"),
+    ] = None,
+    home: options.Home = None,
+) -> None:
+    """Rebuild a collection's index from its stored documents, and make the vectors it lacks."""
+    from askline.local.embedding import await_vectors
     from askline.settings import load_settings
-    from askline.stack.state import announcing_changes
+    from askline.stack.state import announcing_changes, has_stack
     from services.indexer.collection import StoredCollection
     from services.indexer.writer import rebuild_index
 
     settings = load_settings(home=home)
+    if reannotate is None:
+        # The user's own rules may have changed since the passages were annotated.
+        reannotate = settings.rules is not None
     with announcing_changes(settings):
-        passages = rebuild_index(StoredCollection(settings, collection))
+        passages = rebuild_index(StoredCollection(settings, collection), reannotate)
     print(f"{collection}: {passages:,} passages indexed.")
+    if vectors == "now" or not (vectors or has_stack(settings)):
+        await_vectors(settings, collection)

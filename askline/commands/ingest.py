@@ -10,6 +10,14 @@ from typer import Argument, Exit, Option
 from askline.commands import options
 from services.indexer.formats.files import ReadOptions
 
+Vectors = Annotated[
+    Literal["later", "now"] | None,
+    Option(
+        help="Wait for the vectors that search by meaning needs, or leave them to a stack. "
+        "[default: now, but later with a stack]"
+    ),
+]
+
 
 @options.reads_files("text", "id", "title", "url")
 def ingest(
@@ -27,6 +35,7 @@ def ingest(
     ] = False,
     starter: Annotated[bool, Option("--starter", help="Load WordNet as the glossary.")] = False,
     wordnet: options.WordNet = None,
+    vectors: Vectors = None,
     annotate: Annotated[
         Literal["later", "now"],
         Option(help="Leave parsing to the stack's workers, or wait for it, on all cores."),
@@ -37,13 +46,13 @@ def ingest(
 ) -> None:
     """Add or replace documents. A file that cannot be read is reported, and the rest go in."""
     from askline.client import GatewayClient
-    from askline.local import annotating
+    from askline.local.embedding import await_vectors
     from askline.local.folders import list_files
     from askline.local.ingestion import DataFolder, ingest_documents, ingest_files
     from askline.output import terminal
     from askline.output.progress import with_progress
     from askline.settings import load_settings
-    from askline.stack.state import announcing_changes
+    from askline.stack.state import announcing_changes, has_stack
     from services.indexer.starter_glossary import glossary_documents
     from shared.contracts.collections import GLOSSARY
     from shared.contracts.errors import InputError
@@ -58,6 +67,7 @@ def ingest(
     entries = glossary_documents(WordNet(settings.wordnet)) if starter else []
     client = GatewayClient(url, settings.api_key) if url else None
     destination, has_failed = client or DataFolder(settings), False
+    is_empty = True
     with announcing_changes(settings):
         if listings:
             named = list(listings.values())
@@ -72,17 +82,23 @@ def ingest(
             has_failed = any(file.status == "failed" for file in report.files)
             if is_empty and not (has_failed or prune):
                 raise InputError("There was nothing to ingest. docs/documents.md lists the types.")
-            annotate = "later" if is_empty else annotate
         if starter:
             shown = with_progress(entries, "Indexing the glossary", len(entries))
             changes = ingest_documents(shown, destination, GLOSSARY)
             print(terminal.describe_changes(GLOSSARY, changes, as_json))
-    if annotate == "now" and paths:
+    out = sys.stderr if as_json else None
+    if not is_empty and (vectors == "now" or not (vectors or client or has_stack(settings))):
+        count = await_vectors(settings, collection, client)
+        if vectors:
+            print(f"{collection}: {count:,} passages embedded.", file=out)
+    if not is_empty and annotate == "now":
+        from askline.local import annotating
+
         count = (
             annotating.wait_for_annotation(client, collection)
             if client
             else annotating.annotate_collection(settings, collection)
         )
-        print(f"{collection}: {count:,} passages annotated.", file=sys.stderr if as_json else None)
+        print(f"{collection}: {count:,} passages annotated.", file=out)
     if has_failed:
         raise Exit(2)

@@ -65,12 +65,13 @@ def status(
     from askline.settings import load_settings
     from askline.stack.state import find_broker, running_stack
     from askline.stack.status import status_json, status_text
-    from shared.queues.backlog import unannotated
+    from shared.queues.backlog import waiting_for
     from shared.queues.queue_stats import survey
 
     settings = load_settings(home=home, broker_url=broker_url)
     client = find_broker(settings).connect()
-    facts = running_stack(settings.home), survey(client), unannotated(client)
+    waiting = waiting_for(client, "vector"), waiting_for(client, "annotation")
+    facts = running_stack(settings.home), survey(client), *waiting
     print(json.dumps(status_json(*facts)) if as_json else status_text(*facts))
 
 

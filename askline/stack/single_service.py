@@ -1,6 +1,7 @@
 """One service in this process: what a container runs."""
 
 import logging
+from functools import partial
 from typing import TYPE_CHECKING
 
 from pydantic import BaseModel
@@ -61,19 +62,27 @@ def _equip_stage(worker: "Worker", settings: Settings) -> None:
         from askline.stack.following import following
 
         stage = following(stage, worker.client, settings.home)
+    if worker.name == RETRIEVAL:
+        from shared.language.meaning.embedder import embedder
+        from shared.search.embedding import packed_vectors
+
+        # Before the fork, so that the processes share it.
+        embedder()
+        worker.on_backlog("vector", packed_vectors)
     if worker.name == ANNOTATOR:
+        from askline.local.annotating import packed_annotations
         from services.qplm_annotation.stage import passage_annotator
         from services.qplm_annotation.texts import annotate_text
 
         annotator = passage_annotator(settings.rules)
         worker.on_calls(AnnotateRequest, lambda request: annotate_text(annotator, request.text))
-        worker.on_backlog(annotator.passages)
+        worker.on_backlog("annotation", partial(packed_annotations, settings.rules))
     worker.on_jobs(stage)
 
 
 def _equip_indexer(worker: "Worker", settings: Settings) -> None:
-    from services.indexer.annotation_feeder import Feeder
     from services.indexer.collection import StoredCollection
+    from services.indexer.feeder import Feeders
     from services.indexer.requests import WRITES, serve
     from services.indexer.writer import catch_up
     from shared.contracts.indexer_requests import IndexerRequest
@@ -99,5 +108,5 @@ def _equip_indexer(worker: "Worker", settings: Settings) -> None:
         except AsklineError as error:
             log.error("%s", error)
     worker.on_calls(IndexerRequest, serve_and_publish)
-    worker.every_second(Feeder(data, worker.backlog).tick)
+    worker.every_second(Feeders(data, worker.client).tick)
     worker.every_second(publish)

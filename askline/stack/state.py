@@ -61,6 +61,11 @@ def running_stack(home: Path) -> StackState | None:
         return None
 
 
+def has_stack(settings: Settings) -> bool:
+    """One runs on this data folder, or a broker is set."""
+    return bool(settings.broker_url or running_stack(settings.home))
+
+
 def find_broker(settings: Settings) -> "Broker":
     """The configured broker, or else that of the stack running on this data folder."""
     from shared.queues.broker import Broker
@@ -81,7 +86,7 @@ def announcing_changes(settings: Settings) -> Iterator[None]:
     try:
         yield
     finally:
-        if settings.broker_url or running_stack(settings.home):
+        if has_stack(settings):
             import redis
 
             from shared.queues.versions import withdraw_versions

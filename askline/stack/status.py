@@ -8,19 +8,27 @@ from shared.observability.activity import Survey
 # Below this, the busiest stage is not yet holding anything up.
 NEAR_LIMIT = 0.7
 
+# The number of passages that wait, by collection.
+Waiting = dict[str, int]
 
-def status_json(stack: StackState | None, seen: Survey, waiting: dict[str, int]) -> dict[str, Any]:
+
+def status_json(
+    stack: StackState | None, seen: Survey, unembedded: Waiting, unannotated: Waiting
+) -> dict[str, Any]:
     return {
         "url": stack.url if stack else None,
         "ready": not seen.idle_stages,
         "processes": [process.model_dump() for process in stack.processes] if stack else [],
         "queues": {name: stage.backlog for name, stage in seen.stages.items()},
-        "unannotated": waiting,
+        "unembedded": unembedded,
+        "unannotated": unannotated,
         **seen.model_dump(),
     }
 
 
-def status_text(stack: StackState | None, seen: Survey, waiting: dict[str, int]) -> str:
+def status_text(
+    stack: StackState | None, seen: Survey, unembedded: Waiting, unannotated: Waiting
+) -> str:
     processes = stack.processes if stack else []
     row = "{:25}{:>9}{:>9}{:>9}{:>9}{:>9}{:>7}  {}".format
     lines = [row("SERVICE", "REPLICAS", "BACKLOG", "P50 MS", "P95 MS", "WAIT P95", "BUSY", "PIDS")]
@@ -44,7 +52,8 @@ def status_text(stack: StackState | None, seen: Survey, waiting: dict[str, int])
     ]
     if seen.batch_backlog:
         lines.append(f"Batches: {seen.batch_backlog:,} questions to go.")
-    lines += [f"Annotating {name}: {n:,} passages to go." for name, n in waiting.items() if n]
+    for work, waiting in (("Making vectors for", unembedded), ("Annotating", unannotated)):
+        lines += [f"{work} {name}: {n:,} passages to go." for name, n in waiting.items() if n]
     if seen.failed_jobs:
         lines.append(f"{seen.failed_jobs:,} failed jobs are kept. See `askline jobs`.")
     if stack:

@@ -38,7 +38,7 @@ _RESULT = {
     "timings_ms": {"question_analysis": {"wait": 0.4, "run": 3.1}},
 }
 _SOURCE = {"origin": "/srv/manuals", "name": "mills.csv", "digest": "9f86d081884c7d65"}
-_SUMMARY = {"name": "default", "documents": 1, "passages": 1, "unannotated": 0}
+_SUMMARY = {"name": "default", "documents": 1, "passages": 1, "unannotated": 0, "unembedded": 0}
 # By the name of the schema.
 EXAMPLES: dict[str, Any] = {
     "Question": {"question": _QUESTION},

@@ -36,7 +36,7 @@ class StoredCollection:
 
     @contextmanager
     def writing(self, create: bool = False) -> Iterator[DocumentStore]:
-        """Holds the lock. An older format is migrated first."""
+        """Holds the lock. An older format is migrated first, and its index when that changes."""
         folder = self.folder
         if folder.exists() or not create:
             folder.require()

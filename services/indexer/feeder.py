@@ -1,88 +1,110 @@
-"""The indexer's side of background annotation: offer what waits, and store what comes back."""
+"""The indexer's side of the backlogs: offer the passages that wait, and store what comes back."""
 
 import logging
 import time
 from collections import Counter, defaultdict
+from collections.abc import Collection, Hashable
 
-from services.indexer.annotations import store_annotations
+import redis
+
+from services.indexer.additions import ANNOTATIONS, VECTORS, Addition, Made
 from services.indexer.collection import StoredCollection
 from shared.contracts.errors import AsklineError
-from shared.contracts.excerpts import Passage
-from shared.language.qplm.annotation import Annotation
 from shared.queues.backlog import Backlog
 from shared.queues.messages import PassageBatch
-from shared.search.entries import passage_key
-from shared.search.lookups import count_unannotated, unannotated_passages
 from shared.search.stores import open_store
 from shared.settings import DataSettings
 
 log = logging.getLogger(__name__)
 
 BATCH_PASSAGES = 8
-# The backlog queue is kept this deep, or deeper if the workers empty it within a few seconds.
+# A backlog's queue is kept this deep, or deeper if the workers empty it within a few seconds.
 MIN_DEPTH = 24
 # With the queue empty for this long, what is still out was lost with a worker or the broker.
 LOST_AFTER_SECONDS = 10
-# A passage lost this often may be what kills the workers, and is left to its words alone.
+# A passage lost this often may be what kills the workers, and goes without.
 MAX_LOSSES = 3
+# Annotation waits for a collection's vectors, unless none has come back for this long.
+STALLED_AFTER_SECONDS = 10
+
+
+class Feeders:
+    """Vectors come first: they do more for the answers, and both may share the same cores."""
+
+    def __init__(self, settings: DataSettings, client: redis.Redis) -> None:
+        self._vectors = Feeder(settings, client, VECTORS)
+        self._annotations = Feeder(settings, client, ANNOTATIONS)
+        self._stalled_at = time.monotonic() + STALLED_AFTER_SECONDS
+
+    def tick(self) -> None:
+        has_progressed = self._vectors.tick()
+        unembedded = [name for name, count in self._vectors.waiting.items() if count]
+        if has_progressed or not unembedded:
+            self._stalled_at = time.monotonic() + STALLED_AFTER_SECONDS
+        self._annotations.tick(held=unembedded if time.monotonic() < self._stalled_at else ())
 
 
 class Feeder:
     """Its state is only a way to avoid double work: after a crash the index tells what is left."""
 
-    def __init__(self, settings: DataSettings, backlog: Backlog) -> None:
+    def __init__(self, settings: DataSettings, client: redis.Redis, addition: Addition) -> None:
         self._settings = settings
-        self._backlog = backlog
+        self._addition = addition
+        self._backlog = Backlog(client, addition.name)
         self._search = open_store(settings)
-        self._out: dict[str, set[str]] = defaultdict(set)
-        self._losses: Counter[str] = Counter()
+        self._out: dict[str, set[Hashable]] = defaultdict(set)
+        self._losses: Counter[Hashable] = Counter()
         self._errors: dict[str, str] = {}
         self._moved_at = time.monotonic()
+        self.waiting: dict[str, int] = {}
 
-    def tick(self) -> None:
-        returned: dict[str, list[Passage]] = defaultdict(list)
+    def tick(self, held: Collection[str] = ()) -> bool:
+        """Nothing is offered of the collections that are `held`. Says if anything came back."""
+        returned: dict[str, list[Made]] = defaultdict(list)
         batches = self._backlog.collect()
         for batch in batches:
-            returned[batch.collection] += batch.passages
+            returned[batch.collection] += batch.results()
         depth = self._backlog.depth()
         if batches or depth:
             self._moved_at = time.monotonic()
         elif time.monotonic() - self._moved_at > LOST_AFTER_SECONDS:
-            self._losses.update(key for keys in self._out.values() for key in keys)
+            self._losses.update({key for keys in self._out.values() for key in keys})
             self._out.clear()
             self._moved_at = time.monotonic()
         room = BATCH_PASSAGES * (max(MIN_DEPTH, 3 * len(batches)) - depth)
-        waiting = {}
+        self.waiting = {}
         for name in self._search.names():
             try:
                 self._store(name, returned[name])
-                waiting[name] = count_unannotated(self._search.index(name))
-                if waiting[name] and room > 0:
+                self.waiting[name] = self._addition.count(self._search.index(name))
+                if self.waiting[name] and room > 0 and name not in held:
                     room -= self._offer(name, room)
             except AsklineError as error:
                 # What came back and could not be stored was not lost by a worker.
-                self._out[name].difference_update(map(passage_key, returned[name]))
+                self._out[name] -= {self._addition.key(passage) for passage, _ in returned[name]}
                 if self._errors.get(name) != str(error):
                     log.error("%s", error)
                 self._errors[name] = str(error)
-        self._backlog.report(waiting)
+        self._backlog.report(self.waiting)
+        return any(returned.values())
 
-    def _store(self, name: str, annotated: list[Passage]) -> None:
-        if annotated:
-            store_annotations(StoredCollection(self._settings, name), annotated)
-            for key in map(passage_key, annotated):
+    def _store(self, name: str, made: list[Made]) -> None:
+        if made:
+            self._addition.store(StoredCollection(self._settings, name), made)
+            # Storing may have migrated the index, which takes longer than a loss is waited for.
+            self._moved_at = time.monotonic()
+            for key in (self._addition.key(passage) for passage, _ in made):
                 self._out[name].discard(key)
                 del self._losses[key]
 
     def _offer(self, name: str, limit: int) -> int:
-        out = self._out[name]
-        waiting = unannotated_passages(self._search.index(name), limit + len(out))
-        fresh = [passage for passage in waiting if passage_key(passage) not in out][:limit]
-        hopeless = [p for p in fresh if self._losses[passage_key(p)] >= MAX_LOSSES]
-        self._store(name, [p.but(annotation=Annotation(p.text).pack()) for p in hopeless])
+        key, out = self._addition.key, self._out[name]
+        fresh = self._addition.waiting(self._search.index(name), limit, out)
+        hopeless = [passage for passage in fresh if self._losses[key(passage)] >= MAX_LOSSES]
+        self._store(name, [(passage, "") for passage in hopeless])
         fresh = [passage for passage in fresh if passage not in hopeless]
         for first in range(0, len(fresh), BATCH_PASSAGES):
             passages = fresh[first : first + BATCH_PASSAGES]
             self._backlog.offer(PassageBatch(collection=name, passages=passages))
-            out.update(map(passage_key, passages))
+            out.update(map(key, passages))
         return len(fresh)

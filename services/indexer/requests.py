@@ -18,7 +18,7 @@ from shared.contracts import indexer_requests as ask
 from shared.contracts.collections import CollectionList, CollectionSummary
 from shared.contracts.errors import InputError
 from shared.contracts.source_files import IngestReport
-from shared.search.lookups import count_unannotated
+from shared.search.lookups import count_unannotated, count_unembedded
 from shared.search.stores import open_store
 from shared.settings import DataSettings
 
@@ -74,6 +74,7 @@ def describe(collection: StoredCollection) -> CollectionSummary:
             documents=store.count(),
             passages=index.size,
             unannotated=count_unannotated(index),
+            unembedded=count_unembedded(index),
         )
 
 

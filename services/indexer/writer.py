@@ -1,11 +1,13 @@
 """Changing a collection: its documents first, and then their passages in the index."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from services.indexer.annotation_reuse import reusing_annotations
 from services.indexer.collection import StoredCollection
 from services.indexer.document_store import DocumentStore
 from shared.contracts.collections import GLOSSARY, Changes, Document
 from shared.contracts.errors import NotFoundError
+from shared.contracts.excerpts import Passage
 from shared.contracts.source_files import KnownFiles, Part, Pruning
 from shared.documents.passages import passages_of
 
@@ -68,13 +70,16 @@ def catch_up(collection: StoredCollection) -> None:
         _update_index(collection, store)
 
 
-def rebuild_index(collection: StoredCollection) -> int:
-    """Index every stored document anew, and return the number of passages."""
+def rebuild_index(collection: StoredCollection, reannotate: bool = False) -> int:
+    """Cut and index every stored document anew, and return the number of passages.
+
+    One that is as it was keeps its vector and, unless `reannotate`, its annotation.
+    """
     with collection.writing() as store:
         store.mark_all()
         store.commit()
         collection.search.create(collection.name)
-        return _update_index(collection, store, afresh=True)
+        return _update_index(collection, store, afresh=True, reannotate=reannotate)
 
 
 def require_document(
@@ -85,17 +90,26 @@ def require_document(
     return document
 
 
-def _update_index(collection: StoredCollection, store: DocumentStore, afresh: bool = False) -> int:
+def _update_index(
+    collection: StoredCollection,
+    store: DocumentStore,
+    afresh: bool = False,
+    reannotate: bool = False,
+) -> int:
     store.commit()
     if store.is_indexed() and not afresh:
         return 0
-    count = 0
+    # The glossary is only ever looked up by its headwords.
+    count, wants_more = 0, collection.name != GLOSSARY
     with collection.search.writing(collection.name) as writer:
+        before = collection.index() if wants_more and not reannotate else None
         if afresh:
             writer.clear()
         for document_id, document in store.unindexed():
-            passages = passages_of(document) if document else ()
-            count += writer.put(document_id, passages, wants_annotation=collection.name != GLOSSARY)
+            passages: Iterable[Passage] = passages_of(document) if document else ()
+            if before and document:
+                passages = reusing_annotations(passages, before, document_id)
+            count += writer.put(document_id, passages, wants_more, wants_vector=wants_more)
     store.clear_unindexed()
     store.commit()
     return count

@@ -68,12 +68,16 @@ class DocumentPage(BaseModel):
 
 
 class CollectionSummary(BaseModel):
-    """`unannotated` passages are searchable by their words, and wait for the other layers."""
+    """Passages are found by their words at once.
+
+    The `unembedded` wait to be found by their meaning, and the `unannotated` by their relations.
+    """
 
     name: str
     documents: int
     passages: int
     unannotated: int
+    unembedded: int = 0
 
 
 class CollectionList(BaseModel):

@@ -38,6 +38,7 @@ class StackCollector:
     """Each function is called on every scrape. The broker's memory is None if it is withheld."""
 
     survey: Callable[[], Survey]
+    unembedded: Callable[[], dict[str, int]]
     unannotated: Callable[[], dict[str, int]]
     broker_memory: Callable[[], int | None]
 
@@ -47,6 +48,7 @@ class StackCollector:
             ("jobs_in_flight", "Questions accepted and not finished.", state.in_flight),
             ("batch_backlog", "Batch questions not finished.", state.batch_backlog),
             ("failed_jobs", "Jobs kept for `askline jobs`.", state.failed_jobs),
+            ("vector_backlog", "Passages that wait for a vector.", sum(self.unembedded().values())),
             ("annotation_backlog", "Passages to annotate.", sum(self.unannotated().values())),
         ]
         if (used := self.broker_memory()) is not None:

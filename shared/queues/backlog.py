@@ -1,36 +1,49 @@
-"""The annotation backlog in Redis: batches out, annotated passages back, and progress."""
+"""The backlogs in Redis, of vectors and of annotations: batches out, results back, and progress."""
+
+from typing import NamedTuple
 
 import redis
 
 from shared.queues.keys import PASSAGES, PREFIX, queue_key
 from shared.queues.messages import PassageBatch
 from shared.queues.scripts import Scripts
+from shared.search.queries import Awaited
 
-QUEUE = "annotation_backlog"
-_ANNOTATED_KEY = f"{PREFIX}annotated"
-_PROGRESS_KEY = f"{PREFIX}unannotated"
 _MAX_COLLECTED = 5000
+
+
+class _Names(NamedTuple):
+    queue: str
+    done: str
+    progress: str
+
+
+_NAMES: dict[Awaited, _Names] = {
+    "vector": _Names("vector_backlog", f"{PREFIX}embedded", f"{PREFIX}unembedded"),
+    "annotation": _Names("annotation_backlog", f"{PREFIX}annotated", f"{PREFIX}unannotated"),
+}
 
 
 class Backlog:
     """Nothing here needs to survive: the index says which passages still wait."""
 
-    def __init__(self, client: redis.Redis) -> None:
+    def __init__(self, client: redis.Redis, awaited: Awaited) -> None:
         self._client = client
         self._scripts = Scripts(client)
+        self.queue, self._done_key, self._progress_key = _NAMES[awaited]
 
     def offer(self, batch: PassageBatch) -> None:
         message = batch.model_dump_json(exclude_defaults=True)
-        self._scripts("send", message, list=QUEUE, task=PASSAGES)
+        self._scripts("send", message, list=self.queue, task=PASSAGES)
 
     def depth(self) -> int:
-        return int(self._client.llen(queue_key(QUEUE)))
+        return int(self._client.llen(queue_key(self.queue)))
 
     def hand_back(self, batch: PassageBatch) -> None:
-        self._client.rpush(_ANNOTATED_KEY, batch.model_dump_json(exclude_defaults=True))
+        self._client.rpush(self._done_key, batch.model_dump_json(exclude_defaults=True))
 
     def collect(self) -> list[PassageBatch]:
-        messages = self._client.lpop(_ANNOTATED_KEY, _MAX_COLLECTED)
+        messages = self._client.lpop(self._done_key, _MAX_COLLECTED)
         return (
             list(map(PassageBatch.model_validate_json, messages))
             if isinstance(messages, list)
@@ -39,12 +52,13 @@ class Backlog:
 
     def report(self, waiting: dict[str, int]) -> None:
         with self._client.pipeline() as pipe:
-            pipe.delete(_PROGRESS_KEY)
+            pipe.delete(self._progress_key)
             for collection, count in waiting.items():
-                pipe.hset(_PROGRESS_KEY, collection, count)
+                pipe.hset(self._progress_key, collection, count)
             pipe.execute()
 
 
-def unannotated(client: redis.Redis) -> dict[str, int]:
+def waiting_for(client: redis.Redis, awaited: Awaited) -> dict[str, int]:
     """How many passages of each collection wait, as the indexer last reported."""
-    return {str(name): int(count) for name, count in client.hgetall(_PROGRESS_KEY).items()}
+    reported = client.hgetall(_NAMES[awaited].progress)
+    return {str(name): int(count) for name, count in reported.items()}

@@ -47,10 +47,16 @@ class Reply(BaseModel):
 
 
 class PassageBatch(BaseModel):
-    """Passages on their way to be annotated, or on their way back."""
+    """Passages from a backlog. On their way back, `made` has each one's vector or annotation."""
 
     collection: str
     passages: list[Passage]
+    made: list[str] = []
+
+    def results(self) -> list[tuple[Passage, str]]:
+        # Askline 0.1 sent an annotation back inside its passage.
+        made = self.made or [passage.annotation or "" for passage in self.passages]
+        return list(zip(self.passages, made, strict=True))
 
 
 def reply_body(service: str, outcome: str | None) -> dict[str, Any]:

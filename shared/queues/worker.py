@@ -20,13 +20,15 @@ from shared.observability.tracing import Tracer
 from shared.plans.routing import route
 from shared.plans.running import run_stage
 from shared.plans.stages import STAGES
-from shared.queues import backlog, keys
+from shared.queues import keys
+from shared.queues.backlog import Backlog
 from shared.queues.broker import Broker
 from shared.queues.consumer import consume
 from shared.queues.heartbeat import Heartbeat
 from shared.queues.messages import Call, PassageBatch, Reply
 from shared.queues.records import Records, Turn
 from shared.queues.settings import WorkerSettings
+from shared.search.queries import Awaited
 
 log = logging.getLogger(__name__)
 
@@ -50,7 +52,6 @@ class Worker:
         self._broker = broker
         self._settings = settings
         self.client = broker.connect()
-        self.backlog = backlog.Backlog(self.client)
         self._records = Records(self.client, name, setup)
         self._heartbeat = Heartbeat(self.client, name, setup)
         # At once, so that an earlier model's answers are not served while this one loads.
@@ -68,23 +69,27 @@ class Worker:
     def on_calls(self, kind: type[Request], serve: Callable[[Request], BaseModel]) -> None:
         self._serve = lambda request: serve(kind.model_validate(request))
 
-    def on_backlog(self, annotate: Callable[[Sequence[Passage]], list[Passage]]) -> None:
-        """Annotate passages while no question waits."""
+    def on_backlog(self, awaited: Awaited, make: Callable[[Sequence[Passage]], list[str]]) -> None:
+        """Make passages' vectors or annotations while no question waits."""
+        backlog = Backlog(self.client, awaited)
         waiting = [keys.queued_key(queue) for queue in keys.lanes(self.name)]
 
         def handle(message: str) -> None:
             batch = PassageBatch.model_validate_json(message)
-            done: list[Passage] = []
+            made: list[str] = []
             with self._heartbeat.working(), _despite_the_broker():
-                while rest := batch.passages[len(done) :]:
+                while rest := batch.passages[len(made) :]:
                     if self.client.exists(*waiting):
-                        self.backlog.offer(PassageBatch(collection=batch.collection, passages=rest))
+                        backlog.offer(PassageBatch(collection=batch.collection, passages=rest))
                         break
                     with self._time_limit():
-                        done += annotate(rest[:PASSAGES_BETWEEN_LOOKS])
-                self.backlog.hand_back(PassageBatch(collection=batch.collection, passages=done))
+                        made += make(rest[:PASSAGES_BETWEEN_LOOKS])
+                done = batch.passages[: len(made)]
+                backlog.hand_back(
+                    PassageBatch(collection=batch.collection, passages=done, made=made)
+                )
 
-        self._queues.append(backlog.QUEUE)
+        self._queues.append(backlog.queue)
         self._tasks[keys.PASSAGES] = handle
 
     def every_second(self, chore: Callable[[], None]) -> None:

@@ -1,5 +1,6 @@
 """What every back end indexes of a passage."""
 
+import re
 from hashlib import blake2b
 
 from shared.contracts.excerpts import Passage
@@ -9,6 +10,14 @@ from shared.language.identifiers import compound_terms
 from shared.language.qplm.annotation import Annotation
 from shared.language.qplm.layers import relations
 from shared.language.terms import stems
+from shared.search.queries import titled
+
+# "7.", "7)", "19.3.1", "F.2." or "Chapter 7:". The number in "404 errors" is part of the name.
+_NUMBERING = re.compile(
+    r"^(?:(?:Chapter|Section|Part|Appendix)\s+(?:[\d.]*\d|[IVX]+|[A-Z])[.:]"
+    r"|(?:\d{1,2}|[A-Z])(?:\.\d{1,3})+\.?|\d{1,3}[.)])\s+"
+)
+_LAST_PARENTHESIS = re.compile(r"\([^()]*\)$")
 
 
 def layer_terms(passage: Passage) -> dict[str, list[str]]:
@@ -22,7 +31,31 @@ def layer_terms(passage: Passage) -> dict[str, list[str]]:
     return layers
 
 
+def heading_name(heading: str) -> str:
+    """What a heading names: "19.3.1. max_connections (integer)" gives "max_connections"."""
+    unnumbered = _NUMBERING.sub("", heading.strip())
+    return _LAST_PARENTHESIS.sub("", unnumbered).strip() or unnumbered
+
+
+def title_terms(passage: Passage) -> tuple[str, ...]:
+    """What `titled` finds it by: its document's title, and the name of its own section."""
+    names = (passage.title, *map(heading_name, passage.section[-1:]))
+    return tuple(dict.fromkeys(titled(name).words[0] for name in names))
+
+
+def meaning_text(passage: Passage) -> str:
+    """What its vector is made from."""
+    return f"{passage.path}\n{view_of(passage).text}"
+
+
+def meaning_key(passage: Passage) -> int:
+    """Names its vector. Passages that read the same share one, and a changed one needs another."""
+    digest = blake2b(meaning_text(passage).encode(), digest_size=8).digest()
+    return int.from_bytes(digest, signed=True)
+
+
 def passage_key(passage: Passage) -> str:
     """Changes with the text, so that a late annotation never lands on a replaced passage."""
     identity = f"{len(passage.document_id)} {passage.document_id} {passage.start} {passage.text}"
+    identity += str(passage.sentences)
     return blake2b(identity.encode(), digest_size=10).hexdigest()

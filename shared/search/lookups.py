@@ -4,7 +4,7 @@ import math
 
 from shared.contracts.excerpts import Passage
 from shared.search.protocol import Index
-from shared.search.queries import UNANNOTATED, Filter, in_words
+from shared.search.queries import UNANNOTATED, UNEMBEDDED, Filter, in_words
 
 _MAX_STRETCH_PASSAGES = 2000
 
@@ -21,9 +21,9 @@ def stretch(index: Index, document_id: str, first: int, last: int) -> list[Passa
     return index.search([], _MAX_STRETCH_PASSAGES, within)
 
 
-def unannotated_passages(index: Index, limit: int) -> list[Passage]:
-    return index.search([], limit, UNANNOTATED)
-
-
 def count_unannotated(index: Index) -> int:
     return index.count([], UNANNOTATED)
+
+
+def count_unembedded(index: Index) -> int:
+    return index.count([], UNEMBEDDED)

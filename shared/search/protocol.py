@@ -1,11 +1,12 @@
 """What every search back end offers. tests/shared/search/test_contract.py holds each one to it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
 from typing import Protocol
 
 from shared.contracts.excerpts import Passage
 from shared.search.queries import EVERYTHING, Filter, Query, Term
+from shared.search.vectors import Vector
 
 
 class Index(Protocol):
@@ -27,16 +28,39 @@ class Index(Protocol):
     def search(self, query: Query, limit: int, within: Filter = EVERYTHING) -> list[Passage]:
         """The best passages, with their scores. Equal ones are ordered by document and position."""
 
+    def nearest(self, vector: Vector, limit: int, within: Filter = EVERYTHING) -> list[Passage]:
+        """The closest of the passages that have a vector. The score is the cosine, within 0.01."""
+
+    def cosines(self, vector: Vector, passages: Sequence[Passage]) -> list[float | None]:
+        """What `nearest` would score each of this index's passages. None if it has no vector."""
+
 
 class IndexWriter(Protocol):
     def clear(self) -> None:
         """Remove every passage. Call it before the other changes."""
 
-    def put(self, document_id: str, passages: Iterable[Passage], wants_annotation: bool) -> int:
-        """Replace all of a document's passages, once in a write, and give the new number."""
+    def put(
+        self,
+        document_id: str,
+        passages: Iterable[Passage],
+        wants_annotation: bool,
+        wants_vector: bool = True,
+    ) -> int:
+        """Replace all of a document's passages, once in a write, and give the new number.
+
+        A passage does not wait for an annotation that it brings, nor for a vector that the index
+        had for its `meaning_key` when the write began, even after `clear`.
+        """
 
     def annotate(self, key: str, annotation: str) -> None:
         """Add relations to the waiting passage with this `passage_key`, if there still is one."""
+
+    def add_vector(self, key: int, vector: Vector | None) -> None:
+        """Give a vector to the waiting passages with this `meaning_key`, if there still are any.
+
+        With None they stop waiting, and go without. As with `annotate`, a passage that is put in
+        the same write is not reached.
+        """
 
 
 class SearchStore(Protocol):
@@ -53,7 +77,7 @@ class SearchStore(Protocol):
         """Raises NotFoundError if there is no such collection."""
 
     def create(self, name: str) -> None:
-        """Give the collection an empty index, unless it has a sound one."""
+        """Give the collection an empty index, unless it has a sound one. Drops damaged vectors."""
 
     def writing(self, name: str) -> AbstractContextManager[IndexWriter]:
         """The changes show all at once on leaving, and not at all after an error.

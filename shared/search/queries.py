@@ -33,19 +33,23 @@ class AnyOf(NamedTuple):
 Query = Sequence[AnyOf]
 
 
+# What is added to a passage after its words.
+Awaited = Literal["vector", "annotation"]
+
+
 class Filter(NamedTuple):
     """Conditions on a passage that are not about its words. They never change a score.
 
     A back end applies them inside the search, so that a limit is filled from what passes.
-    `waiting_for` names something that is added to a passage after its words.
     """
 
     document_id: str | None = None
     starts: range | None = None
-    waiting_for: Literal["annotation"] | None = None
+    waiting_for: Awaited | None = None
 
 
 EVERYTHING = Filter()
+UNEMBEDDED = Filter(waiting_for="vector")
 UNANNOTATED = Filter(waiting_for="annotation")
 
 
@@ -54,5 +58,5 @@ def in_words(*stems: str, weight: float = 1.0) -> Term:
 
 
 def titled(title: str) -> Term:
-    """The whole title, whatever its case, accents and punctuation."""
+    """A whole title or `heading_name`, whatever its case, accents and punctuation."""
     return Term("title", (" ".join(words(title)),))

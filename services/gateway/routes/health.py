@@ -11,7 +11,7 @@ from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, generate_l
 from shared.contracts.errors import UnavailableError
 from shared.observability.activity import Survey
 from shared.observability.metrics import StackCollector
-from shared.queues.backlog import unannotated
+from shared.queues.backlog import waiting_for
 from shared.queues.queue_stats import WINDOW_SECONDS, broker_memory, survey
 
 
@@ -20,7 +20,10 @@ def health_routes(client: redis.Redis) -> APIRouter:
     registry = CollectorRegistry()
     registry.register(
         StackCollector(
-            partial(survey, client), partial(unannotated, client), partial(broker_memory, client)
+            partial(survey, client),
+            partial(waiting_for, client, "vector"),
+            partial(waiting_for, client, "annotation"),
+            partial(broker_memory, client),
         )
     )
 

@@ -3,10 +3,12 @@
 import fcntl
 import hashlib
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from shared.search.collection_folder import CollectionFolder
+from shared.search.tantivy.vector_segments import SUFFIX
 
 
 def meta_file(folder: CollectionFolder) -> Path:
@@ -22,9 +24,15 @@ def commit_version(folder: CollectionFolder) -> str:
         return ""
 
 
+def vector_paths(folder: CollectionFolder) -> list[Path]:
+    return sorted(folder.index.glob(f"*{SUFFIX}"))
+
+
 def segment_files(folder: CollectionFolder, meta: str) -> list[Path]:
+    """Those of the words, and those of the vectors."""
     segments = {segment["segment_id"].replace("-", "") for segment in json.loads(meta)["segments"]}
-    return sorted(p for p in folder.index.iterdir() if p.name.partition(".")[0] in segments)
+    words = sorted(p for p in folder.index.iterdir() if p.name.partition(".")[0] in segments)
+    return words + vector_paths(folder)
 
 
 def commit_files(folder: CollectionFolder) -> list[Path]:
@@ -34,9 +42,15 @@ def commit_files(folder: CollectionFolder) -> list[Path]:
 
 
 def remove_segments(folder: CollectionFolder, keeping: Collection[str]) -> None:
-    # Tantivy's readers hold this lock while they open a commit's files.
-    with (folder.index / ".tantivy-meta.lock").open("a") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    with opening_lock(folder):
         for path in set(folder.index.iterdir()) - {meta_file(folder)}:
             if path.name not in keeping and not path.name.startswith("."):
                 path.unlink()
+
+
+@contextmanager
+def opening_lock(folder: CollectionFolder) -> Iterator[None]:
+    """Held to open a commit's files, by Tantivy's own readers too, and to remove any."""
+    with (folder.index / ".tantivy-meta.lock").open("a") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield

@@ -1,20 +1,23 @@
 """The collections of a data folder, each with a Tantivy index."""
 
-import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 import tantivy
 
 from shared.contracts.errors import UnavailableError
-from shared.contracts.excerpts import Passage
 from shared.search.collection_folder import CollectionFolder, collection_names
-from shared.search.tantivy.commits import commit_version, meta_file
-from shared.search.tantivy.index import TantivyIndex, exactly
-from shared.search.tantivy.schema import SCHEMA, from_entry, to_entry
+from shared.search.lookups import count_unembedded
+from shared.search.tantivy.commits import commit_version, meta_file, remove_segments, vector_paths
+from shared.search.tantivy.index import TantivyIndex
+from shared.search.tantivy.migration import OlderIndex, is_older, migrate
+from shared.search.tantivy.schema import SCHEMA
+from shared.search.tantivy.vector_files import VectorFiles, remove_damaged
+from shared.search.tantivy.writer import HEAP_BYTES, TantivyWriter
 
-WRITER_HEAP_BYTES = 96_000_000
+# Beyond this, the vectors of deleted passages are cleared out.
+MAX_VECTORS_PER_PASSAGE = 1.25
 
 
 class TantivyStore:
@@ -39,9 +42,7 @@ class TantivyStore:
             commit = (meta.st_ino, meta.st_mtime_ns)
             if name not in self._opened or self._opened[name][0] != commit:
                 folder.require()
-                index = tantivy.Index.open(str(folder.index))
-                index.config_reader("manual")
-                self._opened[name] = (commit, TantivyIndex(index))
+                self._opened[name] = (commit, _read(folder))
         except (OSError, ValueError) as error:
             self._opened.pop(name, None)
             folder.require()
@@ -53,27 +54,32 @@ class TantivyStore:
 
     def create(self, name: str) -> None:
         folder = CollectionFolder(self._home, name)
+        folder.index.mkdir(parents=True, exist_ok=True)
+        remove_damaged(folder)
         try:
-            tantivy.Index.open(str(folder.index))
+            _open_to_write(folder)
         except ValueError:
-            shutil.rmtree(folder.index, ignore_errors=True)
-            folder.index.mkdir(parents=True, exist_ok=True)
+            for listing in (meta_file(folder), folder.index / ".managed.json"):
+                listing.unlink(missing_ok=True)
+            remove_segments(folder, keeping={path.name for path in vector_paths(folder)})
             tantivy.Index(SCHEMA, str(folder.index))
         if not folder.exists():
             folder.write_manifest()
 
     @contextmanager
-    def writing(self, name: str) -> Iterator["_Writer"]:
+    def writing(self, name: str) -> Iterator[TantivyWriter]:
         folder = CollectionFolder(self._home, name)
         try:
-            index = tantivy.Index.open(str(folder.index))
-            writer = index.writer(WRITER_HEAP_BYTES, num_threads=1)
+            index, vectors = _open_to_write(folder), VectorFiles(folder)
+            writer = index.writer(HEAP_BYTES, num_threads=1)
             try:
-                yield _Writer(writer, index.searcher())
-                writer.commit()
+                yield (changes := TantivyWriter(writer, index.searcher(), vectors))
+                changes.commit()
             finally:
                 # This also frees Tantivy's own lock.
                 writer.wait_merging_threads()
+            if vectors:
+                _drop_unused_vectors(index, vectors)
         except ValueError as error:
             raise UnavailableError(
                 f"Cannot update the index in {folder.index}: {error}. The documents are stored; "
@@ -81,29 +87,31 @@ class TantivyStore:
             ) from None
 
 
-class _Writer:
-    def __init__(self, writer: tantivy.IndexWriter, before: tantivy.Searcher) -> None:
-        self._writer = writer
-        self._before = before
-        self._is_cleared = False
+def _open(folder: CollectionFolder) -> tantivy.Index:
+    index = tantivy.Index.open(str(folder.index))
+    index.config_reader("manual")
+    return index
 
-    def clear(self) -> None:
-        self._writer.delete_all_documents()
-        self._is_cleared = True
 
-    def put(self, document_id: str, passages: Iterable[Passage], wants_annotation: bool) -> int:
-        # Each delete is replayed against every segment, so new documents skip it.
-        if not self._is_cleared and self._before.doc_freq("document_id", document_id):
-            self._writer.delete_documents_by_term("document_id", document_id)
-        count = 0
-        for passage in passages:
-            self._writer.add_document(to_entry(passage, wants_annotation))
-            count += 1
-        return count
+def _read(folder: CollectionFolder) -> TantivyIndex:
+    # The words first: the vectors that their commit needs were written before it.
+    searcher = _open(folder).searcher()
+    if not is_older(searcher):
+        return TantivyIndex(searcher, VectorFiles(folder))
+    # Tantivy reads the schema and the segments apart, and a migration may have come between.
+    return OlderIndex(searcher, folder) if is_older(_open(folder).searcher()) else _read(folder)
 
-    def annotate(self, key: str, annotation: str) -> None:
-        # The entry is read again because its title or URL may have changed.
-        for _, address in self._before.search(exactly("key", key), 1, count=False).hits:
-            current = from_entry(self._before.doc(address))
-            self._writer.delete_documents_by_term("key", key)
-            self._writer.add_document(to_entry(current.but(annotation=annotation)))
+
+def _open_to_write(folder: CollectionFolder) -> tantivy.Index:
+    index = _open(folder)
+    if is_older(index.searcher()):
+        migrate(folder, index.searcher())
+        return _open(folder)
+    return index
+
+
+def _drop_unused_vectors(index: tantivy.Index, vectors: VectorFiles) -> None:
+    index.reload()
+    after = TantivyIndex(index.searcher(), vectors)
+    if len(vectors) > MAX_VECTORS_PER_PASSAGE * (after.size - count_unembedded(after)):
+        vectors.compact(after.keys_in_use)

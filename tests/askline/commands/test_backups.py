@@ -71,4 +71,4 @@ def test_a_write_that_fails_midway_leaves_the_index_readable(askline, mill, writ
     )
     assert (ran.returncode, "Check that the disk has room" in ran.stderr) == (2, True)
     assert found(askline) == ["mill.txt"]
-    assert "20,000 added" in askline("ingest", crates).stdout
+    assert "20,000 added" in askline("ingest", crates, "--vectors", "later").stdout
