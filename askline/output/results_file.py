@@ -13,10 +13,12 @@ from shared.contracts.request import Question
 from shared.contracts.result import Result
 from shared.plans.kinds import answers_are_parts
 
-HEADINGS = (
+# A file that was begun before answers had forms and sections goes on with these columns.
+OLD_HEADINGS = (
     *("question", "status", "answer", "confidence", "document_id", "title", "url", "page"),
     *("start", "end", "sentence", "kind", "warnings", "error"),
 )
+HEADINGS = (*OLD_HEADINGS, "form", "section")
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 
 
@@ -33,7 +35,7 @@ def csv_line(cells: Sequence[object]) -> str:
     return line.getvalue()
 
 
-def csv_row(result: Result) -> str:
+def csv_row(result: Result, headings: Sequence[str] = HEADINGS) -> str:
     """A fact's best answer, or the whole of a definition, with the first source."""
     answers = result.answers if answers_are_parts(result.kind) else result.answers[:1]
     fields = {
@@ -41,10 +43,17 @@ def csv_row(result: Result) -> str:
         **result.model_dump(include={"question", "status", "kind"}),
         "answer": " ".join(answer.text for answer in answers),
         "confidence": answers[0].confidence if answers else None,
+        "form": answers[0].form if answers else None,
+        "section": " > ".join(answers[0].evidence[0].section) if answers else None,
         "warnings": " ".join(result.warnings),
         "error": result.error and result.error.detail,
     }
-    return csv_line([fields.get(heading) for heading in HEADINGS])
+    return csv_line([fields.get(heading) for heading in headings])
+
+
+def _csv_opening(headings: Sequence[str]) -> bytes:
+    # The mark makes Excel read UTF-8.
+    return f"\ufeff{csv_line(headings)}".encode()
 
 
 @dataclass(frozen=True)
@@ -60,9 +69,12 @@ class ResultsFile:
     def __init__(self, path: Path, as_csv: bool) -> None:
         self._path = path
         self._as_csv = as_csv
-        # The mark makes Excel read UTF-8.
-        self._opening = f"\ufeff{csv_line(HEADINGS)}".encode() if as_csv else b""
+        self._headings: Sequence[str] = HEADINGS
         self.failures = 0
+
+    @property
+    def _opening(self) -> bytes:
+        return _csv_opening(self._headings) if self._as_csv else b""
 
     def start(self, questions: Sequence[Question], resume: bool) -> int:
         """Give the number already answered. Failures at the end, and half a line, are cut off."""
@@ -72,6 +84,8 @@ class ResultsFile:
         if not content:
             self._path.write_bytes(self._opening)
             return 0
+        if content.startswith(_csv_opening(OLD_HEADINGS)):
+            self._headings = OLD_HEADINGS
         written = list(self._csv_rows(content) if self._as_csv else self._json_rows(content))
         asked = [as_text(q.question) if self._as_csv else q.question for q in questions]
         if [row.question for row in written] != asked[: len(written)]:
@@ -84,8 +98,9 @@ class ResultsFile:
         return len(written)
 
     def add(self, result: Result) -> None:
+        line = csv_row(result, self._headings) if self._as_csv else f"{result.model_dump_json()}\n"
         with self._path.open("a", encoding="utf-8", newline="") as file:
-            file.write(csv_row(result) if self._as_csv else f"{result.model_dump_json()}\n")
+            file.write(line)
 
     def _json_rows(self, content: bytes) -> Iterator[_Written]:
         *lines, rest = content.split(b"\n")

@@ -6,9 +6,12 @@ import json
 
 import pytest
 
+from askline.output.results_file import OLD_HEADINGS, ResultsFile, csv_line, csv_row
 from askline.question_files import read_questions
 from benchmarks.saved import workbook
 from services.indexer.formats.files import ReadOptions
+from shared.contracts.request import Question
+from tests.shown_results import STEPS, passage, result
 
 ASKED = [("Who built the café?", ["Zoë"]), ("Why, though?", [])]
 SQUAD = [{"question": q, "answers": [{"text": text} for text in texts]} for q, texts in ASKED]
@@ -84,3 +87,19 @@ def test_a_run_that_was_cut_short_goes_on_without_asking_again(askline, write, t
     write("q.txt", "Something else?")
     assert "does not hold the answers" in askline(*run, "--resume", status=2).stderr
     assert out.read_bytes() == whole
+
+
+def test_a_csv_row_ends_with_the_form_and_the_section():
+    (row,) = csv.reader(io.StringIO(csv_row(result(passage(*STEPS)))))
+    assert (row[2], *row[-2:]) == (STEPS[0], "passage", "psql > Meta-Commands > \\q")
+
+
+def test_a_csv_with_the_old_headings_goes_on_with_them(tmp_path):
+    answered, out = result(passage(*STEPS)), tmp_path / "out.csv"
+    row = csv_row(answered, OLD_HEADINGS)
+    out.write_bytes(f"\ufeff{csv_line(OLD_HEADINGS)}{row}{row[:30]}".encode())
+    saved = ResultsFile(out, as_csv=True)
+    assert saved.start([Question(question=answered.question)] * 2, resume=True) == 1
+    saved.add(answered)
+    with out.open(encoding="utf-8-sig", newline="") as file:
+        assert [len(cells) for cells in csv.reader(file)] == [14, 14, 14]
