@@ -6,57 +6,18 @@ import sys
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
+from askline.output.answers import describe_result as describe_result
+from askline.output.plain_text import printable as printable
 from shared.contracts.collections import Changes
-from shared.contracts.result import Evidence, Explanation, Result, TripleView
+from shared.contracts.result import Explanation, Result, TripleView
 from shared.contracts.source_files import FileReport
-from shared.plans.kinds import answers_are_parts
 
 MAX_NAMED_SKIPS = 10
-
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
-
-
-def printable(text: str) -> str:
-    """One line, in which a document's escape sequences cannot drive the terminal."""
-    return _CONTROL.sub("\ufffd", " ".join(text.split()))
 
 
 def tell(message: str) -> None:
     """For whoever runs the command, beside its output."""
     print(printable(message), file=sys.stderr)
-
-
-def describe_result(result: Result) -> str:
-    lines = []
-    for rank, answer in enumerate(result.answers):
-        if rank and not answers_are_parts(result.kind):
-            lines.append(f"  or: {answer.text}  ({answer.confidence:.0%})")
-            continue
-        lines.append(f"{answer.text}  ({answer.confidence:.0%})")
-        for source in answer.evidence:
-            if source.sentence != answer.text:
-                lines.append(f'  "{source.sentence}"')
-            lines.append(f"  - {_cite(source)}")
-    if not result.answers:
-        lines.append(f"Failed: {result.error.detail}" if result.error else "No answer.")
-    if result.step not in (None, "collection"):
-        lines.append(f"  from: {result.step}")
-    lines += [
-        f"  namesake: {other.description} ({other.document_id})" for other in result.namesakes
-    ]
-    lines += [f"  warning: {warning}" for warning in result.warnings]
-    return "\n".join("  " * line.startswith("  ") + printable(line) for line in lines)
-
-
-def _cite(source: Evidence) -> str:
-    parts = (
-        source.title,
-        source.document_id,
-        f"page {source.page}" if source.page else None,
-        f"characters {source.start}-{source.end}",
-        None if source.url == source.document_id else source.url,
-    )
-    return ", ".join(filter(None, parts))
 
 
 def describe_triple(triple: TripleView) -> str:
