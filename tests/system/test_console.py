@@ -7,6 +7,8 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.saved import pdf
+from shared.contracts.collections import Passage
+from tests import shown_results as shown
 from tests.pages import SURVEYOR
 
 pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="needs Debian's chromium")
@@ -62,6 +64,18 @@ def ask(page, question):
     page.keyboard.press("Enter")
 
 
+def show(page, result, passage=None):
+    """Have the console show this result, and find this passage around its evidence."""
+    stream = f"event: result\ndata: {result.model_dump_json()}\n\n"
+    found = {"json": passage.model_dump()} if passage else {"status": 404}
+    page.route("**/v1/jobs", lambda route: route.fulfill(json={"id": result.id}))
+    page.route("**/events", lambda route: route.fulfill(body=stream))
+    page.route("**/passage?*", lambda route: route.fulfill(**found))
+    ask(page, result.question)
+    expect(page.locator("#answer .card").first).to_be_visible()
+    return page.locator("#answer")
+
+
 def test_a_fact_is_marked_in_its_passage_and_markup_stays_text(visit, stack):
     page = visit()
     with stack.frozen("answer_assembly"):
@@ -73,7 +87,7 @@ def test_a_fact_is_marked_in_its_passage_and_markup_stays_text(visit, stack):
     expect(page.locator(".passage").first).to_contain_text(f"🦊🦊 {MARKUP}")
     expect(page.locator(".source").first).to_contain_text(f"{MARKUP} · <b>pier</b>")
     expect(page.locator(".track .run")).to_have_count(5)
-    assert page.locator("#answer a, #answer img, #answer b").count() == 0
+    assert page.locator("#answer article a, #answer img, #answer b").count() == 0
     page.get_by_role("button", name="matched relations").click()
     expect(page.locator(".graph .answer")).to_have_text("1901")
 
@@ -87,6 +101,71 @@ def test_a_biography_has_citations_and_a_suggestion_has_an_answer(visit):
     expect(page.locator("#answer")).to_contain_text("No answer")
     page.locator(".chips button").first.click()
     expect(page.locator("#answer .badge").first).to_contain_text("confidence")
+
+
+def test_a_passage_has_its_section_its_numbered_steps_and_their_code(visit):
+    answer = show(visit(), shown.result(shown.passage(*shown.STEPS)))
+    expect(answer.get_by_label("Section").locator("li")).to_have_text(shown.SECTION)
+    steps = answer.locator(".passage > ol > li")
+    assert steps.evaluate_all("(all) => all.map((step) => step.value)") == [3, 4]
+    assert steps.first.locator("pre").text_content() == "for f in *; do\n  larder find  $f\ndone"
+    expect(steps.last.locator("ul > li")).to_have_text(["the newest", "the oldest"])
+    expect(answer.locator(".source")).to_contain_text("psql.md#quit")
+    assert answer.locator("a").count() == 0
+
+
+def test_steps_that_are_all_numbered_one_are_counted_by_the_browser(visit):
+    steps = shown.laid_out(*[("item", "1. Stir.")] * 3)
+    answer = show(visit(), shown.result(shown.passage(*steps)))
+    expect(answer.locator(".passage ol > li")).to_have_count(3)
+    expect(answer.locator(".passage li[value]")).to_have_count(1)
+
+
+def test_a_span_is_marked_in_its_cell_and_the_table_fits_a_phone(visit):
+    text, blocks = shown.TABLE
+    start = 100 + text.index("90")
+    cell = shown.span("90", text.split("\n")[1], start=start, end=start + 2)
+    page = visit(viewport={"width": 360, "height": 740})
+    around = Passage(start=100, text=text, blocks=blocks)
+    answer = show(page, shown.result(cell, related=shown.RELATED), around).locator("article")
+    expect(answer.locator("th")).to_have_text(["Setting", "Default", "Meaning"])
+    expect(answer.locator("th").first).to_be_visible()
+    expect(answer.locator("tr:nth-child(2) td:nth-child(2) mark")).to_have_text("90")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_a_series_is_a_list_and_a_glossary_entry_is_a_term(visit):
+    answer = show(visit(), shown.result(shown.SERIES))
+    expect(answer.locator(".series li")).to_have_text(["oak", "ash"])
+    expect(answer.locator(".sentence mark")).to_have_text("oak and ash")
+    answer = show(visit(), shown.result(shown.passage(*shown.TERM), kind="concept"))
+    expect(answer.locator("dt, dd")).to_have_text(["Shelf", "A named group of snapshots."])
+
+
+def test_related_passages_are_folded_under_an_answer_and_open_without_one(visit):
+    answer = show(visit(), shown.result(shown.SERIES, related=shown.RELATED))
+    expect(answer.locator(".related table")).to_be_hidden()
+    answer.get_by_text("Setting: keep_days; Default: 90").click()
+    expect(answer.locator(".related table")).to_be_visible()
+    answer = show(visit(), shown.result(related=shown.RELATED))
+    expect(answer).to_contain_text("No answer")
+    expect(answer.locator(".related pre")).to_be_visible()
+    link = answer.get_by_role("link", name="Settings")
+    expect(link).to_have_attribute("href", "https://x.example/#s")
+
+
+def test_markup_stays_text_in_every_kind_of_block(visit):
+    text, blocks = shown.laid_out(
+        ("heading", f"## {MARKUP}", 2),
+        *((kind, MARKUP) for kind in ("paragraph", "term", "code", "item")),
+        *((kind, {MARKUP: MARKUP}) for kind in ("row", "field")),
+    )
+    quote = shown.passage(text, blocks, section=[MARKUP], url="javascript:alert(1)#x")
+    answer = show(visit(), shown.result(quote))
+    expect(answer.locator(":is(h4, p, dt, dd, li, pre, th, td):not(.source)")).to_have_text(
+        [MARKUP] * 10
+    )
+    assert answer.locator("a, img").count() == 0
 
 
 def test_files_are_dropped_reported_browsed_and_deleted_by_keyboard(visit):
@@ -127,7 +206,7 @@ def test_every_page_fits_a_phone_in_the_dark_and_stages_mark_the_bottleneck(visi
         page.get_by_role("link", name=name, exact=True).click()
         expect(page.locator(landmark).first).to_be_visible()
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    expect(page.locator("tbody tr")).to_have_count(8)
+    expect(page.locator("#stage-table tbody tr")).to_have_count(8)
     expect(page.locator("body")).to_have_css("background-color", "rgb(18, 23, 22)")
 
 

@@ -7,6 +7,7 @@ import { byId, errorNotice, fill, h } from "./dom.js";
 import { relationsCard } from "./graph.js";
 import { journeyCard } from "./journey.js";
 import { PLANS } from "./plans.js";
+import { relatedCard } from "./related.js";
 
 let asking = new AbortController();
 let suggestedFor = "";
@@ -66,8 +67,9 @@ async function ask(question) {
       byId("answer"),
       result.warnings.map((warning) => h("p.notice", warning)),
       card,
+      relatedCard(result),
     );
-    if (result.answers.length && PLANS[result.kind].form === "span") {
+    if (result.answers[0]?.form === "span" && PLANS[result.kind].form === "span") {
       const onclick = () => explain(body, result.answers[0], signal);
       fill(byId("relations"), h("button", { onclick }, "Show the matched relations"));
     }

@@ -36,9 +36,11 @@ export const milliseconds = (value) =>
 export const stageName = (stage) =>
   stage.replace("_", " ").replace(/^qplm|^./, (start) => start.toUpperCase());
 
+export const isWebAddress = (address) => /^https?:\/\//i.test(address ?? "");
+
 /** A link only if the address is http(s). */
 export function linked(text, address) {
-  return /^https?:\/\//i.test(address ?? "")
+  return isWebAddress(address)
     ? h("a", { href: address, target: "_blank", rel: "noopener noreferrer" }, text)
     : text;
 }

@@ -1,0 +1,50 @@
+// A definition or a biography: several quotes read as one text, with numbered sources.
+
+import { h, linked } from "./dom.js";
+import { PLANS } from "./plans.js";
+import { confidence, listedSource } from "./sources.js";
+
+export function definitionHeadline(result) {
+  const subject = result.question.replace(
+    /^\s*(who|what)(\s+(is|was|are|were)|'s)\s+|[\s?]+$/gi,
+    "",
+  );
+  return h(
+    "div.headline",
+    h("h2", subject),
+    h("span", h("span.muted", PLANS[result.kind].heading, " "), confidence(result.answers[0])),
+  );
+}
+
+export function definitionCard(result) {
+  const sources = new Map();
+  const cite = (evidence) => {
+    const place = JSON.stringify([evidence.document_id, evidence.page, evidence.section]);
+    if (!sources.has(place)) sources.set(place, { ...evidence, end: null });
+    return [...sources.keys()].indexOf(place) + 1;
+  };
+  const [lead, ...rest] = result.answers.map(({ text, evidence }) => [
+    h("span", { title: `characters ${evidence[0].start}–${evidence[0].end}` }, text),
+    /[.!?]["'”’)]*$/.test(text) ? "" : "…",
+    h("sup", `[${[...new Set(evidence.map(cite))].join(", ")}]`),
+    " ",
+  ]);
+  const namesakes = result.namesakes.map((other) =>
+    h("p.source", linked(other.description, other.url)),
+  );
+  return h(
+    "article.card",
+    definitionHeadline(result),
+    h(
+      "div.life",
+      h("p", lead),
+      result.step === "glossary" ? rest.map((sense) => h("p", sense)) : h("p", rest),
+    ),
+    h(
+      "ol.sources",
+      { "aria-label": "Sources" },
+      [...sources.values()].map((source) => listedSource(source)),
+    ),
+    namesakes.length && [h("h3", "Others of this name"), namesakes],
+  );
+}
