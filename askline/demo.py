@@ -12,14 +12,17 @@ from askline.stack.launch import launched_stack
 
 SAMPLES = Path(__file__).parent / "samples"
 QUESTIONS = (
+    # Of the manual: a table's cell, steps, a list, yes or no, a term, and what it does not cover.
+    "What port does Larder listen on by default?",
+    "How do I get back a file that I deleted?",
+    "Which operating systems does Larder run on?",
+    "Can I use my computer during a backup?",
+    "What is a shelf?",
+    "How much does a licence cost?",
+    # Of the prose samples, and of the glossary.
     "When did the mill close?",
-    "How many people did the mill employ?",
-    "who designed the lighthouse on holm island",
-    "Why does the ferry run only on Saturdays in winter?",
     "Who was Edith Callow?",
     "What is a puffin?",
-    "Who was Marie Curie?",
-    "Who won the 1998 World Cup?",
 )
 
 
@@ -38,6 +41,7 @@ def run_demo(settings: Settings) -> None:
         with launched_stack(settings) as stack:
             askline("ingest", "--starter", str(SAMPLES))
             for question in QUESTIONS:
-                askline("ask", question, "--timings", "--url", stack.url)
+                timings = ["--timings"] if question == QUESTIONS[0] else []
+                askline("ask", question, *timings, "--url", stack.url)
             askline("status")
     print("\nThe stack has stopped. `askline up` starts one that stays.")
