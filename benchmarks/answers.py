@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 
 from askline.asking import ask_all
-from askline.evaluation.answers import Judged, summarize
+from askline.evaluation.answers import RIGHT_F1, Judged, summarize
 from askline.evaluation.retrieval import permutation_test
-from askline.training.confidence import RIGHT_F1
 from benchmarks.data import AT_ONCE, Bench
 from benchmarks.rows import Row
 from services.answer_assembly.spans.methods import load_confidence

@@ -12,6 +12,7 @@ import pytest
 
 from askline import cli
 from askline.local.annotating import annotate_collection
+from askline.local.embedding import embed_collection
 from askline.local.ingestion import ingest_documents
 from askline.local.pipeline import Pipeline
 from askline.settings import Settings

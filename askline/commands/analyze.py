@@ -19,7 +19,8 @@ def analyze(
 ) -> None:
     """Show a question's kind, target, query terms and expected answer type."""
     from askline.local.pipeline import Pipeline
-    from askline.output.terminal import describe_figures, describe_triple, printable
+    from askline.output.plain_text import printable
+    from askline.output.terminal import describe_figures, describe_triple
     from askline.questions import question_rows
     from askline.settings import load_settings
 
@@ -45,7 +46,8 @@ def annotate(
 ) -> None:
     """Show a text's triples, and the questions that it answers."""
     from askline.client import GatewayClient
-    from askline.output.terminal import describe_triple, printable
+    from askline.output.plain_text import printable
+    from askline.output.terminal import describe_triple
     from askline.settings import load_settings
     from services.qplm_annotation.texts import annotate_text
     from shared.contracts.errors import checked

@@ -19,7 +19,8 @@ def classify(
     as_json: options.Json = False,
 ) -> None:
     """Say whether each page is a biography: of its `subject`, or of anyone if it has none."""
-    from askline.output.terminal import printable, tell
+    from askline.output.plain_text import printable
+    from askline.output.terminal import tell
     from askline.settings import load_settings
     from services.biography_classification.classifier import PageRow
     from services.biography_classification.stage import load_model

@@ -30,7 +30,7 @@ def show(
     as_json: options.Json = False, broker_url: options.BrokerUrl = None, home: options.Home = None
 ) -> None:
     """List them, oldest first."""
-    from askline.output.terminal import printable
+    from askline.output.plain_text import printable
     from askline.settings import load_settings
     from askline.stack.state import find_broker
     from shared.queues.failed_jobs import failed_jobs

@@ -25,7 +25,7 @@ def search(
 ) -> None:
     """List the passages that retrieval finds for a question, best first."""
     from askline.local.pipeline import Searcher
-    from askline.output.terminal import printable
+    from askline.output.plain_text import printable
     from askline.questions import question_rows
     from askline.settings import load_settings
 

@@ -20,6 +20,9 @@ app = Typer(
 )
 
 Data = Annotated[Path | None, Option(help="A folder of public data; see docs/models.md.")]
+PublicData = Annotated[Path, Option(help="A folder of public data; see docs/models.md.")]
+Manuals = Annotated[Path, Option(help="Where Debian's packages of the manuals were unpacked.")]
+Scratch = Annotated[Path, Option(help="A data folder in which to keep the collections.")]
 Questions = Annotated[Path | None, Option(help="Your own labelled questions.")]
 Pages = Annotated[Path | None, Option(help="Your own rows of {title, text, subject, biography}.")]
 Out = Annotated[Path, Option(help="Where to write the model.")]
@@ -145,6 +148,43 @@ def ranker(
             annotate_collection(corpus.settings, corpus.collection)
             train_ranker(corpus, spread(corpus.questions, limit), out)
     print(f"To use this ranker, set ASKLINE_RANKER={out}")
+
+
+@app.command()
+def meaning(out: Out, data: PublicData, manuals: Manuals, home: Scratch) -> None:
+    """Fit the ranking by meaning and words, on public questions over six collections."""
+    from askline.output.terminal import describe_figures
+    from askline.settings import load_settings
+    from askline.training.meaning import train_meaning
+    from askline.training.question_sets import question_sets
+
+    print(
+        describe_figures(train_meaning(load_settings(home=home), question_sets(data, manuals), out))
+    )
+    print(f"To use it, put {out / 'meaning.json'} in the folder that ASKLINE_RANKER names.")
+
+
+@app.command()
+def forms(out: Out, data: PublicData, manuals: Manuals, home: Scratch) -> None:
+    """Fit the confidence of spans and of passages for the reader in use, on the same questions."""
+    from askline.output.terminal import describe_figures
+    from askline.settings import load_settings
+    from askline.training.forms import train_forms
+    from askline.training.question_sets import question_sets
+
+    print(
+        describe_figures(train_forms(load_settings(home=home), question_sets(data, manuals), out))
+    )
+    print(f"To use them, put the files of {out} in the folder that ASKLINE_READER names.")
+
+
+@app.command()
+def embedding(out: Out) -> None:
+    """Export all-MiniLM-L6-v2 in int8, as it is shipped. Nothing is learned."""
+    with _training():
+        from askline.training.embedding import export_embedding
+
+        export_embedding(out)
 
 
 @app.command()

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from askline.evaluation.answers import best_f1
+from askline.evaluation.answers import RIGHT_F1, best_f1
 from askline.local.pipeline import Pipeline
 from askline.output.progress import with_progress
 from askline.output.terminal import describe_figures

@@ -1,12 +1,37 @@
 """Fitting the confidence of spans and of passages, and their threshold, on several collections."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
+from statistics import fmean
 
+import numpy as np
+
+from askline.local.pipeline import Pipeline
+from askline.output.progress import with_progress
+from askline.settings import Settings
+from askline.training.question_sets import Case, QuestionSet, make_collections
+from services.answer_assembly.choosing import Choices
 from services.answer_assembly.passages import scoring
+from services.answer_assembly.passages.quotes import passage_answer
+from services.answer_assembly.passages.scoring import PassageConfidence
 from services.answer_assembly.spans import confidence as spans
+from services.answer_assembly.spans.methods import Method
+from services.answer_assembly.spans.question import SpanQuestion
+from services.answer_assembly.spans.reader import ReadSpan
 from services.answer_assembly.stage import Models, assemble, load_models
+from services.answer_assembly.training.calibration import read_everything
+from shared.contracts.excerpts import Passage
+from shared.contracts.job import Job
+from shared.contracts.request import SEARCH_LAYERS, Question
+from shared.contracts.result import Answer, Result
+from shared.learning.linear import Logistic
+from shared.plans.kinds import plan_of
+from shared.plans.routing import route
+from shared.plans.signatures import as_stage
+from shared.plans.stages import ASSEMBLY
 
 # The thresholds are the lowest at which this share of the uncovered questions is declined.
 DECLINED_SHARE = 0.8
@@ -32,13 +57,18 @@ def train_forms(settings: Settings, sets: Sequence[QuestionSet], out: Path) -> d
     models = fit_models(trials, remembering(load_models(settings)), settings)
     models.methods["accurate"].confidence.save(out / spans.FILE_NAME)
     models.passages.save(out / scoring.FILE_NAME)
-    return {each.name: _figures([t for t in trials if t.set_name == each.name], models, settings) for each in sets}
+    return {
+        each.name: _figures([t for t in trials if t.set_name == each.name], models, settings)
+        for each in sets
+    }
 
 
 def collect_trials(settings: Settings, sets: Sequence[QuestionSet]) -> list[Trial]:
     pipeline, trials = Pipeline(settings.but(annotation_budget_ms=60_000)), []
     for each in sets:
-        cases = with_progress(each.for_confidence, f"Retrieving in {each.name}", len(each.for_confidence))
+        cases = with_progress(
+            each.for_confidence, f"Retrieving in {each.name}", len(each.for_confidence)
+        )
         for number, case in enumerate(cases, 1):
             layers = SEARCH_LAYERS if number % WITHOUT_VECTORS_EVERY else ("words",)
             asked = Question(question=case.question, collection=each.name, layers=layers)
@@ -53,7 +83,12 @@ def remembering(models: Models) -> Models:
     read: dict[object, list[ReadSpan]] = {}
 
     def spans_of(question: SpanQuestion, passage: Passage) -> list[ReadSpan]:
-        key = (question.request.collection, question.analysis.text, passage.place, *passage.sentences)
+        key = (
+            question.request.collection,
+            question.analysis.text,
+            passage.place,
+            *passage.sentences,
+        )
         if key not in read:
             read[key] = method.find_spans.spans(question, passage)
         return read[key]
@@ -91,7 +126,9 @@ def _fit_spans(trials: Sequence[Trial], method: Method) -> spans.Confidence:
     return spans.Confidence.fit(judged)
 
 
-def _fit_passages(trials: Sequence[Trial], method: Method, before: PassageConfidence) -> PassageConfidence:
+def _fit_passages(
+    trials: Sequence[Trial], method: Method, before: PassageConfidence
+) -> PassageConfidence:
     rows, right, weights = [], [], []
     for trial in with_progress(trials, "Reading for passages", len(trials)):
         question = SpanQuestion.of(trial.job)
@@ -111,7 +148,9 @@ def _threshold(uncovered: Sequence[Trial], models: Models, settings: Settings) -
     results = (answer(trial, models, settings) for trial in uncovered)
     best = [max((a.confidence for a in result.answers), default=0.0) for result in results]
     weights = [trial.weight for trial in uncovered]
-    return round(float(np.quantile(best, DECLINED_SHARE, weights=weights, method="inverted_cdf")), 3)
+    return round(
+        float(np.quantile(best, DECLINED_SHARE, weights=weights, method="inverted_cdf")), 3
+    )
 
 
 def _figures(trials: Sequence[Trial], models: Models, settings: Settings) -> str:

@@ -1,12 +1,23 @@
 """Fitting the ranking by meaning and words, over several collections."""
 
+import shutil
+import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import fmean
 
+import numpy as np
+
+from askline.local.pipeline import Pipeline
+from askline.output.progress import with_progress
+from askline.settings import Settings
+from askline.training.question_sets import QuestionSet, make_collections
 from services.collection_retrieval import ranker as by_words
 from services.collection_retrieval.meaning import BM25_SHARE, FILE_NAME, MAX_RANKED, MeaningRanker
+from shared.contracts.request import Question
+from shared.learning.model_files import own_or_shipped
 from shared.learning.network import Network, WeightedList
+from shared.plans.stages import CLASSIFIER
 
 PENALTY = 3.0
 
@@ -28,7 +39,9 @@ def train_meaning(settings: Settings, sets: Sequence[QuestionSet], out: Path) ->
     return figures
 
 
-def candidate_lists(settings: Settings, sets: Sequence[QuestionSet], scratch: Path) -> dict[str, list[WeightedList]]:
+def candidate_lists(
+    settings: Settings, sets: Sequence[QuestionSet], scratch: Path
+) -> dict[str, list[WeightedList]]:
     """All that the ranking would choose among, with the features that it would see."""
     # A ranking that gives every passage the same score drops none.
     level = Network(names=["cosine"], first=[[0]], biases=[], second=[])
@@ -37,8 +50,12 @@ def candidate_lists(settings: Settings, sets: Sequence[QuestionSet], scratch: Pa
     pipeline = Pipeline(settings.but(passages=2 * MAX_RANKED, ranker=scratch))
     lists: dict[str, list[WeightedList]] = {}
     for each in sets:
-        for case in with_progress(each.for_ranking, f"Retrieving in {each.name}", len(each.for_ranking)):
-            asked = Question(question=case.question, collection=each.name, layers=("words", "meaning"))
+        for case in with_progress(
+            each.for_ranking, f"Retrieving in {each.name}", len(each.for_ranking)
+        ):
+            asked = Question(
+                question=case.question, collection=each.name, layers=("words", "meaning")
+            )
             found = pipeline.run(asked, until=CLASSIFIER).findings.sources.passages
             items = [(passage.features, case.holds_answer(passage)) for passage in found]
             lists.setdefault(each.name, []).append((items, each.weight))

@@ -6,18 +6,34 @@ Each has a collection of its own. Its questions for the confidences are ones the
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
-from typing import TypeVar
 
-from askline.evaluation.keys import KeyedQuestion, read_keyed_questions
+from askline.evaluation.answers import RIGHT_F1, best_f1
+from askline.evaluation.keys import KeyedQuestion, answer_is_right, holds_key, read_keyed_questions
+from askline.local.embedding import embed_collection
+from askline.local.ingestion import ingest_documents
+from askline.question_files import read_questions
+from askline.questions import QuestionRow
+from askline.settings import Settings
+from askline.training.corpus import is_held_out, spread
+from services.indexer.formats.documents import file_documents, read_documents
+from services.indexer.formats.files import ReadOptions
+from services.indexer.formats.opening import open_path
+from shared.contracts.collections import Document
+from shared.contracts.errors import InputError
+from shared.contracts.excerpts import Passage
+from shared.contracts.result import Answer
+from shared.documents.structure_features import heading_of
+from shared.language.terms import STOP_WORDS, words
 
 QUESTIONS = Path(__file__).parent / "questions"
-_GIT_COMMANDS = """add bisect blame branch checkout cherry-pick clean clone commit config daemon fetch
-    gc init merge pull push rebase reflog remote reset restore revert rm stash status submodule
-    switch tag worktree""".split()
+_GIT_COMMANDS = """add bisect blame branch checkout cherry-pick clean clone commit config daemon
+    fetch gc init merge pull push rebase reflog remote reset restore revert rm stash status
+    submodule switch tag worktree""".split()
 _GIT_GUIDES = "glossary ignore hooks faq tutorial revisions".split()
-_PYTHON_MODULES = "venv json csv logging pathlib subprocess re functions time random pdb http.server"
+_PYTHON_MODULES = (
+    "venv json csv logging pathlib subprocess re functions time random pdb http.server"
+)
 # Each manual's folder under usr/share/doc, and its pages.
 MANUALS = {
     "python": (

@@ -12,7 +12,7 @@ from services.collection_retrieval.ranker import SHIPPED
 from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Analysis
 from shared.documents.stemming import path_stems, stemmed, text_stems
-from shared.documents.structure import structure_features
+from shared.documents.structure_features import structure_features
 from shared.learning.model_files import ModelFile, own_or_shipped
 from shared.learning.network import Network
 from shared.plans.kinds import plan_of

@@ -18,6 +18,7 @@ from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Analysis, Weights
 from shared.contracts.request import Question
 from shared.documents.stemming import stemmed
+from shared.language.meaning.embedder import embedder
 from shared.language.qplm.vectors import query_dimensions
 from shared.language.terms import stems
 from shared.plans.kinds import plan_of

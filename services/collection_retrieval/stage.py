@@ -14,10 +14,11 @@ from shared.contracts.collections import DEFAULT_COLLECTION, GLOSSARY
 from shared.contracts.findings import Analysis, Cascade, Sources, Weights
 from shared.contracts.job import Stage
 from shared.contracts.request import Question
+from shared.language.meaning.embedder import embedder
 from shared.language.people.spelling import mend_target
 from shared.plans.kinds import plan_of
 from shared.plans.signatures import as_stage
-from shared.search.lookups import count_unannotated
+from shared.search.lookups import count_unannotated, count_unembedded
 from shared.search.protocol import Index, SearchStore
 from shared.search.stores import open_store
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from shared.contracts.excerpts import Passage
 from shared.language.identifiers import compound_terms
 from shared.language.terms import content_terms
+from shared.search.entries import heading_name
 
 
 def heading_of(passage: Passage) -> str:

@@ -2,6 +2,7 @@
 
 from services.answer_assembly.passages.scoring import ScoredPassage
 from shared.language.terms import content_terms
+from shared.search.entries import heading_name
 
 
 def entry_for(target: str, scored: list[ScoredPassage]) -> ScoredPassage | None:

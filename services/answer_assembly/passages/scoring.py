@@ -9,7 +9,7 @@ from services.answer_assembly.spans.candidates import Candidate, passage_feature
 from services.answer_assembly.spans.question import SpanQuestion
 from shared.contracts.blocks import Span
 from shared.contracts.excerpts import Passage
-from shared.documents.structure import structure_features
+from shared.documents.structure_features import structure_features
 from shared.language.sentences import split_sentences
 from shared.learning.linear import Logistic, softmax
 from shared.learning.model_files import ModelFile

@@ -16,7 +16,7 @@ from services.gateway.settings import GatewaySettings
 from shared.contracts.collections import GLOSSARY
 from shared.contracts.errors import InputError, NotFoundError, TimedOutError
 from shared.contracts.job import Job
-from shared.contracts.request import Question
+from shared.contracts.request import FORMS, SEARCH_LAYERS, Question, QuestionOptions
 from shared.observability.tracing import Tracer
 from shared.queues.keys import record_key
 from shared.queues.messages import Call, reply_body

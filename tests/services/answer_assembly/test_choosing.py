@@ -63,7 +63,10 @@ def ask(library):
     def checked(question, **options):
         result = asking(question, **options)
         for answer in result.answers:
-            for quote, where in ((answer, answer.evidence[0]), *zip(answer.items, answer.items, strict=True)):
+            for quote, where in (
+                (answer, answer.evidence[0]),
+                *zip(answer.items, answer.items, strict=True),
+            ):
                 assert MANUAL[where.start : where.end] == quote.text
         assert all(MANUAL[each.start : each.end] == each.text for each in result.related)
         return result
@@ -78,7 +81,9 @@ def test_a_fact_in_a_table_is_its_cell_with_its_section_and_anchor(ask):
     assert best.evidence[0].url == "http://x.test/k#programs"
 
 
-@pytest.mark.parametrize("question", ["How do I clean the kiln?", "how to get the dust out of my kiln"])
+@pytest.mark.parametrize(
+    "question", ["How do I clean the kiln?", "how to get the dust out of my kiln"]
+)
 def test_how_gets_the_steps_and_the_code_whole_without_the_heading(ask, question):
     (answer,) = ask(question).answers
     assert answer.form == "passage"
@@ -89,11 +94,17 @@ def test_how_gets_the_steps_and_the_code_whole_without_the_heading(ask, question
 def test_a_list_has_its_items(ask):
     (answer,) = ask("What are the signs of a worn element?").answers
     assert answer.form == "list"
-    assert [item.text for item in answer.items] == ["Firings take longer", "Cold spots", "Sagging coils"]
+    assert [item.text for item in answer.items] == [
+        "Firings take longer",
+        "Cold spots",
+        "Sagging coils",
+    ]
 
 
 def test_a_series_in_a_sentence_is_a_list_too(library):
-    answer = library("The club sails on Mondays, Fridays and Sundays.")("Which days does the club sail?").answers[0]
+    answer = library("The club sails on Mondays, Fridays and Sundays.")(
+        "Which days does the club sail?"
+    ).answers[0]
     assert [item.text for item in answer.items] == ["Mondays", "Fridays", "Sundays"]
 
 

@@ -16,7 +16,9 @@ def test_an_acronym_and_its_long_form_find_each_other(library, question, answer)
 
 
 def test_a_typo_is_mended_with_a_warning_and_a_real_word_is_not(library):
-    ask = library("The Ardmore lighthouse was built in 1858.", "The Selwick light was built in 1901.")
+    ask = library(
+        "The Ardmore lighthouse was built in 1858.", "The Selwick light was built in 1901."
+    )
     result = ask("When was the Ardmroe lighthuose built?")
     assert (result.answers[0].text, len(result.warnings)) == ("1858", 2)
     assert ask("When was the fight?").warnings == []
