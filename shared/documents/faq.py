@@ -9,6 +9,10 @@ from shared.documents.inline_marks import trimmed, unwrapped
 
 MAX_QUESTION_CHARACTERS = 160
 MAX_MARKED_QUESTION_CHARACTERS = 500
+# A question with no mark and no other near it has to be this short, and have no comma.
+MAX_LONE_QUESTION_CHARACTERS = 70
+# Nothing shows where the last answer ends, and it should not take in the rest of a book.
+MAX_ANSWER_CHARACTERS = 4000
 
 QUESTION_MARK = r"(?:Q ?\d{0,3}[:.)]|Question ?\d{0,3}:)"
 _Q = re.compile(rf"\**{QUESTION_MARK}(?:\*\*)?[ \t]+(?=\S)")
@@ -29,15 +33,17 @@ def with_questions(text: str, blocks: list[Block], bold: Collection[int] = ()) -
     An answer runs to the next question or heading. A question that is the only one, and is in the
     midst of the text, may be rhetorical: it gets one paragraph, with any list or code after it.
     """
-    blocks = [part for block in blocks for part in _parts(text, block)]
+    whole, blocks = blocks, [part for block in blocks for part in _parts(text, block)]
     questions = {
         block.start: question
         for block, following in pairwise(blocks)
         if (question := _question(text, block, following, block.start in bold))
     }
     if not questions:
-        return blocks
+        return whole
     is_rhetorical = len(questions) == 1 and blocks[0].start not in questions
+    if is_rhetorical and not _stands_alone(text, questions[min(questions)], bold):
+        return whole
     found: list[Block] = []
     asked: Block | None = None
     for block in blocks:
@@ -45,13 +51,20 @@ def with_questions(text: str, blocks: list[Block], bold: Collection[int] = ()) -
             found.append(asked := questions[block.start])
             continue
         is_first = bool(found) and found[-1] is asked
-        is_beyond = is_rhetorical and block.kind == "paragraph" and not is_first
+        is_far = asked is not None and block.start - asked.end > MAX_ANSWER_CHARACTERS
+        is_beyond = (is_rhetorical or is_far) and block.kind == "paragraph" and not is_first
         if asked and (block.kind == "heading" or block.level < asked.level or is_beyond):
             asked = None
         if is_first and block.kind == "paragraph" and (mark := _A.match(text, *block.content)):
             block = block.but(inner=(mark.end(), block.content[1]))
         found.append(block.but(level=min(block.level + 1, 100)) if asked else block)
     return found
+
+
+def _stands_alone(text: str, question: Block, bold: Collection[int]) -> bool:
+    words = text[question.start : question.end]
+    is_marked = bool(question.inner) or question.start in bold
+    return is_marked or (len(words) <= MAX_LONE_QUESTION_CHARACTERS and "," not in words)
 
 
 def _parts(text: str, block: Block) -> Iterator[Block]:

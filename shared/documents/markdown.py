@@ -67,9 +67,12 @@ class _Reader:
             ):
                 inner = self._line_starts[first + 1], self._lines(first + 1, first + 1 + lines)[1]
                 self._add("code", self._lines(first, last), inner)
-            case "table_open" if last - first > 2:
+            case "table_open" if last - first > 2 and self._has_pipe(first + 2):
                 self._columns = column_headings(self._text, self._lines(first, first + 1))
                 self.pass_over(*self._lines(first, first + 2))
+            case "table_open":
+                # With no row below it, the heading row is kept as text.
+                self._columns = []
             case "tr_open" if before.type != "thead_open":
                 self.pass_over(*(line := self._lines(first, last)))
                 self.blocks += filter(None, [table_row(self._text, line, self._columns)])
@@ -83,6 +86,9 @@ class _Reader:
 
     def _lines(self, first: int, last: int) -> Span:
         return trimmed(self._text, self._line_starts[first], self._line_starts[last] - 1)
+
+    def _has_pipe(self, line: int) -> bool:
+        return self._text.find("|", *self._lines(line, line + 1)) >= 0
 
     def _add(self, kind: BlockKind, span: Span, inner: Span | None = None) -> None:
         start, end = span

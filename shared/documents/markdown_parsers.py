@@ -15,7 +15,7 @@ _INTERRUPTS = ["paragraph", "blockquote"]
 
 @cache
 def markdown_parser() -> MarkdownIt:
-    return _parser()
+    return _compiled(_parser())
 
 
 @cache
@@ -27,6 +27,12 @@ def cautious_parser() -> MarkdownIt:
     rules.at("heading", _heading_at_margin, {"alt": _INTERRUPTS})
     rules.at("list", _list_not_year, {"alt": _INTERRUPTS})
     rules.at("lheading", _short_underlined_line)
+    return _compiled(parser)
+
+
+def _compiled(parser: MarkdownIt) -> MarkdownIt:
+    """A parser compiles its rules at first use, which two threads must not do at once."""
+    parser.parse("text")
     return parser
 
 

@@ -50,7 +50,8 @@ def _definition(text: str, block: Block, before: list[Block]) -> list[Block]:
         if not before or before[-1].kind != "paragraph":
             return []
         if not before[-1].level:
-            if before[-1].end - before[-1].start > MAX_TERM_CHARACTERS:
+            term = text[before[-1].start : before[-1].end]
+            if len(term) > MAX_TERM_CHARACTERS or term.endswith("."):
                 return []
             before[-1] = before[-1].but(kind="term")
     parts = list(_lines(text, block.start, marks[0].start(), "term"))

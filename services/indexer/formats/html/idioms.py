@@ -19,6 +19,10 @@ _NUMBER = re.compile(r"[-+−]?[0-9]+")
 
 
 def normalise(tree: HtmlElement) -> None:
+    for term in list(tree.iter("dt")):
+        # Unlike a browser, libxml2 does not close one <dt> at the next.
+        if term.getparent().tag == "dt":
+            term.getparent().addnext(term)
     for heading in list(tree.iter(*HEADINGS)):
         if _titles_a_box(heading):
             heading.tag = "p"

@@ -33,7 +33,10 @@ _HINT = re.compile(
     r"|^(?:contents|table-?of-?contents|index|indexdiv|indextable|list-of-\w+|sphinxsidebar)$"
 )
 _FOOTER = re.compile(r"(?:(?:site|page)[-_]?)?footer|contentinfo")
-_INDEX_TITLE = re.compile(r"(?:[\w.]+ ){0,2}index(?:$| [-–—|:])", re.IGNORECASE)
+_INDEX_TITLE = re.compile(
+    r"(?:appendix \w+\.? )?(?:(?:alphabetical|concept|general|subject) )?index(?:$| [-–—|:(])",
+    re.IGNORECASE,
+)
 _CONTENTS_TITLE = re.compile(r"\s*(?:(?:table of )?contents|on this page):?\s*", re.IGNORECASE)
 _LISTS = ("ul", "ol", "dl")
 _CONTAINERS = frozenset((*_LISTS, "div", "aside", "section", "table", "p", "header", "footer"))
