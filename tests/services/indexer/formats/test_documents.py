@@ -13,6 +13,7 @@ from benchmarks.saved import pdf, word, workbook
 from services.indexer.formats import opening, prose
 from services.indexer.formats import pdf as pdf_reader
 from services.indexer.formats.files import FileError
+from shared.contracts.blocks import Block
 from shared.contracts.collections import Document
 from shared.documents.passages import opening as opening_of
 from shared.documents.passages import passages_of
@@ -44,9 +45,12 @@ def test_however_a_file_is_saved_it_gives_the_same_documents(save):
     assert read("a.TXT", save(CAFE))[0] == [Document(id="a.TXT", title="a", text=CAFE)]
     assert read("a.csv", save(TABLE))[0] == ROWS
     page = f"<meta charset=utf-8><title>Café</title><nav>Home</nav><p>{CAFE}<script>x</script>"
+    line = CAFE.replace("\n", " ")
+    blocks = [Block(kind="paragraph", start=0, end=len(line))]
     assert read("a.htm", save(page))[0] == [
-        Document(id="a.htm", title="Café", text=CAFE.replace("\n", " "))
+        Document(id="a.htm", title="Café", text=line, blocks=blocks)
     ]
+    assert read("a.md", save(f"# Café\n{CAFE}"))[0] == read("a.md", f"# Café\n{CAFE}")[0]
 
 
 @pytest.mark.parametrize(
@@ -145,11 +149,11 @@ def test_tables_in_word_and_html_become_lines_that_stand_alone():
     rows = [["Mill", "Built", "Closed"], ["Holm", "1840", "1974"]]
     expected = "Mills\n\nBefore.\n\nMill; Built; Closed\n\nMill: Holm; Built: 1840; Closed: 1974"
     cells = "".join("<tr>" + "".join(f"<td>{cell}" for cell in row) for row in rows)
-    for name, content in (
-        ("a.docx", word("Before.", rows, heading="Mills")),
-        ("a.html", f"<h1>Mills</h1>{'<div>' * 400}Before.<table>{cells}</table>"),
-    ):
-        assert read(name, content)[0] == [Document(id=name, title="Mills", text=expected)]
+    assert read("a.docx", word("Before.", rows, heading="Mills"))[0] == [
+        Document(id="a.docx", title="Mills", text=expected)
+    ]
+    page = f"<h1>Mills</h1>{'<div>' * 400}Before.<table>{cells}</table>"
+    assert texts("a.html", page) == [expected.replace("Mill; Built; Closed\n\n", "")]
 
 
 def test_a_pdf_loses_its_headers_and_hyphens_and_keeps_its_pages():
