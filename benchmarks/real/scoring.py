@@ -5,13 +5,12 @@ from collections.abc import Sequence
 
 from pydantic import BaseModel
 
-from askline.evaluation.answers import best_f1, exact_match
+from askline.evaluation.answers import RIGHT_F1, best_f1, exact_match
 from askline.evaluation.keys import holds_key
 from benchmarks.real.outcomes import Outcome, verdict_for
 from shared.contracts.result import Answer, Result
 from shared.language.answer_overlap import answer_tokens, token_f1
 
-RIGHT_F1 = 0.5
 # A comma with no space after it is inside a number.
 _BETWEEN_ITEMS = re.compile(r"[,;]?\s+(?:and|or|&)\s|[,;]\s|\n")
 

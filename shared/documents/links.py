@@ -15,9 +15,9 @@ def is_markdown(document_id: str) -> bool:
 
 
 def link_to(document: Document, anchor: str | None) -> str | None:
-    """A page without a URL is linked by its id, which is its path within its folder."""
+    """A page without a URL has its sections linked by its id, which is its path within its folder."""
     url = document.url
-    if not url and document.id.lower().endswith(_MARKDOWN + _HTML):
+    if anchor and not url and document.id.lower().endswith(_MARKDOWN + _HTML):
         # Two slashes at the start would name a host.
         url = quote(document.id.lstrip("/"), errors="replace")
     if not (url and anchor):

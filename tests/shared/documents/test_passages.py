@@ -86,7 +86,7 @@ def test_rows_go_a_few_to_a_passage_under_their_headings():
 @pytest.mark.parametrize(
     ("name", "url", "links"),
     [
-        ("my kilns.md", None, ["my%20kilns.md", "my%20kilns.md#caf%C3%A9-use"]),
+        ("my kilns.md", None, [None, "my%20kilns.md#caf%C3%A9-use"]),
         ("a.md", "http://x/a#top", ["http://x/a#top", "http://x/a#caf%C3%A9-use"]),
         ("a.txt", None, [None, None]),
         ("row", "http://x/a", ["http://x/a", "http://x/a"]),
