@@ -133,6 +133,14 @@ tests:
               summary: Passages wait for annotation, and none is being annotated.
               runbook: docs/runbook.md#annotationstalled
 
+  # Annotation gives way to vectors.
+  - interval: 1m
+    input_series:
+      - {series: 'askline_annotation_backlog', values: 900x30}
+      - {series: 'askline_vector_backlog', values: 900-10x30}
+    alert_rule_test:
+      - {eval_time: 30m, alertname: AnnotationStalled, exp_alerts: []}
+
   - interval: 1m
     input_series:
       - {series: 'askline_broker_memory_bytes', values: 100000000x9 3000000000x20}

@@ -81,6 +81,7 @@ groups:
         expr: >-
           max(askline_annotation_backlog) > 0
           and max(changes(askline_annotation_backlog[10m])) == 0
+          unless max(changes(askline_vector_backlog[10m])) > 0
         for: 10m
         labels: {severity: warning}
         annotations:

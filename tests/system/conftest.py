@@ -128,5 +128,10 @@ def start_stack(tmp_path_factory):
 def stack(start_stack, eventually):
     """One stack for every test that leaves it as it was."""
     with start_stack("--scale", "collection_retrieval=2") as running:
-        eventually(lambda: running.http.get("/v1/collections/default").json()["unannotated"] == 0)
+
+        def is_settled():
+            summary = running.http.get("/v1/collections/default").json()
+            return summary["unembedded"] == summary["unannotated"] == 0
+
+        eventually(is_settled)
         yield running

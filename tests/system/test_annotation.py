@@ -28,6 +28,7 @@ def test_annotation_yields_to_questions_shows_progress_and_survives_crashes(
         os.killpg(annotator, signal.SIGSTOP)
         time.sleep(1.2)  # Its last request for a message must time out.
         stack.command("ingest", crates, "-c", "crates")
+        eventually(lambda: stack.status()["unembedded"].get("crates") == 0)
         eventually(lambda: stack.status()["unannotated"].get("crates") == 200)
         assert "askline_annotation_backlog 20" in stack.http.get("/metrics").text
 
@@ -52,7 +53,7 @@ def test_annotation_yields_to_questions_shows_progress_and_survives_crashes(
         )
         assert waited.returncode == 0, waited.stderr
         assert stack.http.get("/v1/collections/crates").json() == {
-            "name": "crates", "documents": 200, "passages": 200, "unannotated": 0,
+            "name": "crates", "documents": 200, "passages": 200, "unannotated": 0, "unembedded": 0,
         }  # fmt: skip
         assert stack.answer("Who loaded crate 7?", collection="crates", layers="qplm") == "Ana"
 
@@ -60,5 +61,6 @@ def test_annotation_yields_to_questions_shows_progress_and_survives_crashes(
 def test_annotating_now_finishes_over_several_rounds(askline, write):
     rows = "\n".join(json.dumps({"id": i, "text": f"Ana loaded crate {i}."}) for i in range(1100))
     crates = write("crates.jsonl", rows)
-    assert "1,100 passages annotated" in askline("ingest", crates, "--annotate", "now").stdout
-    assert " 0 passages annotated" in askline("ingest", crates, "--annotate", "now").stdout
+    ingest = ("ingest", crates, "--annotate", "now", "--vectors", "later")
+    assert "1,100 passages annotated" in askline(*ingest).stdout
+    assert " 0 passages annotated" in askline(*ingest).stdout

@@ -13,8 +13,7 @@ from tests.files import put_documents, stored_in
 
 @pytest.fixture
 def client(broker):
-    (client := broker.connect()).flushdb()
-    return client
+    return broker.connect()
 
 
 def test_a_late_annotation_lands_only_on_the_text_it_was_made_for(tmp_path, annotator):

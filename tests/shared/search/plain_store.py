@@ -2,12 +2,14 @@
 
 import math
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
 from shared.contracts.errors import NotFoundError
-from shared.search.entries import layer_terms, passage_key
-from shared.search.queries import EVERYTHING, titled
+from shared.contracts.excerpts import Passage
+from shared.search.entries import layer_terms, meaning_key, passage_key, title_terms
+from shared.search.queries import EVERYTHING
 
 K1, B = 1.2, 0.75
 
@@ -39,31 +41,53 @@ class PlainStore:
         self._entries[name], self._writes = writer.entries, self._writes + 1
 
 
-class PlainWriter:
-    """An entry is a passage, and whether it waits for annotation."""
+class Entry(NamedTuple):
+    passage: Passage
+    waits_for: set[str]
+    vector: object = None
 
+
+class PlainWriter:
     def __init__(self, entries):
         self.entries = entries
+        self._vectors = {meaning_key(e.passage): e.vector for e in entries if e.vector is not None}
 
     def clear(self):
         self.entries = []
 
-    def put(self, document_id, passages, wants_annotation):
-        new = [(passage, wants_annotation) for passage in passages]
-        self.entries = [e for e in self.entries if e[0].document_id != document_id] + new
+    def put(self, document_id, passages, wants_annotation, wants_vector=True):
+        new = []
+        for passage in passages:
+            vector = self._vectors.get(meaning_key(passage)) if wants_vector else None
+            lacks = {
+                "annotation": wants_annotation and not passage.annotation,
+                "vector": wants_vector and vector is None,
+            }
+            new.append(Entry(passage, {name for name in lacks if lacks[name]}, vector))
+        self.entries = [e for e in self.entries if e.passage.document_id != document_id] + new
         return len(new)
 
     def annotate(self, key, annotation):
         self.entries = [
-            (p.but(annotation=annotation), False) if waits and passage_key(p) == key else (p, waits)
-            for p, waits in self.entries
+            Entry(e.passage.but(annotation=annotation), e.waits_for - {"annotation"}, e.vector)
+            if "annotation" in e.waits_for and passage_key(e.passage) == key
+            else e
+            for e in self.entries
+        ]
+
+    def add_vector(self, key, vector):
+        self.entries = [
+            Entry(e.passage, e.waits_for - {"vector"}, vector)
+            if "vector" in e.waits_for and meaning_key(e.passage) == key
+            else e
+            for e in self.entries
         ]
 
 
 class PlainIndex:
     def __init__(self, entries):
         self._entries = entries
-        self._fields = [layer_terms(p) | {"title": titled(p.title).words} for p, _ in entries]
+        self._fields = [layer_terms(e.passage) | {"title": title_terms(e.passage)} for e in entries]
         self.size = self.counted = len(entries)
 
     def frequency(self, term):
@@ -74,16 +98,21 @@ class PlainIndex:
 
     def search(self, query, limit, within=EVERYTHING):
         found = []
-        for (passage, waits), fields in zip(self._entries, self._fields, strict=True):
-            passes = (
-                within.document_id in (None, passage.document_id)
-                and (within.starts is None or passage.start in within.starts)
-                and (waits or not within.waiting_for)
-            )
-            if passes and all(any(occurrences(t, fields) for t in g.terms) for g in query):
+        for entry, fields in zip(self._entries, self._fields, strict=True):
+            matches = all(any(occurrences(t, fields) for t in g.terms) for g in query)
+            if matches and passes(entry, within):
                 terms = (term for group in query if group.scores for term in group.terms)
-                found.append(passage.but(score=sum(self._score(term, fields) for term in terms)))
-        return sorted(found, key=lambda passage: (-passage.score, *passage.place))[:limit]
+                score = sum(self._score(term, fields) for term in terms)
+                found.append(entry.passage.but(score=score))
+        return best(found, limit)
+
+    def nearest(self, vector, limit, within=EVERYTHING):
+        entries = (e for e in self._entries if e.vector is not None and passes(e, within))
+        return best([e.passage.but(score=float(e.vector @ vector)) for e in entries], limit)
+
+    def cosines(self, vector, passages):
+        scores = {passage.place: passage.score for passage in self.nearest(vector, self.size)}
+        return [scores.get(passage.place) for passage in passages]
 
     def _score(self, term, fields):
         if not (count := occurrences(term, fields)) or term.slips:
@@ -93,6 +122,18 @@ class PlainIndex:
         mean = sum(len(other.get(term.field, ())) for other in self._fields) / self.size
         length = len(fields[term.field]) / mean
         return term.weight * idf * count * (K1 + 1) / (count + K1 * (1 - B + B * length))
+
+
+def passes(entry, within):
+    return (
+        within.document_id in (None, entry.passage.document_id)
+        and (within.starts is None or entry.passage.start in within.starts)
+        and within.waiting_for in (None, *entry.waits_for)
+    )
+
+
+def best(passages, limit):
+    return sorted(passages, key=lambda passage: (-passage.score, *passage.place))[:limit]
 
 
 def occurrences(term, fields):

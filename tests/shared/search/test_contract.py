@@ -1,13 +1,15 @@
 """What every search back end must do. Add a new one to `BACK_ENDS`."""
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from shared.contracts.blocks import Block, Cell
 from shared.contracts.errors import NotFoundError
 from shared.contracts.excerpts import Passage
 from shared.contracts.relations import Relation
-from shared.search.entries import passage_key
+from shared.search.entries import meaning_key, passage_key
 from shared.search.lookups import idf, stretch
 from shared.search.queries import UNANNOTATED, AnyOf, Filter, Term, in_words, titled
 from shared.search.tantivy.store import TantivyStore
@@ -58,6 +60,8 @@ def test_collections_are_kept_apart_and_a_missing_one_is_an_error(store):
 def test_a_passage_comes_back_as_it_went_in(store, text):
     sentences = [(0, 8), (9, len(text))]
     whole = passage(text, text[:500], 7, title=text, url=text, first_page=3, sentences=sentences)
+    row = Block(kind="row", start=0, end=8, inner=(1, 8), anchor=text[:9], cells=[Cell(0, 3, text)])
+    whole = whole.but(section=["Outer", "", text], blocks=[row])
     index = filled(store, whole, passage("bare", "")).index("c")
     assert index.search([], 9, Filter(whole.document_id)) == [whole]
     assert index.search([], 9, Filter("")) == [passage("bare", "")]
@@ -104,6 +108,12 @@ def test_terms_match_stems_phrases_titles_and_slips(store):
     assert texts(store, AnyOf([])) == []
 
 
+def test_a_passage_is_titled_by_its_own_section_too(store):
+    filled(store, passage("100", title="Manual", section=["Server", "19.3. max_users (integer)"]))
+    for name, expected in (("manual", ["100"]), ("max_users", ["100"]), ("server", [])):
+        assert texts(store, AnyOf([titled(name)])) == expected
+
+
 def test_a_filter_applies_before_the_limit(store):
     many = [passage("mill mill", f"{n}") for n in range(30)]
     own = [passage(f"mill at {start} and more words", "z", start) for start in (0, 10, 20)]
@@ -126,6 +136,21 @@ def test_an_annotation_adds_relations_to_the_passage_that_it_was_made_for(store,
     relation = AnyOf([Term("qplm", Relation("Subj", "defeat", "ana").terms)], scores=False)
     assert store.index("c").search([relation], 9) == [kept]
     assert texts(store, waiting_for="annotation") == ["Cy defeated Di."]
+
+
+@pytest.mark.parametrize("writes", [["av"], ["a", "v"], ["v", "a"]])
+def test_an_annotation_and_a_vector_may_come_in_any_order(store, annotator, writes):
+    (annotated,) = annotator.passages([plain := passage("Ana defeated Bo.")])
+    filled(store, plain)
+    vector = np.eye(384, dtype=np.float32)[0]
+    for parts in writes:
+        with store.writing("c") as writer:
+            if "a" in parts:
+                writer.annotate(passage_key(plain), annotated.annotation)
+            if "v" in parts:
+                writer.add_vector(meaning_key(plain), vector)
+    assert [p.but(score=0) for p in store.index("c").nearest(vector, 9)] == [annotated]
+    assert texts(store, waiting_for="annotation") == texts(store, waiting_for="vector") == []
 
 
 WORDS = st.sampled_from(["red", "green", "blue", "mill", "dam"])
