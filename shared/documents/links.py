@@ -15,7 +15,7 @@ def is_markdown(document_id: str) -> bool:
 
 
 def link_to(document: Document, anchor: str | None) -> str | None:
-    """A page without a URL has its sections linked by its id, which is its path within its folder."""
+    """Without a URL, the link is relative: a page's id is its path within its folder."""
     url = document.url
     if anchor and not url and document.id.lower().endswith(_MARKDOWN + _HTML):
         # Two slashes at the start would name a host.
