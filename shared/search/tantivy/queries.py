@@ -1,6 +1,6 @@
 """Queries and filters in Tantivy's terms."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 
 import tantivy
 from tantivy import FieldType, Occur
@@ -9,13 +9,17 @@ from shared.search.queries import AnyOf, Filter, Query, Term
 from shared.search.tantivy.schema import PENDING, SCHEMA, UNEMBEDDED
 
 _MODEST_LIMIT = 2000
+# A set of terms takes 0.4 ms to build, which only more than this many repay.
+_FEW_TERMS = 128
 
 
-def exactly(field: str, value: str) -> tantivy.Query:
+def exactly(field: str, value: str | int) -> tantivy.Query:
     return tantivy.Query.term_query(SCHEMA, field, value, index_option="freq")
 
 
-def one_of(field: str, values: Iterable[str | int]) -> tantivy.Query:
+def one_of(field: str, values: Collection[str | int]) -> tantivy.Query:
+    if 0 < len(values) <= _FEW_TERMS:
+        return joined(Occur.Should, [exactly(field, value) for value in values])
     return tantivy.Query.term_set_query(SCHEMA, field, list(values))
 
 

@@ -80,12 +80,12 @@ class Segment(NamedTuple):
         places = places[self.keys[places] == keys]
         return Segment(self.keys[places], self.scales[places], self.rows[places])
 
-    def cosines(self, asked: "Segment") -> NDArray[np.float64]:
+    def cosines(self, asked: "Segment") -> NDArray[np.float32]:
         """Each vector's cosine with the one vector of `asked`."""
         if not len(self.keys):
-            return np.empty(0)
+            return np.empty(0, np.float32)
         products = np.asarray(numkong.cdist(asked.rows, self.rows, metric="dot"))[0]
-        cosines: NDArray[np.float64] = products * self.scales * asked.scales[0]
+        cosines: NDArray[np.float32] = products.astype(np.float32) * self.scales * asked.scales[0]
         return cosines
 
 
