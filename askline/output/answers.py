@@ -42,7 +42,8 @@ def _one_line(answer: Answer) -> str:
 def _answer_lines(answer: Answer, width: int) -> list[str]:
     """The confidence ends prose. After code, an item or a row it would read as part of them."""
     confidence = f"  ({answer.confidence:.0%})"
-    if answer.items and not answer.blocks:
+    # Terms stand for their descriptions, which may fill pages.
+    if answer.items and (not answer.blocks or any(b.kind == "term" for b in answer.blocks)):
         items = [line for item in answer.items for line in wrapped(item.text, width, BULLET)]
         return [*items, confidence]
     lines = passage_lines(answer.text, answer.blocks, width)

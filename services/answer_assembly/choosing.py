@@ -7,6 +7,7 @@ from itertools import islice
 from services.answer_assembly.passages.quotes import (
     as_list,
     list_answer,
+    listing_answer,
     passage_answer,
     related_passage,
     sentence_answer,
@@ -80,8 +81,11 @@ class Choices:
         spans = [span for span in spans if allows(span.form)] if self._seeks_a_span else []
         likely = [] if spans_only else [p for p in self.scored if p.confidence >= least.passage]
         if likely and allows("list") and (analysis.wants_several or request.forms == ("list",)):
-            listed = list_answer(likely[0].passage, likely[0].focus, likely[0].confidence)
-            if listed:
+            best = likely[0]
+            has_series = self._prefers(spans, best, least) and spans[0].form == "list"
+            if best.passage.listing and not has_series:
+                return [listing_answer(best.passage.listing, best.confidence)]
+            if listed := list_answer(best.passage, best.focus, best.confidence):
                 return [listed]
         if not (likely and allows("passage")) or self._prefers(spans, likely[0], least):
             return spans[: request.top_k]

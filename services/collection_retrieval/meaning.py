@@ -13,6 +13,7 @@ from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Analysis
 from shared.documents.stemming import path_stems, stemmed, text_stems
 from shared.documents.structure_features import structure_features
+from shared.learning.linear import softmax
 from shared.learning.model_files import ModelFile, own_or_shipped
 from shared.learning.network import Network
 from shared.plans.kinds import plan_of
@@ -31,6 +32,8 @@ MAX_RANKED = 14
 MAX_BEHIND = 0.22
 # The best by BM25 stay whatever their cosine, which a long passage dilutes.
 ALWAYS_RANKED = 3
+# Puts a cosine alone on the scale of the blends, which is log-odds.
+COSINE_SCALE = 20
 _K1, _B = 1.2, 0.75
 
 
@@ -60,7 +63,8 @@ class MeaningRanker(ModelFile):
         rows = [
             passage.features
             | shared
-            | structure_features(passage, question.weights)
+            | structure_features(passage, analysis, question.weights)
+            | _company_features(passage, found)
             | {"cosine": passage.cosine or 0, "cosine_behind": best_cosine - (passage.cosine or 0)}
             for passage in found
         ]
@@ -68,14 +72,32 @@ class MeaningRanker(ModelFile):
         return [p.but(features=row, score=s) for p, row, s in zip(found, rows, scores, strict=True)]
 
 
+def _company_features(passage: Passage, found: list[Passage]) -> dict[str, float]:
+    """How much of the likeness to the question lies in the passage's document, and its section."""
+    shares = softmax([COSINE_SCALE * (each.cosine or 0) for each in found]).tolist()
+    others = [
+        (each, share)
+        for each, share in zip(found, shares, strict=True)
+        if each.document_id == passage.document_id and each.start != passage.start
+    ]
+    section = passage.section
+    below = [(p, share) for p, share in others if section and p.section[: len(section)] == section]
+    return {
+        "document_company": sum(share for _, share in others),
+        "section_company": sum(share for _, share in below),
+        "leads_company": sum(share for each, share in below if each.start > passage.start),
+    }
+
+
 def join_by_meaning(
     question: QuestionWords,
     by_words: list[Passage],
+    entries: list[Passage],
     vector: Vector,
     index: Index,
     is_thorough: bool,
 ) -> list[Passage]:
-    """The best of those and of the nearest passages, stemmed, each with its BM25 and its cosine."""
+    """The best by words and by meaning, and the entries, each with its BM25 and its cosine."""
     nearest = index.nearest(vector, NEAREST)
     # A passage whose vector is still to come is given the benefit of the doubt.
     assumed = nearest[:ALWAYS_RANKED][-1].score if nearest else 0.0
@@ -84,7 +106,9 @@ def join_by_meaning(
         passage.place: passage.but(cosine=assumed if cosine is None else cosine)
         for passage, cosine in zip(by_words, cosines, strict=True)
     }
-    others = [stemmed(p) for p in nearest if p.place not in joined]
+    named = zip(entries, index.cosines(vector, entries), strict=True)
+    more = {p.place: p for p in [*(p.but(score=c or assumed) for p, c in named), *nearest]}
+    others = [stemmed(p) for p in more.values() if p.place not in joined]
     # They were not among the best by words, so none can score above the last of those.
     ceiling = by_words[-1].score if by_words else 0.0
     for passage, bm25 in zip(others, _bm25(question, others), strict=True):
@@ -95,7 +119,7 @@ def join_by_meaning(
         return (passage.cosine or 0) + BM25_SHARE * passage.score / best_bm25
 
     ordered = sorted(joined.values(), key=merit, reverse=True)
-    always = {passage.place for passage in by_words[:ALWAYS_RANKED] + ordered[:MIN_KEPT]}
+    always = {passage.place for passage in by_words[:ALWAYS_RANKED] + ordered[:MIN_KEPT] + entries}
     return [
         stemmed(passage)
         for rank, passage in enumerate(ordered)

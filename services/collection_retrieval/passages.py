@@ -4,7 +4,14 @@ import math
 from dataclasses import dataclass
 
 from services.collection_retrieval.feedback import entity_terms
-from services.collection_retrieval.meaning import MIN_KEPT, MeaningRanker, Vector, join_by_meaning
+from services.collection_retrieval.listings import listing_for
+from services.collection_retrieval.meaning import (
+    COSINE_SCALE,
+    MIN_KEPT,
+    MeaningRanker,
+    Vector,
+    join_by_meaning,
+)
 from services.collection_retrieval.overlap import QuestionWords, overlap_features
 from services.collection_retrieval.queries import (
     alias_terms,
@@ -35,19 +42,20 @@ SHORTLIST = 6
 # time. On held-out training questions, 2 in 1,000 lost their passage by it.
 MIN_RELATIVE_BM25 = 0.55
 MIN_RELATIVE_ODDS = 0.002
-# Puts a cosine alone on the scale of the blends, which is log-odds.
-COSINE_SCALE = 20
+# For a question that wants a list, so many of the best passages are given theirs.
+LISTED = 3
 
 
 @dataclass(frozen=True)
 class PassageSearch:
-    """`meaning` is None if the vectors are not to be used."""
+    """`meaning` is None if the vectors are not to be used. `entries` bear the name asked about."""
 
     request: Question
     analysis: Analysis
     index: Index
     ranker: WordRanker
     meaning: MeaningRanker | None
+    entries: list[Passage]
 
     def best(self, keep: int) -> tuple[list[Passage], Weights]:
         analysis, request = self.analysis, self.request
@@ -67,7 +75,12 @@ class PassageSearch:
             return self._stemmed(found), weighed.but(idf=self._inverse_frequencies())
         if request.ranking == "bm25":
             return self._stemmed(found[:keep]), weighed
-        return self._blended(question, found, related, max(keep, SHORTLIST)), weighed
+        best = self._blended(question, found, related, max(keep, SHORTLIST))
+        if "list" in request.forms and (analysis.wants_several or len(request.forms) == 1):
+            best[:LISTED] = [
+                p.but(listing=listing_for(p, shares, self.index)) for p in best[:LISTED]
+            ]
+        return best, weighed
 
     def _candidates(
         self, by_words: list[Term], limit: int
@@ -102,7 +115,8 @@ class PassageSearch:
         prunes = plan_of(self.analysis).form != "definition" and not is_thorough
         best_bm25 = found[0].score if found else 1.0
         if self.meaning:
-            found = join_by_meaning(question, found, self._vector(), self.index, is_thorough)
+            vector = self._vector()
+            found = join_by_meaning(question, found, self.entries, vector, self.index, is_thorough)
         elif prunes:
             least = MIN_RELATIVE_BM25 * best_bm25
             found = found[:MIN_KEPT] + [p for p in found[MIN_KEPT:] if p.score >= least]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import partial
 
+from services.collection_retrieval.entries import find_entries
 from services.collection_retrieval.glossary import look_up
 from services.collection_retrieval.meaning import MeaningRanker
 from services.collection_retrieval.passages import PassageSearch
@@ -82,7 +83,9 @@ def retrieve(
             analysis, warnings = mend_typos(analysis, index)
         analysis = with_other_names(analysis, request.question, index)
         has_vectors, waiting = _readiness(request, index)
-        search = PassageSearch(request, analysis, index, ranker, meaning if has_vectors else None)
+        analysis, entries = find_entries(analysis, index)
+        by_meaning = meaning if has_vectors else None
+        search = PassageSearch(request, analysis, index, ranker, by_meaning, entries)
         passages, weights = search.best(keep)
         sources, warnings = sources.but(passages=passages), warnings + waiting
     return Retrieved(sources, weights, analysis, versions, warnings)

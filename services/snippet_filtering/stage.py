@@ -85,7 +85,10 @@ def _sentences_on(target: str, text: Page | Passage) -> Iterator[Passage]:
     """Those that name the target, and those that go on from one with "It" or "She"."""
     terms, follows, sentences = set(content_terms(target)), False, text.sentence_texts()
     tokens = sentence_stems(text) if isinstance(text, Passage) else map(stems, sentences)
+    blocks = text.blocks if isinstance(text, Passage) else []
     for span, sentence, held in zip(text.sentences, sentences, tokens, strict=True):
+        if any(b.kind in ("code", "heading") and b.start <= span[0] < b.end for b in blocks):
+            continue
         if follows := names_target(held, terms) or (follows and sentence.startswith(GOES_ON)):
             yield text.only(span)
 

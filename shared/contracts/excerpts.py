@@ -86,11 +86,19 @@ class Stems(NamedTuple):
     sentences: dict[int, str]
 
 
+class Listing(Excerpt, frozen=True):
+    """A whole list, which may reach over many passages."""
+
+    items: list[Span]
+    blocks: list[Block]
+
+
 class Passage(Prose, frozen=True):
     """What is indexed, ranked and read. `sentences` has those that are still in play.
 
     `blocks` is empty for plain paragraphs. No sentence crosses a block's edge, and a heading, a
-    term, a row and a field are one sentence each.
+    term, a row and a field are one sentence each. In a document with blocks, `lead` is the text
+    since the last passage, if that is short. `listing` is the list that it belongs to or announces.
 
     `features` gave it its `score`, and `cosine` is its likeness in meaning to the question.
     `annotation` is its packed parse. `chances`, once the sentences are ranked, has each one's
@@ -98,6 +106,8 @@ class Passage(Prose, frozen=True):
     """
 
     blocks: list[Block] = []
+    lead: str | None = None
+    listing: Listing | None = None
     score: float = 0.0
     cosine: float | None = None
     features: dict[str, float] = {}

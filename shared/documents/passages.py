@@ -15,6 +15,8 @@ from shared.documents.structure import blocks_of
 
 # How much of a document is read for a definition.
 OPENING_CHARACTERS = 16_000
+# Enough for the row of headings that stands before a table.
+MAX_LEAD = 600
 
 
 class _Cut(NamedTuple):
@@ -28,7 +30,8 @@ class _Cut(NamedTuple):
 def passages_of(document: Document) -> Iterator[Passage]:
     """A document has pages if it has form feeds."""
     page, counted = 1 if "\f" in document.text else None, 0
-    for sentences, blocks, section in _cuts(document):
+    structure, done = blocks_of(document), 0
+    for sentences, blocks, section in _cuts(document, structure):
         start, end = sentences[0][0], sentences[-1][1]
         if blocks:
             start, end = blocks[0].start, blocks[-1].end
@@ -43,12 +46,14 @@ def passages_of(document: Document) -> Iterator[Passage]:
             section=section.path,
             sentences=[(s - start, e - start) for s, e in sentences],
             blocks=[block.shifted(-start) for block in blocks],
+            lead=document.text[done:start] if structure and 0 < start - done <= MAX_LEAD else None,
         )
+        done = end
 
 
-def _cuts(document: Document) -> Iterator[_Cut]:
+def _cuts(document: Document, blocks: Sequence[Block]) -> Iterator[_Cut]:
     text = document.text
-    if not (blocks := blocks_of(document)):
+    if not blocks:
         yield from (_Cut(sentences, [], Section()) for sentences in split_passages(text))
         return
     blocks = [part for block in blocks for part in cut_to_size(text, block)]

@@ -1,11 +1,20 @@
 """What a passage's heading and blocks say about whether it answers a question."""
 
+import re
 from collections.abc import Mapping
 
 from shared.contracts.excerpts import Passage
+from shared.contracts.findings import Analysis
 from shared.language.identifiers import compound_terms
-from shared.language.terms import content_terms
+from shared.language.terms import content_terms, stems
+from shared.plans.kinds import plan_of
 from shared.search.entries import heading_name
+
+_LEANS_ON_EARLIER = re.compile(
+    r"[a-z]+ |(?:It|This|These|They|That|However|But|Otherwise|Instead|Also|Here|Then|Note"
+    r"|For example|In (?:this|that|addition)|If (?:this|it|not))\b"
+)
+_POINTS_ELSEWHERE = re.compile(r"(?:See|Refer to|For (?:more|further|details))\b")
 
 
 def heading_of(passage: Passage) -> str:
@@ -17,23 +26,56 @@ def is_faq_entry(passage: Passage) -> bool:
     return heading_of(passage).endswith("?")
 
 
-def structure_features(passage: Passage, weights: Mapping[str, float]) -> dict[str, float]:
+def content_start(passage: Passage) -> int:
+    """Where its text begins, after the headings and terms that open it."""
+    if not passage.blocks:
+        return 0
+    content = (block for block in passage.blocks if block.kind not in ("heading", "term"))
+    return next((block.start for block in content), len(passage.text))
+
+
+def is_entry_for(name: str, passage: Passage) -> bool:
+    """Whether it opens with that name as its term or heading. The option "--name" is another."""
+    if not (passage.section and content_start(passage)):
+        return False
+    own = heading_name(passage.section[-1])
+    return not own.startswith("-") and bool(wanted := stems(name)) and stems(own) == wanted
+
+
+def names_of_target(analysis: Analysis) -> list[str]:
+    """What is to be defined, and the collection's other name for it."""
+    if plan_of(analysis).form != "definition":
+        return []
+    return [analysis.target, *filter(None, [analysis.aliases.get(analysis.target)])]
+
+
+def structure_features(
+    passage: Passage, analysis: Analysis, weights: Mapping[str, float]
+) -> dict[str, float]:
     """`weights` has each of the question's terms, with its share."""
     name = heading_name(heading_of(passage))
     own = set(content_terms(name))
     asked = weights.keys() & own.union(compound_terms(name))
     overlap, covered = sum(weights[t] for t in sorted(asked)), len(asked & own) / max(len(own), 1)
-    kinds = [block.kind for block in passage.blocks]
-    opens = bool(kinds) and kinds[0] in ("heading", "term")
+    kinds, start = [block.kind for block in passage.blocks], content_start(passage)
+    opens, form = start > 0, plan_of(analysis).form
+    points_elsewhere = bool(_POINTS_ELSEWHERE.match(passage.text, start))
+    is_entry = any(is_entry_for(each, passage) for each in names_of_target(analysis))
     return {
         "heading_overlap": overlap,
         "heading_covered": covered,
         "heading_match": overlap * covered,
         "opens_section": float(opens),
         "opens_match": overlap * covered * opens,
+        "is_entry": float(is_entry and not points_elsewhere),
+        "leans_on_earlier": float(bool(passage.section and _LEANS_ON_EARLIER.match(passage.text))),
+        "points_elsewhere": float(points_elsewhere),
         "is_faq_entry": float(is_faq_entry(passage)),
         "has_term": float("term" in kinds),
         "has_code": float("code" in kinds),
+        "only_code": float(set(kinds) - {"heading", "term"} == {"code"}),
+        "code_to_explain": float("code" in kinds and form == "passage"),
         "has_items": float("item" in kinds),
         "has_rows": float("row" in kinds),
+        "lists_several": float(analysis.wants_several and not {"item", "row"}.isdisjoint(kinds)),
     }

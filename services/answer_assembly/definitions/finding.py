@@ -5,10 +5,10 @@ from dataclasses import replace
 from services.answer_assembly.choosing import Choices, Found, Thresholds
 from services.answer_assembly.definitions.answers import asks_for_the, define, from_glossary
 from services.answer_assembly.definitions.clause_scoring import ClauseScorer
-from services.answer_assembly.definitions.entries import entry_for
-from services.answer_assembly.passages.quotes import content_start, passage_answer
+from services.answer_assembly.passages.quotes import passage_answer
 from shared.contracts.findings import Cascade, Sources
 from shared.contracts.result import Answer, Step
+from shared.documents.structure_features import content_start, is_entry_for, names_of_target
 from shared.plans.kinds import plan_of
 
 
@@ -31,13 +31,17 @@ def find_definition(
     quotes = define(analysis, sources, cascade, scorer, room) if may_define else []
     if (sources.clauses and quotes) or cascade.is_on_the_web:
         return definition(quotes)
-    entry = entry_for(analysis.target, choices.unread) if may_define else None
-    if entry and entry.confidence < least.passage:
-        entry = None
+    entries = (
+        each
+        for each in choices.unread
+        if may_define and each.confidence >= least.passage
+        if any(is_entry_for(name, each.passage) for name in names_of_target(analysis))
+    )
+    entry = next(entries, None)
     is_a_term = entry and any(block.kind == "term" for block in entry.passage.blocks[:3])
     if quotes and not is_a_term:
         return definition(quotes)
-    may_be_a_fact = asks_for_the(analysis) or analysis.wants_several
+    may_be_a_fact = asks_for_the(analysis) or (analysis.wants_several and not entry)
     glossary = from_glossary(sources.glossary, room) if may_define else []
     if may_be_a_fact or not (entry or glossary):
         # Of a person, only the sentences that name them can say who they are.

@@ -4,8 +4,9 @@ import re
 from itertools import groupby
 
 from shared.contracts.blocks import Block, Span
-from shared.contracts.excerpts import Passage
+from shared.contracts.excerpts import Excerpt, Listing, Passage
 from shared.contracts.result import Answer, Item, Related
+from shared.documents.structure_features import content_start
 from shared.language.sentences import split_sentences
 
 # A reader should reach the likeliest sentence within about this many characters.
@@ -16,14 +17,6 @@ MAX_ITEM_WORDS = 6
 
 _SEPARATOR = re.compile(r"[,;] (?:and |or )?| and | or ")
 _GOES_ON = re.compile(r"(?:It|This|These|They|That|However|But|Otherwise|Instead)\b")
-
-
-def content_start(passage: Passage) -> int:
-    """Where its text begins, after the headings and terms that open it."""
-    if not passage.blocks:
-        return 0
-    content = (block for block in passage.blocks if block.kind not in ("heading", "term"))
-    return next((block.start for block in content), len(passage.text))
 
 
 def passage_answer(passage: Passage, focus: Span, confidence: float) -> Answer:
@@ -56,6 +49,17 @@ def list_answer(passage: Passage, focus: Span, confidence: float) -> Answer | No
             answer = _answer(passage, (run[0].start, run[-1].end), confidence)
             return answer.but(form="list", items=[_item(passage, b.content) for b in run])
     return None
+
+
+def listing_answer(listing: Listing, confidence: float) -> Answer:
+    return Answer(
+        text=listing.text,
+        confidence=confidence,
+        evidence=[listing.cite(0, len(listing.text), listing.text)],
+        form="list",
+        items=[_item(listing, span) for span in listing.items],
+        blocks=listing.blocks,
+    )
 
 
 def as_list(span: Answer) -> Answer:
@@ -124,7 +128,7 @@ def _is_question(passage: Passage, block: Block) -> bool:
     return block.kind == "term" and passage.text[slice(*block.content)].endswith("?")
 
 
-def _item(passage: Passage, span: Span) -> Item:
+def _item(passage: Excerpt, span: Span) -> Item:
     start, end = span
     return Item(text=passage.text[start:end], start=passage.start + start, end=passage.start + end)
 

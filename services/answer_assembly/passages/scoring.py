@@ -3,13 +3,12 @@
 from dataclasses import dataclass
 
 from services.answer_assembly.doubts import ECHO
-from services.answer_assembly.passages.quotes import content_start
 from services.answer_assembly.spans.answers import FoundSpans
 from services.answer_assembly.spans.candidates import Candidate, passage_features
 from services.answer_assembly.spans.question import SpanQuestion
 from shared.contracts.blocks import Span
 from shared.contracts.excerpts import Passage
-from shared.documents.structure_features import structure_features
+from shared.documents.structure_features import content_start, structure_features
 from shared.language.sentences import split_sentences
 from shared.learning.linear import Logistic, softmax
 from shared.learning.model_files import ModelFile
@@ -54,7 +53,7 @@ def score_passages(
         if not (sentences := _content_sentences(passage)):
             continue
         features = passage_features(question, passage, chance)
-        features |= structure_features(passage, question.weights)
+        features |= structure_features(passage, question.analysis, question.weights)
         features |= {f"wants_{form}": 1.0, "cosine_behind": best_cosine - features["cosine"]}
         trust, focus = question.doubts.of_passage(passage), max(sentences)[1]
         if passage.place in by_passage:

@@ -33,7 +33,7 @@ def _schema() -> tantivy.Schema:
     for stored_only in ("title", "url", "text", "sentences", "annotation"):
         builder.add_bytes_field(stored_only, stored=True)
     # Formats 1 and 2 end here. A query names a field by its number, so new ones go last.
-    for stored_only in ("section", "blocks"):
+    for stored_only in ("section", "blocks", "lead"):
         builder.add_bytes_field(stored_only, stored=True)
     builder.add_unsigned_field("page", stored=True)
     builder.add_integer_field("meaning", stored=True, indexed=True, fast=True)
@@ -76,6 +76,8 @@ def to_entry(
         entry.add_bytes("section", heading.encode())
     if passage.blocks:
         entry.add_bytes("blocks", _BLOCKS.dump_json(passage.blocks, exclude_defaults=True))
+    if passage.lead:
+        entry.add_bytes("lead", passage.lead.encode())
     if passage.url is not None:
         entry.add_bytes("url", passage.url.encode())
     return entry
@@ -96,6 +98,7 @@ def from_entry(entry: tantivy.Document, score: float = 0.0) -> Passage:
         first_page=int(pages[0]) if pages else None,
         section=[heading.decode() for heading in fields.get("section", ())],
         blocks=_BLOCKS.validate_json(fields["blocks"][0]) if "blocks" in fields else [],
+        lead=fields["lead"][0].decode() if "lead" in fields else None,
         score=score,
         annotation=b64encode(fields["annotation"][0]).decode() if "annotation" in fields else None,
     )

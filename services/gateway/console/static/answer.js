@@ -18,6 +18,9 @@ export async function answerCard(result, collection, signal) {
   if (plan.form === "definition" && (isQuoted || plan.is_about_a_person)) {
     return isShaped ? passageCard(best, definitionHeadline(result)) : definitionCard(result);
   }
+  if (best.items.length && best.blocks.some(({ kind }) => kind === "term")) {
+    return passageCard(best, h("div.headline", series(best), confidence(best)));
+  }
   if (isQuoted || isShaped) return passageCard(best);
 
   const stored = { collection, glossary: "glossary" }[result.step];
@@ -48,6 +51,13 @@ function passageCard(answer, headline) {
   );
 }
 
+function series({ items }) {
+  return h(
+    "ul.series",
+    items.map((item) => h("li", item.text)),
+  );
+}
+
 /** A series within a sentence is a span too, and is headed by its items. */
 function spanCard(best, others, passage) {
   const [source] = best.evidence;
@@ -56,10 +66,9 @@ function spanCard(best, others, passage) {
     quotation(answer.text, evidence, around),
     citation(evidence),
   ];
-  const items = best.items.map((item) => h("li", item.text));
   return h(
     "article.card",
-    h("div.headline", items.length ? h("ul.series", items) : h("h2", best.text), confidence(best)),
+    h("div.headline", best.items.length ? series(best) : h("h2", best.text), confidence(best)),
     inContext(best, source, passage),
     moreSources(best, (evidence) => inContext(best, evidence)),
     others.length &&
