@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from askline.local.annotating import annotate_collection
+from askline.local.embedding import embed_collection
 from askline.local.ingestion import ingest_documents
 from askline.question_files import read_questions
 from askline.questions import QuestionRow
@@ -39,8 +40,9 @@ class Bench:
         return read_documents(*(self.data / name for name in COLLECTIONS[collection]))
 
     def collection(self, name: str, annotated: bool = True) -> str:
-        """Ingest and annotate whatever the collection still lacks."""
+        """Ingest, embed and annotate whatever the collection still lacks."""
         ingest_documents(self.documents(name), self.settings, name)
+        embed_collection(self.settings, name)
         if annotated:
             annotate_collection(self.settings, name)
         return name

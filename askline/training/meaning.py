@@ -6,20 +6,27 @@ from collections.abc import Sequence
 from pathlib import Path
 from statistics import fmean
 
-import numpy as np
-
 from askline.local.pipeline import Pipeline
 from askline.output.progress import with_progress
 from askline.settings import Settings
 from askline.training.question_sets import QuestionSet, make_collections
 from services.collection_retrieval import ranker as by_words
-from services.collection_retrieval.meaning import BM25_SHARE, FILE_NAME, MAX_RANKED, MeaningRanker
+from services.collection_retrieval.meaning import (
+    BM25_SHARE,
+    COSINE_SCALE,
+    FILE_NAME,
+    MAX_RANKED,
+    MeaningRanker,
+)
 from shared.contracts.request import Question
+from shared.learning.linear import Blend, Judged
 from shared.learning.model_files import own_or_shipped
-from shared.learning.network import Network, WeightedList
 from shared.plans.stages import CLASSIFIER
 
-PENALTY = 3.0
+PENALTY = 1.0
+
+# A question's candidates, and how much the question counts.
+WeightedList = tuple[Judged, float]
 
 
 def train_meaning(settings: Settings, sets: Sequence[QuestionSet], out: Path) -> dict[str, str]:
@@ -28,9 +35,8 @@ def train_meaning(settings: Settings, sets: Sequence[QuestionSet], out: Path) ->
     with tempfile.TemporaryDirectory(prefix="askline-") as scratch:
         lists = candidate_lists(settings, sets, Path(scratch))
     fitted = _fit(lists)
-    MeaningRanker(network=fitted).save(out / FILE_NAME)
-    names = ["bm25_relative", "cosine"]
-    mix = Network(names=names, first=[[BM25_SHARE], [1]], biases=[], second=[])
+    MeaningRanker(blend=fitted).save(out / FILE_NAME)
+    mix = Blend(weights={"bm25_relative": BM25_SHARE, "cosine": 1 / COSINE_SCALE})
     figures = {}
     for name, own in lists.items():
         unseen = _fit({other: each for other, each in lists.items() if other != name})
@@ -44,8 +50,7 @@ def candidate_lists(
 ) -> dict[str, list[WeightedList]]:
     """All that the ranking would choose among, with the features that it would see."""
     # A ranking that gives every passage the same score drops none.
-    level = Network(names=["cosine"], first=[[0]], biases=[], second=[])
-    MeaningRanker(network=level).save(scratch / FILE_NAME)
+    MeaningRanker(blend=Blend(weights={})).save(scratch / FILE_NAME)
     shutil.copy(own_or_shipped(by_words.FILE_NAME, settings.ranker, by_words.SHIPPED), scratch)
     pipeline = Pipeline(settings.but(passages=2 * MAX_RANKED, ranker=scratch))
     lists: dict[str, list[WeightedList]] = {}
@@ -62,12 +67,12 @@ def candidate_lists(
     return lists
 
 
-def first_right(network: Network, lists: Sequence[WeightedList]) -> float:
+def first_right(blend: Blend, lists: Sequence[WeightedList]) -> float:
     return fmean(
-        bool(items) and items[int(np.argmax(network.scores([row for row, _ in items])))][1]
-        for items, _ in lists
+        bool(items) and max(items, key=lambda item: blend.score(item[0]))[1] for items, _ in lists
     )
 
 
-def _fit(lists: dict[str, list[WeightedList]]) -> Network:
-    return Network.fit([each for own in lists.values() for each in own], penalty=PENALTY)
+def _fit(lists: dict[str, list[WeightedList]]) -> Blend:
+    judged, counts = zip(*(each for own in lists.values() for each in own), strict=True)
+    return Blend.fit(judged, PENALTY, counts)

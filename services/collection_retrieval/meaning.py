@@ -1,6 +1,5 @@
 """The learned ranking by meaning and words together."""
 
-import math
 from pathlib import Path
 from statistics import fmean
 
@@ -13,10 +12,8 @@ from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Analysis
 from shared.documents.stemming import path_stems, stemmed, text_stems
 from shared.documents.structure_features import structure_features
-from shared.learning.linear import softmax
+from shared.learning.linear import Blend, softmax
 from shared.learning.model_files import ModelFile, own_or_shipped
-from shared.learning.network import Network
-from shared.plans.kinds import plan_of
 from shared.search.protocol import Index
 
 FILE_NAME = "meaning.json"
@@ -38,7 +35,7 @@ _K1, _B = 1.2, 0.75
 
 
 class MeaningRanker(ModelFile):
-    network: Network
+    blend: Blend
 
     @classmethod
     def in_use(cls, folder: Path | None) -> "MeaningRanker":
@@ -49,27 +46,15 @@ class MeaningRanker(ModelFile):
         self, analysis: Analysis, question: QuestionWords, found: list[Passage]
     ) -> list[Passage]:
         """The passages have their cosines, and the features of the ranking by words."""
-        best_cosine = max(passage.cosine or 0 for passage in found)
-        form = plan_of(analysis).form
-        shared = {
-            "best_cosine": best_cosine,
-            "best_overlap": max(passage.features["passage_overlap"] for passage in found),
-            "best_pairs": max(passage.features["word_pairs"] for passage in found),
-            "question_terms": math.log(len(question.weights)),
-            "wants_span": float(form == "span"),
-            "wants_definition": float(form == "definition"),
-            "wants_several": float(analysis.wants_several),
-        }
         rows = [
             passage.features
-            | shared
             | structure_features(passage, analysis, question.weights)
             | _company_features(passage, found)
-            | {"cosine": passage.cosine or 0, "cosine_behind": best_cosine - (passage.cosine or 0)}
+            | {"cosine": COSINE_SCALE * (passage.cosine or 0)}
             for passage in found
         ]
-        scores = self.network.scores(rows)
-        return [p.but(features=row, score=s) for p, row, s in zip(found, rows, scores, strict=True)]
+        pairs = zip(found, rows, strict=True)
+        return [passage.but(features=row, score=self.blend.score(row)) for passage, row in pairs]
 
 
 def _company_features(passage: Passage, found: list[Passage]) -> dict[str, float]:

@@ -12,6 +12,8 @@ from shared.contracts.errors import InputError
 
 Features = Mapping[str, float]
 Floats = NDArray[np.float64]
+# One question's candidates, each with whether it is right.
+Judged = Sequence[tuple[Features, bool]]
 
 
 class Blend(BaseModel):
@@ -27,23 +29,28 @@ class Blend(BaseModel):
         return sum(self.parts(features).values())
 
     @classmethod
-    def fit(cls, lists: Sequence[Sequence[tuple[Features, bool]]], penalty: float = 0.05) -> Self:
-        """Maximise the softmax probability of each list's right items. Scores are log-odds."""
+    def fit(
+        cls, lists: Sequence[Judged], penalty: float = 0.05, counts: Sequence[float] | None = None
+    ) -> Self:
+        """Maximise the softmax probability of each list's right items. Scores are log-odds.
+
+        `counts` says how much each list counts, if they do not count alike.
+        """
         from scipy.optimize import minimize
 
-        lists = [items for items in lists if any(right for _, right in items)]
+        useful = [i for i, items in enumerate(lists) if any(right for _, right in items)]
+        lists, counts = [lists[i] for i in useful], [counts[i] if counts else 1.0 for i in useful]
         if not lists:
             raise InputError("No question's passage was retrieved, so there is nothing to learn.")
         rows = [row for items in lists for row in items]
         names = sorted({name for features, _ in rows for name in features})
         matrix = feature_matrix([features for features, _ in rows], names)
-        loss_of = list_loss(lists, [1.0] * len(lists))
+        loss_of = _list_loss(lists, counts)
 
         def loss(weights: Floats) -> tuple[float, Floats]:
             value, slope = loss_of(matrix @ weights)
-            return value + penalty * float(
-                weights @ weights
-            ), slope @ matrix + 2 * penalty * weights
+            cost = penalty * float(weights @ weights)
+            return value + cost, slope @ matrix + 2 * penalty * weights
 
         best = minimize(loss, np.zeros(len(names)), jac=True, method="L-BFGS-B").x
         return cls(weights=_named(names, best))
@@ -70,8 +77,8 @@ class Logistic(BaseModel):
         return cls(weights=_named(names, model.coef_[0]), bias=round(float(model.intercept_[0]), 4))
 
 
-def list_loss(
-    lists: Sequence[Sequence[tuple[Features, bool]]], weights: Sequence[float]
+def _list_loss(
+    lists: Sequence[Judged], weights: Sequence[float]
 ) -> Callable[[Floats], tuple[float, Floats]]:
     """From every item's score, how unlikely the right items are, and each score's slope."""
     right = np.array([is_right for items in lists for _, is_right in items])
