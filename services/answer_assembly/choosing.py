@@ -21,7 +21,7 @@ from services.answer_assembly.spans.answers import FoundSpans, find_answers
 from services.answer_assembly.spans.methods import Method
 from services.answer_assembly.spans.question import SpanQuestion
 from services.answer_assembly.spans.windows import EFFORTS, WHOLE_PASSAGES
-from shared.contracts.excerpts import Passage
+from shared.contracts.excerpts import Listing, Passage
 from shared.contracts.result import Answer, Related, Step
 from shared.documents.structure_features import is_faq_entry
 from shared.plans.kinds import plan_of
@@ -83,8 +83,8 @@ class Choices:
         if likely and allows("list") and (analysis.wants_several or request.forms == ("list",)):
             best = likely[0]
             has_series = self._prefers(spans, best, least) and spans[0].form == "list"
-            if best.passage.listing and not has_series:
-                return [listing_answer(best.passage.listing, best.confidence)]
+            if (listing := self._listing_at(best.passage)) and not has_series:
+                return [listing_answer(listing, best.confidence)]
             if listed := list_answer(best.passage, best.focus, best.confidence):
                 return [listed]
         if not (likely and allows("passage")) or self._prefers(spans, likely[0], least):
@@ -104,6 +104,12 @@ class Choices:
             plan_of(question.analysis).span_from is not None
             or "passage" not in question.request.forms
         )
+
+    def _listing_at(self, passage: Passage) -> Listing | None:
+        """Its own, or that of another likely passage of its section."""
+        home = passage.document_id, passage.section
+        beside = (p for p in self.passages if p.section and (p.document_id, p.section) == home)
+        return next((p.listing for p in (passage, *beside) if p.listing), None)
 
     def _prefers(self, spans: list[Answer], passage: ScoredPassage, least: Thresholds) -> bool:
         if not spans:

@@ -8,6 +8,7 @@ from itertools import takewhile
 from shared.contracts.blocks import Block, Span
 from shared.contracts.excerpts import Listing, Passage
 from shared.documents.joining import adjoining, joined_text, placed_blocks
+from shared.documents.structure_features import heading_of
 from shared.language.terms import stems
 from shared.search.lookups import stretch
 from shared.search.protocol import Index
@@ -91,7 +92,8 @@ class _Surroundings:
         if first.start < self._end:
             return True
         before = self._text(self.passage.start, first.start).rstrip()
-        return first.start - self._end <= MAX_BETWEEN and bool(_ANNOUNCES.search(before))
+        is_announced = _ANNOUNCES.search(before) or self._covers(heading_of(self.passage))
+        return first.start - self._end <= MAX_BETWEEN and bool(is_announced)
 
     def _covers(self, *texts: str) -> bool:
         held = self.weights.keys() & stems(" ".join(texts))
@@ -144,13 +146,18 @@ def _is_alike(before: Block, block: Block) -> bool:
 def _entries(passages: Iterable[Passage], section: list[str]) -> list[tuple[Block, int]]:
     """The terms directly under the section, each with where its description ends."""
     entries: list[tuple[Block, int]] = []
+    are_numbers = False
     for passage in passages:
         blocks, end = placed_blocks(passage), passage.start + len(passage.text)
         terms = [block for block in blocks if block.kind == "term"]
-        if entries and (passage.section == section or blocks[0].kind == "heading"):
+        # Footnotes are terms too, and end a list of names.
+        is_number = bool(terms) and heading_of(passage).isdecimal()
+        is_outside = passage.section == section or blocks[0].kind == "heading"
+        if entries and (is_outside or (is_number and not are_numbers)):
             break
         if terms and len(passage.section) == len(section) + 1:
             entries.append((terms[0], end))
+            are_numbers = is_number
         elif entries:
             entries[-1] = entries[-1][0], end
     return entries

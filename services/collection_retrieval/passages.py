@@ -42,6 +42,8 @@ SHORTLIST = 6
 # time. On held-out training questions, 2 in 1,000 lost their passage by it.
 MIN_RELATIVE_BM25 = 0.55
 MIN_RELATIVE_ODDS = 0.002
+# Log-odds by which a section of the very name that is asked about leads, with no vectors.
+ENTRY_LEAD = 2.0
 # For a question that wants a list, so many of the best passages are given theirs.
 LISTED = 3
 
@@ -129,6 +131,11 @@ class PassageSearch:
         found = list(map(by_words, self._stemmed(found)))
         if self.meaning and found:
             found = self.meaning.ranked(self.analysis, question, found)
+        elif self.entries and found:
+            # The ranking by words knows nothing of headings.
+            top = max(passage.score for passage in found) + ENTRY_LEAD
+            named = [by_words(p).but(score=top) for p in self._stemmed(self.entries)]
+            found = list({p.place: p for p in found + named}.values())
         best = sorted(found, key=lambda passage: -passage.score)
         best = best[:room] + [p for p in best[room:] if p.place in related]
         floor = best[0].score + math.log(MIN_RELATIVE_ODDS) if best and prunes else -math.inf

@@ -42,6 +42,8 @@ def definition_target(question: str, answer_type: str, lexicon: Lexicon) -> tupl
     if not words or not _could_be_a_name(words, lexicon):
         return None
     if not copula:
+        if words[0] in ("list", "name") and len(words) > 2:
+            return None
         # Several common words are more likely keywords for a fact than a thing to define.
         plan, target = _named(target, lexicon)
         if plan is CONCEPT and len(words) > 1:

@@ -36,7 +36,8 @@ def wants_several(question: str, lexicon: Lexicon) -> bool:
     """As "What are the symptoms?" and "Which tools do I need?" do."""
     words = question.split()
     focus = find_focus(words, lexicon)
-    if focus.question_word in ("what", "which") and focus.head is not None:
+    is_singular = words[focus.position + 1 :][:1] in (["is"], ["was"])
+    if focus.question_word in ("what", "which") and focus.head is not None and not is_singular:
         noun = words[focus.head]
         if noun.endswith("s") and lexicon.lemma(noun, "n") not in (None, noun):
             return True

@@ -6,10 +6,14 @@ from services.answer_assembly.choosing import Choices, Found, Thresholds
 from services.answer_assembly.definitions.answers import asks_for_the, define, from_glossary
 from services.answer_assembly.definitions.clause_scoring import ClauseScorer
 from services.answer_assembly.passages.quotes import passage_answer
+from services.answer_assembly.passages.scoring import ScoredPassage
 from shared.contracts.findings import Cascade, Sources
 from shared.contracts.result import Answer, Step
 from shared.documents.structure_features import content_start, is_entry_for, names_of_target
 from shared.plans.kinds import plan_of
+
+LIKELY = 0.5
+MAX_VALUE_CHARACTERS = 150
 
 
 def find_definition(
@@ -37,9 +41,8 @@ def find_definition(
         if may_define and each.confidence >= least.passage
         if any(is_entry_for(name, each.passage) for name in names_of_target(analysis))
     )
-    entry = next(entries, None)
-    is_a_term = entry and any(block.kind == "term" for block in entry.passage.blocks[:3])
-    if quotes and not is_a_term:
+    entry = max(entries, key=_is_a_term, default=None)
+    if quotes and not (entry and _is_a_term(entry)):
         return definition(quotes)
     may_be_a_fact = asks_for_the(analysis) or (analysis.wants_several and not entry)
     glossary = from_glossary(sources.glossary, room) if may_define else []
@@ -47,8 +50,7 @@ def find_definition(
         # Of a person, only the sentences that name them can say who they are.
         asked = replace(choices, passages=sources.statements) if plan.needs_the_name else choices
         answers = asked.best(least, spans_only=plan.needs_the_name)
-        is_vague = bool(answers) and answers[0].form == "passage"
-        if answers and not (is_vague and (entry or (glossary and answers[0].confidence < 0.5))):
+        if answers and not _gives_way(answers[0], entry, bool(glossary)):
             return Found(
                 answers, cascade.step, choices.scored if asked is choices else choices.unread
             )
@@ -56,3 +58,17 @@ def find_definition(
         opening = (0, content_start(entry.passage))
         return definition([passage_answer(entry.passage, opening, entry.confidence)])
     return definition(glossary, "glossary" if glossary else cascade.step)
+
+
+def _is_a_term(entry: ScoredPassage) -> bool:
+    """A term's description defines it, while a section may only discuss its heading."""
+    return any(block.kind == "term" for block in entry.passage.blocks[:3])
+
+
+def _gives_way(fact: Answer, entry: ScoredPassage | None, is_in_glossary: bool) -> bool:
+    """Whether "What is the X?" is better answered by X's definition."""
+    if fact.form == "passage":
+        return bool(entry) or (is_in_glossary and fact.confidence < LIKELY)
+    # A few words out of a term's long description are not its value, unless they are a figure.
+    is_described = entry and _is_a_term(entry) and len(entry.passage.text) > MAX_VALUE_CHARACTERS
+    return bool(is_described) and fact.form == "span" and not any(map(str.isdigit, fact.text))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from services.answer_assembly.doubts import ECHO
 from services.answer_assembly.spans.answers import FoundSpans
-from services.answer_assembly.spans.candidates import Candidate, passage_features
+from services.answer_assembly.spans.candidates import Candidate, passage_features, scaled_cosine
 from services.answer_assembly.spans.question import SpanQuestion
 from shared.contracts.blocks import Span
 from shared.contracts.excerpts import Passage
@@ -46,7 +46,7 @@ def score_passages(
     form, by_passage = plan_of(question.analysis).form, spans.by_passage
     is_read = bool(by_passage) and question.request.mode != "fast"
     best_margin = max((c.features["margin"] for c in by_passage.values()), default=0.0)
-    best_cosine = max(passage.cosine or 0 for passage in passages)
+    best_cosine = max(map(scaled_cosine, passages))
     chances = softmax([passage.score for passage in passages]).tolist()
     scored = []
     for passage, chance in zip(passages, chances, strict=True):

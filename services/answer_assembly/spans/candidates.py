@@ -103,6 +103,11 @@ def _reading_features(margin: float, agreement: float, best_margin: float) -> di
     }
 
 
+def scaled_cosine(passage: Passage) -> float:
+    """Spread like the other features, so that the fit's penalty treats it as it does them."""
+    return 0.0 if passage.cosine is None else 5 * (passage.cosine - 0.5)
+
+
 def passage_features(question: SpanQuestion, passage: Passage, chance: float) -> dict[str, float]:
     """From the text, so that they mean the same whichever layers and ranking found the passage."""
     title, body = path_stems(passage), text_stems(passage)
@@ -120,7 +125,7 @@ def passage_features(question: SpanQuestion, passage: Passage, chance: float) ->
         "phrases": min(len(question.phrases.intersection(pairwise(body))), 3) / 3,
         "absent_terms": question.overlap(question.weighed.absent),
         "has_cosine": float(passage.cosine is not None),
-        "cosine": passage.cosine or 0.0,
+        "cosine": scaled_cosine(passage),
         "in_section": float(bool(passage.section)),
         "missing_phrases": min(len(question.phrases.difference(pairwise(body))), 3) / 3,
     }
