@@ -39,7 +39,7 @@ def run_demo(settings: Settings) -> None:
 
         print("$ askline up", flush=True)
         with launched_stack(settings) as stack:
-            askline("ingest", "--starter", str(SAMPLES))
+            askline("ingest", "--starter", "--vectors", "now", str(SAMPLES))
             for question in QUESTIONS:
                 timings = ["--timings"] if question == QUESTIONS[0] else []
                 askline("ask", question, *timings, "--url", stack.url)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from askline.local.annotating import annotate_collection
+from askline.local.embedding import embed_collection
 from askline.local.ingestion import ingest_documents
 from askline.settings import Settings
 from askline.stack.launch import launched_stack
@@ -48,6 +49,7 @@ def rig(population: int, *arguments: str, web_delay: float = 0.0) -> Iterator[Ri
             web_cache_seconds=0,
         )
         ingest_documents(invented.people(range(population)), settings, DEFAULT_COLLECTION)
+        embed_collection(settings, DEFAULT_COLLECTION)
         annotate_collection(settings, DEFAULT_COLLECTION)
         with (
             (settings.home / "up.log").open("w") as log,

@@ -58,7 +58,7 @@ The relays switch the elements on and off. It does no harm.
 
 @pytest.fixture(scope="module")
 def ask(library):
-    asking = library(Document(id="kiln", title="Ember kiln", text=MANUAL, url="http://x.test/k"))
+    asking = library(Document(id="kiln.md", title="Ember kiln", text=MANUAL, url="http://x.test/k"))
 
     def checked(question, **options):
         result = asking(question, **options)

@@ -141,7 +141,7 @@ def test_relations_alone_warn_of_passages_that_have_none_yet(library):
 def test_entity_feedback_brings_in_passages_that_name_a_likely_answer(pipeline, library):
     ask = library("John Smith built the mill.", "John Smith was rich.", annotated=True)
     searcher = Searcher(pipeline.settings, top=5)
-    question = Question(question="Who built the mill?", collection=ask.collection)
+    question = Question(question="Who built the mill?", collection=ask.collection, layers="words")
     assert len(searcher.search(question)) == 1
     assert len(searcher.search(question.but(entity_feedback=True))) == 2
 
