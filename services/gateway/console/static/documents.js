@@ -15,16 +15,20 @@ const place = (id) => `collections/${collections.chosen()}/documents/${encodeURI
 
 export async function enter(signal) {
   if (!(await reload())) return;
-  const timer = setInterval(() => collections.summary()?.unannotated && recount(), 2000);
+  const timer = setInterval(() => backlog(collections.summary()) && recount(), 2000);
   if (signal.aborted) clearInterval(timer);
   signal.addEventListener("abort", () => clearInterval(timer));
+}
+
+function backlog(found) {
+  if (found?.unembedded) return `, ${number(found.unembedded)} searchable only by words so far`;
+  return found?.unannotated && `, ${number(found.unannotated)} searchable and still being parsed`;
 }
 
 async function recount() {
   const isReached = await collections.refresh();
   const found = collections.summary();
-  const waiting =
-    found?.unannotated && `, ${number(found.unannotated)} searchable and still being parsed`;
+  const waiting = backlog(found);
   const passages = found && h("span.muted", ` · ${counted(found.passages, "passage")}`, waiting);
   fill(byId("counts"), found?.documents && [counted(found.documents, "document"), passages]);
   if (isReached && !found?.documents) {
