@@ -27,6 +27,8 @@ from shared.documents.structure_features import is_faq_entry
 from shared.plans.kinds import plan_of
 
 MAX_RELATED = 3
+# A passage of a section is a good answer by itself, so a span must be surer to take its place.
+SECTION_SPAN_FROM = 0.6
 NO_SPANS = FoundSpans([], {})
 
 
@@ -122,8 +124,9 @@ class Choices:
             and is_faq_entry(passage.passage)
         ):
             return False
-        return least.is_given or spans[0].confidence >= (
-            plan_of(self.question.analysis).span_from or 0
+        bar = plan_of(self.question.analysis).span_from or 0
+        return least.is_given or spans[0].confidence >= max(
+            bar, SECTION_SPAN_FROM * bool(cited.section)
         )
 
 

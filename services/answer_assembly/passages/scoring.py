@@ -10,6 +10,7 @@ from shared.contracts.blocks import Span
 from shared.contracts.excerpts import Passage
 from shared.documents.structure_features import content_start, structure_features
 from shared.language.sentences import split_sentences
+from shared.language.terms import stems
 from shared.learning.linear import Logistic, softmax
 from shared.learning.model_files import ModelFile
 from shared.plans.kinds import plan_of
@@ -60,7 +61,12 @@ def score_passages(
             span = by_passage[passage.place]
             features |= _reading_features(span, best_margin, form == "span")
             at = span.evidence.start - passage.start
-            focus = next((each for _, each in sentences if each[0] <= at < each[1]), focus)
+            read = next((each for _, each in sentences if each[0] <= at < each[1]), focus)
+            # The reader never learned yes-or-no questions, so it only breaks a tie there.
+            rivals = (read, focus) if form == "sentence" else (read,)
+            focus = max(
+                rivals, key=lambda each: question.overlap(stems(passage.text[slice(*each)]))
+            )
             # What would mislead as a span misleads as a passage too.
             trust *= span.trust if form == "span" and span.trust < ECHO else 1
         confidence = (model.read if is_read else model.unread).of(features) * trust

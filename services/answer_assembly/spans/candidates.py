@@ -1,6 +1,7 @@
 """A passage's spans as candidate answers, with the features that decide their confidence."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
@@ -20,6 +21,8 @@ CANDIDATES_PER_PASSAGE = 3
 # Features from the second opinion have names that begin with this.
 HINT = "hint"
 HINT_WEIGHT = 0.25
+
+_VALUE = re.compile(r"[\d/\\_=@]|(?<!\w)-\w|\w\.\w")
 
 Spans = Callable[[SpanQuestion, Passage], list[ReadSpan]]
 
@@ -84,6 +87,8 @@ def passage_candidates(
         features = _reading_features(best.margin, agreement[chosen], spans[0].margin)
         features |= context | _answer_features(question, text)
         features |= _sentence_features(question, passage, chosen.start)
+        if passage.section:
+            features |= _manual_features(text, features)
         if hints:
             features[HINT] = hinted[chosen]
             features[f"{HINT}_log"] = math.log(hinted[chosen] + 0.02)
@@ -142,11 +147,20 @@ def _sentence_features(question: SpanQuestion, passage: Passage, at: int) -> dic
     }
 
 
+def _manual_features(text: str, features: dict[str, float]) -> dict[str, float]:
+    """In a manual the reader is too sure of plain words, and less often wrong about a value."""
+    crossed = ("margin", "retrieval_chance", "sentence_overlap")
+    return {f"section_{name}": features[name] for name in crossed} | {
+        "section_value": float(bool(_VALUE.search(text)))
+    }
+
+
 def _answer_features(question: SpanQuestion, text: str) -> dict[str, float]:
     terms = content_terms(text)
     mark = type_mark(question.analysis.answer_type)
     return {
         "repeats_question": sum(t in question.weights for t in terms) / max(len(terms), 1),
+        "no_content": float(not terms),
         "length": math.log(1 + len(text.split())),
         "wrong_type": float(mark is not None and not mark.search(f"a {text}")),
     }

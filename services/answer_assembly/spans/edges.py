@@ -10,12 +10,13 @@ from shared.language.terms import content_terms
 MAX_CELL_CHARACTERS = 40
 
 # What the span has broken off: the rest of a number with its sign, or of a path, flag or name.
-_BEFORE_NUMBER = re.compile(r"(?:(?<![\w.,)%])[-−–+±]|(?<!\w)\.)?[$£€¥]?(?:\d+[.,:])*$")
+_BEFORE_NUMBER = re.compile(r"(?:(?<![\w.,)%])[-−–+±]|(?<!\w)\.)?[$£€¥]?(?:\d+[.,:])*\Z")
 _AFTER_NUMBER = re.compile(r"(?:[.,:]\d+)*(?:%| ?°[CF]?\b)?")
 _BEFORE_NAME = re.compile(
-    r"(?:(?<![^\s(\[`\"'“‘])(?:--?|\\|\.|(?:~|\.{0,2})/(?:[\w.-]+/)*))?(?:\w*_)*$"
+    r"(?:(?<![^\s(\[`\"'“‘])(?:--?|\\|\.|(?:~|\.{0,2})/(?:[\w.-]+/)*))?(?:\w*_)*\Z"
 )
 _AFTER_NAME = re.compile(r"(?:_\w+)*")
+_AFTER_PATH = re.compile(r"(?:[/._-]\w+)*")
 _REACH = 80
 
 
@@ -30,6 +31,8 @@ def whole_span(passage: Passage, start: int, end: int) -> Span:
         text, max(0, start - _REACH), start
     )
     after = (_AFTER_NUMBER if text[end - 1].isdigit() else _AFTER_NAME).match(text, end)
+    if re.match(r"(?:~|\.{0,2})/\S+\Z", text[before.start() if before else start : end]):
+        after = _AFTER_PATH.match(text, end)
     start, end = before.start() if before else start, after.end() if after else end
     return start, end + (text[end - 1] == "°" and text[end : end + 1] in ("C", "F"))
 

@@ -26,6 +26,8 @@ MENTIONS = [f"Stir slip number {n}, sieve the slip, and pour the slip slowly." f
     ("question", "said"),
     [("What is slip?", "Clay thinned with water"), ("What is LOI?", "gives off as gas")],
 )
-def test_the_entry_is_found_among_passages_that_use_the_word_more(library, question, said, embedded):
+def test_the_entry_is_found_among_passages_that_use_the_word_more(
+    library, question, said, embedded
+):
     words = Document(id="words.md", title="Words", text=WORDS)
     assert said in library(words, *MENTIONS, embedded=embedded)(question).answers[0].text

@@ -20,7 +20,10 @@ MANUAL = "\r\n".join(
         "",
         "| Shelf | Cone | Colour |",
         "| --- | --- | --- |",
-        *(f"| {n % 3} | {cone} | {'green' if n == 7 else 'white'} |" for n, cone in enumerate(CONES)),
+        *(
+            f"| {n % 3} | {cone} | {'green' if n == 7 else 'white'} |"
+            for n, cone in enumerate(CONES)
+        ),
         "",
         "## Opening hours",
         "",

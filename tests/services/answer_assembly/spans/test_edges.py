@@ -19,6 +19,9 @@ from shared.contracts.excerpts import Passage
         (r"Type \q to leave.", "q", r"\q"),
         ("Raise max_open_files now.", "open", "max_open_files"),
         ("See /etc/kiln/kiln.conf.", "etc/kiln/kiln.conf", "/etc/kiln/kiln.conf"),
+        ("Put it in /usr/share/kiln/examples.", "/usr/share", "/usr/share/kiln/examples"),
+        ("It is the\ndefault.", "default", "default"),
+        ("Add up to 3,\n4 at most.", "4", "4"),
         ("A tea and/or coffee.", "or coffee", "or coffee"),
     ],
 )
