@@ -4,7 +4,7 @@ import re
 
 from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Analysis
-from shared.documents.structure_features import content_start, is_entry_for, names_of_target
+from shared.documents.structure_features import body_of, is_entry_for, names_of_target
 from shared.search.protocol import Index
 from shared.search.queries import AnyOf, titled
 
@@ -34,5 +34,5 @@ def _named(names: list[str], index: Index) -> list[Passage]:
 
 def _referred_to(entries: list[Passage]) -> str | None:
     """The name in an entry that says no more than "See write-ahead log"."""
-    bodies = (entry.text[content_start(entry) :] for entry in entries)
+    bodies = map(body_of, entries)
     return next((match[1] for body in bodies if (match := _REFERENCE.fullmatch(body))), None)

@@ -77,21 +77,21 @@ def _company_features(passage: Passage, found: list[Passage]) -> dict[str, float
 def join_by_meaning(
     question: QuestionWords,
     by_words: list[Passage],
-    entries: list[Passage],
-    vector: Vector,
+    pinned: list[Passage],
+    vectors: list[Vector],
     index: Index,
     is_thorough: bool,
 ) -> list[Passage]:
-    """The best by words and by meaning, and the entries, each with its BM25 and its cosine."""
-    nearest = index.nearest(vector, NEAREST)
+    """The best by words and by meaning, and all the pinned, each with its BM25 and its cosine."""
+    nearest = nearest_to(vectors, index, NEAREST)
     # A passage whose vector is still to come is given the benefit of the doubt.
     assumed = nearest[:ALWAYS_RANKED][-1].score if nearest else 0.0
-    cosines = index.cosines(vector, by_words)
+    cosines = _cosines(vectors, index, by_words)
     joined = {
         passage.place: passage.but(cosine=assumed if cosine is None else cosine)
         for passage, cosine in zip(by_words, cosines, strict=True)
     }
-    named = zip(entries, index.cosines(vector, entries), strict=True)
+    named = zip(pinned, _cosines(vectors, index, pinned), strict=True)
     more = {p.place: p for p in [*(p.but(score=c or assumed) for p, c in named), *nearest]}
     others = [stemmed(p) for p in more.values() if p.place not in joined]
     # They were not among the best by words, so none can score above the last of those.
@@ -104,7 +104,7 @@ def join_by_meaning(
         return (passage.cosine or 0) + BM25_SHARE * passage.score / best_bm25
 
     ordered = sorted(joined.values(), key=merit, reverse=True)
-    always = {passage.place for passage in by_words[:ALWAYS_RANKED] + ordered[:MIN_KEPT] + entries}
+    always = {passage.place for passage in by_words[:ALWAYS_RANKED] + ordered[:MIN_KEPT] + pinned}
     return [
         stemmed(passage)
         for rank, passage in enumerate(ordered)
@@ -112,6 +112,18 @@ def join_by_meaning(
         or passage.place in always
         or (rank < MAX_RANKED and merit(passage) >= merit(ordered[0]) - MAX_BEHIND)
     ]
+
+
+def nearest_to(vectors: list[Vector], index: Index, limit: int) -> list[Passage]:
+    """Each vector is one wording of the question, and a passage scores by the nearest."""
+    found = sorted((p for v in vectors for p in index.nearest(v, limit)), key=lambda p: -p.score)
+    best = {passage.place: passage for passage in reversed(found)}
+    return [passage for passage in found if best[passage.place] is passage][:limit]
+
+
+def _cosines(vectors: list[Vector], index: Index, passages: list[Passage]) -> list[float | None]:
+    by_passage = zip(*(index.cosines(vector, passages) for vector in vectors), strict=True)
+    return [max(each, key=lambda cosine: cosine or 0) for each in by_passage]
 
 
 def _bm25(question: QuestionWords, passages: list[Passage]) -> list[float]:

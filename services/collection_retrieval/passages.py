@@ -11,6 +11,7 @@ from services.collection_retrieval.meaning import (
     MeaningRanker,
     Vector,
     join_by_meaning,
+    nearest_to,
 )
 from services.collection_retrieval.overlap import QuestionWords, overlap_features
 from services.collection_retrieval.queries import (
@@ -70,7 +71,7 @@ class PassageSearch:
         terms = word_terms(question, self.ranker) + alias_terms(analysis)
         found, related = self._candidates(terms, max(CANDIDATES, keep))
         if self.meaning and "words" not in request.layers:
-            nearest = self.index.nearest(self._vector(), max(SHORTLIST, keep))
+            nearest = nearest_to(self._vectors(), self.index, max(SHORTLIST, keep))
             scored = [p.but(cosine=p.score, score=COSINE_SCALE * p.score) for p in nearest]
             return self._stemmed(scored), weighed
         if request.ranking == "triple-vector":
@@ -117,8 +118,10 @@ class PassageSearch:
         prunes = plan_of(self.analysis).form != "definition" and not is_thorough
         best_bm25 = found[0].score if found else 1.0
         if self.meaning:
-            vector = self._vector()
-            found = join_by_meaning(question, found, self.entries, vector, self.index, is_thorough)
+            pinned = self.entries + [p for p in found if p.place in related]
+            found = join_by_meaning(
+                question, found, pinned, self._vectors(), self.index, is_thorough
+            )
         elif prunes:
             least = MIN_RELATIVE_BM25 * best_bm25
             found = found[:MIN_KEPT] + [p for p in found[MIN_KEPT:] if p.score >= least]
@@ -141,8 +144,12 @@ class PassageSearch:
         floor = best[0].score + math.log(MIN_RELATIVE_ODDS) if best and prunes else -math.inf
         return best[:MIN_KEPT] + [p for p in best[MIN_KEPT:] if p.score >= floor]
 
-    def _vector(self) -> Vector:
-        return embedder().embed(" ".join([self.analysis.text, *self.analysis.aliases.values()]))
+    def _vectors(self) -> list[Vector]:
+        """Of the question, and of the same with the collection's other names."""
+        text = reworded = self.analysis.text
+        for asked, other in self.analysis.aliases.items():
+            reworded = f" {reworded} ".replace(f" {asked} ", f" {other} ").strip()
+        return list(map(embedder().embed, dict.fromkeys((text, reworded))))
 
     def _stemmed(self, passages: list[Passage]) -> list[Passage]:
         return [with_alias_stems(stemmed(p), self.analysis.aliases) for p in passages]

@@ -28,6 +28,7 @@ from shared.plans.signatures import as_stage
 
 # Below this chance by its words, a passage is not worth parsing while a question waits.
 CONTENDER_CHANCE = 0.03
+MIN_WHOLE_SHARE = 0.3
 
 # A passage with its features, and the parts of its score.
 Scored = tuple[Passage, dict[str, float]]
@@ -78,11 +79,16 @@ def rank(
     elif request.ranking == "blend" and by_relations and not missing:
         blend = ranker.blend(request.term_layers)
         featured = [_with_features(analysis, weights, passage) for passage in passages]
-        scored = [(p, blend.parts(p.features) | _meaning_part(p)) for p in featured]
+        best_meaning = max(map(_meaning_part, featured), key=_total, default={})
+        # A vector cannot tell who did what to whom, so it never counts against a passage that can.
+        scored = [
+            (p, blend.parts(p.features) | (best_meaning if _fills_slot(p) else _meaning_part(p)))
+            for p in featured
+        ]
     else:
         name = "bm25" if request.ranking == "bm25" else "words_score"
         scored = [(passage, _own_parts(name, passage)) for passage in passages]
-    scored = [(passage.but(score=sum(parts.values())), parts) for passage, parts in scored]
+    scored = [(passage.but(score=_total(parts)), parts) for passage, parts in scored]
     best = sorted(scored, key=lambda pair: -pair[0].score)[: settings.passages]
     return Ranked(
         sources.but(passages=[passage for passage, _ in best]),
@@ -107,9 +113,19 @@ def _meaning_part(passage: Passage) -> dict[str, float]:
     return {"meaning": passage.score - passage.features.get("words_score", 0.0)}
 
 
+def _total(parts: dict[str, float]) -> float:
+    return sum(parts.values())
+
+
+def _fills_slot(passage: Passage) -> bool:
+    """Whether it has much of the question's relations, and a word in the place asked about."""
+    held = passage.features.get
+    return held("qplm_slot_filled", 0) > 0 and held("qplm_whole", 0) >= MIN_WHOLE_SHARE
+
+
 def _own_parts(name: str, passage: Passage) -> dict[str, float]:
     meaning = _meaning_part(passage)
-    return {name: passage.score - sum(meaning.values())} | meaning
+    return {name: passage.score - _total(meaning)} | meaning
 
 
 def _annotation(passage: Passage) -> Annotation:

@@ -34,6 +34,12 @@ def content_start(passage: Passage) -> int:
     return next((block.start for block in content), len(passage.text))
 
 
+def body_of(passage: Passage) -> str:
+    """From `content_start` on, but without a mark such as a bullet."""
+    start = content_start(passage)
+    return passage.text[next((b.content[0] for b in passage.blocks if b.start == start), start) :]
+
+
 def is_entry_for(name: str, passage: Passage) -> bool:
     """Whether it opens with that name as its term or heading. The option "--name" is another."""
     if not (passage.section and content_start(passage)):
@@ -57,9 +63,9 @@ def structure_features(
     own = set(content_terms(name))
     asked = weights.keys() & own.union(compound_terms(name))
     overlap, covered = sum(weights[t] for t in sorted(asked)), len(asked & own) / max(len(own), 1)
-    kinds, start = [block.kind for block in passage.blocks], content_start(passage)
-    opens, form = start > 0, plan_of(analysis).form
-    points_elsewhere = bool(_POINTS_ELSEWHERE.match(passage.text, start))
+    kinds = [block.kind for block in passage.blocks]
+    opens, form = content_start(passage) > 0, plan_of(analysis).form
+    points_elsewhere = bool(_POINTS_ELSEWHERE.match(body_of(passage)))
     is_entry = any(is_entry_for(each, passage) for each in names_of_target(analysis))
     return {
         "heading_overlap": overlap,

@@ -41,7 +41,7 @@ def find_definition(
         if may_define and each.confidence >= least.passage
         if any(is_entry_for(name, each.passage) for name in names_of_target(analysis))
     )
-    entry = max(entries, key=_is_a_term, default=None)
+    entry = max(entries, key=lambda e: (e.features["is_entry"], _is_a_term(e)), default=None)
     if quotes and not (entry and _is_a_term(entry)):
         return definition(quotes)
     may_be_a_fact = asks_for_the(analysis) or (analysis.wants_several and not entry)

@@ -34,7 +34,9 @@ def whole_span(passage: Passage, start: int, end: int) -> Span:
     if re.match(r"(?:~|\.{0,2})/\S+\Z", text[before.start() if before else start : end]):
         after = _AFTER_PATH.match(text, end)
     start, end = before.start() if before else start, after.end() if after else end
-    return start, end + (text[end - 1] == "°" and text[end : end + 1] in ("C", "F"))
+    lacks_scale = text[end - 1] == "°" and text[end : end + 1] in ("C", "F")
+    is_unclosed = text.count("(", start, end) > text.count(")", start, end)
+    return start, end + (lacks_scale or (is_unclosed and text.startswith(")", end)))
 
 
 def is_a_label(passage: Passage, start: int, end: int) -> bool:

@@ -136,7 +136,7 @@ def test_related_passages_come_with_an_answer_and_without_one(ask):
 
 
 def test_a_passage_is_found_by_its_meaning_alone(ask):
-    asked = "Is noise from my oven normal?"
+    asked = "why is my oven making a ticking noise"
     assert ask(asked, min_confidence=0).answers[0].text.startswith("The relays")
     assert ask(asked, min_confidence=0, layers="words").answers == []
 

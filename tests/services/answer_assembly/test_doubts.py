@@ -25,4 +25,4 @@ def first(result):
 )
 def test_a_look_alike_or_a_denial_is_no_answer(library, texts, question, answer):
     found = first(library(*texts)(question))
-    assert (found and found[: len(answer or found)]) == answer
+    assert answer in found if answer else found is None

@@ -2,14 +2,14 @@ import pytest
 
 BOARDS = (
     "The Harbour Safety Board (HSB) and the Ferry Users Group (FUG) advise the port.",
-    "The Harbour Safety Board is led by Nora Quill.",
-    "The FUG is led by Piet Lowe.",
+    "The Harbour Safety Board is chaired by Nora Quill.",
+    "The FUG is chaired by Piet Lowe.",
 )
 
 
 @pytest.mark.parametrize(
     ("question", "answer"),
-    [("Who leads the HSB?", "Nora Quill"), ("who leads the ferry users group", "Piet Lowe")],
+    [("Who chairs the HSB?", "Nora Quill"), ("who chairs the ferry users group", "Piet Lowe")],
 )
 def test_an_acronym_and_its_long_form_find_each_other(library, question, answer):
     assert library(*BOARDS)(question).answers[0].text == answer

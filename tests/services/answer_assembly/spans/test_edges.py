@@ -22,6 +22,7 @@ from shared.contracts.excerpts import Passage
         ("Put it in /usr/share/kiln/examples.", "/usr/share", "/usr/share/kiln/examples"),
         ("It is the\ndefault.", "default", "default"),
         ("Add up to 3,\n4 at most.", "4", "4"),
+        ("Ask the Port Board (PB).", "Port Board (PB", "Port Board (PB)"),
         ("A tea and/or coffee.", "or coffee", "or coffee"),
     ],
 )
