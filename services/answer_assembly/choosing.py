@@ -89,6 +89,9 @@ class Choices:
                 return [listing_answer(listing, best.confidence)]
             if listed := list_answer(best.passage, best.focus, best.confidence):
                 return [listed]
+        if not (likely or least.is_given):
+            # Where the passage itself is unlikely, the reader is too sure of a section's words.
+            spans = [s for s in spans if s.confidence >= _section_bar(s)]
         if not (likely and allows("passage")) or self._prefers(spans, likely[0], least):
             return spans[: request.top_k]
         quote = sentence_answer if plan_of(analysis).form == "sentence" else passage_answer
@@ -125,9 +128,11 @@ class Choices:
         ):
             return False
         bar = plan_of(self.question.analysis).span_from or 0
-        return least.is_given or spans[0].confidence >= max(
-            bar, SECTION_SPAN_FROM * bool(cited.section)
-        )
+        return least.is_given or spans[0].confidence >= max(bar, _section_bar(spans[0]))
+
+
+def _section_bar(span: Answer) -> float:
+    return SECTION_SPAN_FROM if span.evidence[0].section else 0.0
 
 
 def related_passages(scored: list[ScoredPassage], answers: list[Answer]) -> list[Related]:

@@ -20,7 +20,7 @@ def find_entries(analysis: Analysis, index: Index) -> tuple[Analysis, list[Passa
     if not (names := names_of_target(analysis)):
         return analysis, []
     entries = _named(names, index)
-    if other := _referred_to(entries):
+    if (other := _referred_to(entries)) and not analysis.identifier:
         analysis = analysis.but(aliases=analysis.aliases | {analysis.target: other.lower()})
         entries = _named([other], index) or entries
     return analysis, entries

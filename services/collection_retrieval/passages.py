@@ -21,6 +21,7 @@ from services.collection_retrieval.queries import (
     word_terms,
 )
 from services.collection_retrieval.ranker import WordRanker
+from services.collection_retrieval.sequels import sequel_of
 from services.collection_retrieval.vocabulary import with_alias_stems
 from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Analysis, Weights
@@ -45,8 +46,8 @@ MIN_RELATIVE_BM25 = 0.55
 MIN_RELATIVE_ODDS = 0.002
 # Log-odds by which a section of the very name that is asked about leads, with no vectors.
 ENTRY_LEAD = 2.0
-# For a question that wants a list, so many of the best passages are given theirs.
-LISTED = 3
+# So many of the best passages are given their sequels and, if one is wanted, their lists.
+JOINED = 4
 
 
 @dataclass(frozen=True)
@@ -79,9 +80,10 @@ class PassageSearch:
         if request.ranking == "bm25":
             return self._stemmed(found[:keep]), weighed
         best = self._blended(question, found, related, max(keep, SHORTLIST))
+        best[:JOINED] = [p.but(sequel=sequel_of(p, self.index)) for p in best[:JOINED]]
         if "list" in request.forms and (analysis.wants_several or len(request.forms) == 1):
-            best[:LISTED] = [
-                p.but(listing=listing_for(p, shares, self.index)) for p in best[:LISTED]
+            best[:JOINED] = [
+                p.but(listing=listing_for(p, shares, self.index)) for p in best[:JOINED]
             ]
         return best, weighed
 

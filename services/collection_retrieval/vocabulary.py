@@ -10,7 +10,7 @@ from shared.contracts.excerpts import Passage, Stems
 from shared.contracts.findings import Analysis
 from shared.documents.views import view_of
 from shared.language.acronyms import MAX_LETTERS, acronym_term, initials, spelt_out
-from shared.language.identifiers import whole_identifiers
+from shared.language.identifiers import identifier_words, whole_identifiers
 from shared.language.terms import STOP_WORDS, stem, stems, words
 from shared.search.protocol import Index
 from shared.search.queries import AnyOf, in_words
@@ -44,7 +44,10 @@ def with_other_names(analysis: Analysis, as_typed: str, index: Index) -> Analysi
     """Add the identifiers that the collection has whole, and the other form of each acronym."""
     whole = [term for term in whole_identifiers(as_typed) if index.frequency(in_words(term))]
     terms = list(dict.fromkeys(analysis.terms + whole))
-    return analysis.but(terms=terms, aliases=dict(_aliases(analysis, as_typed, index)))
+    named = (" ".join(pieces) for pieces in identifier_words(as_typed))
+    subjects = (name for name in named if len(set(analysis.terms) - set(stems(name))) <= 1)
+    aliases = dict(_aliases(analysis, as_typed, index))
+    return analysis.but(terms=terms, aliases=aliases, identifier=next(subjects, ""))
 
 
 def with_alias_stems(passage: Passage, aliases: dict[str, str]) -> Passage:

@@ -11,6 +11,7 @@ from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Analysis
 from shared.documents.stemming import path_stems, sentence_stems
 from shared.language.answer_types import type_mark
+from shared.language.identifiers import compound_terms
 from shared.language.proximity import PREFIX_LENGTH
 from shared.language.terms import content_terms, stems
 from shared.learning.linear import Blend, softmax
@@ -19,6 +20,9 @@ from shared.learning.model_files import ModelFile
 SHIPPED = Path(__file__).parent / "model"
 FILE_NAME = "sentences.json"
 GOES_ON = ("It ", "Its ", "They ", "Their ", "He ", "His ", "She ", "Her ")
+
+# How much of its weight a term keeps, among the sentences under a heading that has it.
+HEADING_SHARE = 0.4
 
 _REFERS_BACK = (*GOES_ON, "This ", "These ", "That ", "Such ")
 
@@ -43,8 +47,18 @@ class SentenceFeatures:
         self._small_words = set(sequence) - weights.keys()
         self._pairs = {(a, b): weights.get(a, 0) + weights.get(b, 0) for a, b in pairwise(sequence)}
 
+    def _weights_in(self, passage: Passage) -> Mapping[str, float]:
+        """Every sentence of a section is about its heading, whether it says so or not."""
+        if not passage.section:
+            return self._weights
+        name = passage.section[-1]
+        given = {*stems(name), *compound_terms(name)}
+        weights = {t: w * HEADING_SHARE if t in given else w for t, w in self._weights.items()}
+        total = sum(weights.values()) or 1.0
+        return {term: weight / total for term, weight in weights.items()}
+
     def of(self, passage: Passage) -> list[dict[str, float]]:
-        weights, texts = self._weights, passage.sentence_texts()
+        weights, texts = self._weights_in(passage), passage.sentence_texts()
         sentences = sentence_stems(passage)
         found = [[term for term in weights if term in held] for held in map(set, sentences)]
         spread = Counter(term for terms in found for term in terms)

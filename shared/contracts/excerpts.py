@@ -99,6 +99,7 @@ class Passage(Prose, frozen=True):
     `blocks` is empty for plain paragraphs. No sentence crosses a block's edge, and a heading, a
     term, a row and a field are one sentence each. In a document with blocks, `lead` is the text
     since the last passage, if that is short. `listing` is the list that it belongs to or announces.
+    `sequel` is the next passage, if this one only introduces it.
 
     `features` gave it its `score`, and `cosine` is its likeness in meaning to the question.
     `annotation` is its packed parse. `chances`, once the sentences are ranked, has each one's
@@ -108,6 +109,7 @@ class Passage(Prose, frozen=True):
     blocks: list[Block] = []
     lead: str | None = None
     listing: Listing | None = None
+    sequel: "Passage | None" = None
     score: float = 0.0
     cosine: float | None = None
     features: dict[str, float] = {}

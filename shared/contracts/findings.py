@@ -14,7 +14,8 @@ class Analysis(Frozen, frozen=True):
     about, as "city" in "which city", if there is one.
 
     `unknown_words` are not in the dictionary. `aliases` maps words of the question to the
-    collection's other name for the same thing, as an acronym to its long form.
+    collection's other name for the same thing, as an acronym to its long form. `identifier` has
+    the words of one that is nearly all of the question, as in "the default max_connections".
     """
 
     text: str
@@ -29,6 +30,7 @@ class Analysis(Frozen, frozen=True):
     wants_several: bool = False
     unknown_words: list[str] = []
     aliases: dict[str, str] = {}
+    identifier: str = ""
 
 
 class Weights(Frozen, frozen=True):

@@ -27,3 +27,12 @@ def placed_blocks(passage: Passage) -> list[Block]:
     """With the document's offsets. Plain prose is one paragraph."""
     blocks = passage.blocks or [Block(kind="paragraph", start=0, end=len(passage.text))]
     return [block.shifted(passage.start) for block in blocks]
+
+
+def with_sequel(passage: Passage) -> Passage:
+    """For quoting: its sentences and its rank stay as they are."""
+    if not passage.sequel:
+        return passage
+    both = (passage, passage.sequel)
+    blocks = [block.shifted(-passage.start) for each in both for block in placed_blocks(each)]
+    return passage.but(text=joined_text(both), blocks=blocks, sequel=None)

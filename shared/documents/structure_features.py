@@ -49,10 +49,11 @@ def is_entry_for(name: str, passage: Passage) -> bool:
 
 
 def names_of_target(analysis: Analysis) -> list[str]:
-    """What is to be defined, and the collection's other name for it."""
-    if plan_of(analysis).form != "definition":
-        return []
-    return [analysis.target, *filter(None, [analysis.aliases.get(analysis.target)])]
+    """The identifier asked about; or what is to be defined, and its other name."""
+    names = [analysis.identifier]
+    if plan_of(analysis).form == "definition":
+        names += [analysis.target, analysis.aliases.get(analysis.target, "")]
+    return list(filter(None, names))
 
 
 def structure_features(

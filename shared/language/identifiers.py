@@ -32,7 +32,11 @@ def compound_terms(text: str) -> list[str]:
 
 def whole_identifiers(text: str) -> list[str]:
     """One term for each identifier that `stems` takes apart."""
-    return [_whole(pieces) for pieces in map(words, _identifiers(text)) if len(pieces) > 1]
+    return list(map(_whole, identifier_words(text)))
+
+
+def identifier_words(text: str) -> list[list[str]]:
+    return [pieces for pieces in map(words, _identifiers(text)) if len(pieces) > 1]
 
 
 def asked_codes(question: str) -> set[str]:

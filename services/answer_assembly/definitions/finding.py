@@ -9,7 +9,7 @@ from services.answer_assembly.passages.quotes import passage_answer
 from services.answer_assembly.passages.scoring import ScoredPassage
 from shared.contracts.findings import Cascade, Sources
 from shared.contracts.result import Answer, Step
-from shared.documents.structure_features import content_start, is_entry_for, names_of_target
+from shared.documents.structure_features import content_start, is_entry_for
 from shared.plans.kinds import plan_of
 
 LIKELY = 0.5
@@ -35,11 +35,12 @@ def find_definition(
     quotes = define(analysis, sources, cascade, scorer, room) if may_define else []
     if (sources.clauses and quotes) or cascade.is_on_the_web:
         return definition(quotes)
+    names = (analysis.target, analysis.aliases.get(analysis.target, ""))
     entries = (
         each
         for each in choices.unread
         if may_define and each.confidence >= least.passage
-        if any(is_entry_for(name, each.passage) for name in names_of_target(analysis))
+        if any(is_entry_for(name, each.passage) for name in names)
     )
     entry = max(entries, key=lambda e: (e.features["is_entry"], _is_a_term(e)), default=None)
     if quotes and not (entry and _is_a_term(entry)):

@@ -6,6 +6,7 @@ from itertools import groupby
 from shared.contracts.blocks import Block, Span
 from shared.contracts.excerpts import Excerpt, Listing, Passage
 from shared.contracts.result import Answer, Item, Related
+from shared.documents.joining import with_sequel
 from shared.documents.structure_features import content_start
 from shared.language.sentences import split_sentences
 
@@ -20,7 +21,8 @@ _GOES_ON = re.compile(r"(?:It|This|These|They|That|However|But|Otherwise|Instead
 
 
 def passage_answer(passage: Passage, focus: Span, confidence: float) -> Answer:
-    return _answer(passage, _around(passage, focus), confidence)
+    whole = with_sequel(passage)
+    return _answer(whole, _around(whole, focus), confidence)
 
 
 def sentence_answer(passage: Passage, focus: Span, confidence: float) -> Answer:

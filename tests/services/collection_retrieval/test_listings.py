@@ -51,3 +51,10 @@ def test_a_long_list_is_one_exact_quote_with_all_its_items(ask, question, items)
 def test_a_question_with_a_condition_does_not_get_the_whole_table(ask):
     answers = ask("Which cones are green?", min_confidence=0).answers
     assert "C8" in answers[0].text and len(answers[0].items) < 2
+
+
+def test_a_short_introduction_is_quoted_with_what_it_introduces(library):
+    text = "## Firing logs\n\nYou can check past firings in the logs.\n\nkiln.log\n: Every firing."
+    ask = library(Document(id="logs.md", title="Kiln", text=text))
+    (answer,) = ask("How can I check past firings?", min_confidence=0).answers
+    assert answer.text == text[text.index("You can") :]
