@@ -61,10 +61,12 @@ def test_a_folder_is_still_kept_in_step_with_its_collection(release, offline, da
     files = release.unpack("files", tmp_path / "files").resolve()
     move_origin(offline.settings["home"], "default", ORIGIN, files)
     (files / "old/tram.txt").unlink()
-    expected = {path.name: "unchanged" for path in files.rglob("*.*")} | {"pier.txt": "ingested"}
     (files / "pier.txt").write_text("The Sundvik pier was rebuilt in 1926.")
-    (report,) = offline.json("ingest", files, "--prune")
-    assert {Path(file["name"]).name: file["status"] for file in report["files"]} == expected
+    # What an older reader read is read again, once.
+    (report,), (again,) = (offline.json("ingest", files, "--prune") for _ in range(2))
+    for each, status in ((report, "ingested"), (again, "unchanged")):
+        statuses = {Path(file["name"]).name: file["status"] for file in each["files"]}
+        assert statuses == {path.name: status for path in files.rglob("*.*")}
     assert (report["added"], report["replaced"], report["deleted"]) == (1, 0, 1)
 
     new, old = "When was the Sundvik pier rebuilt?", data["answers"]["default"]

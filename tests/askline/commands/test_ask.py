@@ -27,13 +27,15 @@ def test_json_output_is_the_answer_and_nothing_else(askline, mill):
             "start": 19,
             "end": 23,
             "sentence": "The mill closed in 1974.",
+            "section": [],
         }
     ]
     assert result["timings_ms"]["answer_assembly"]["run"] > 0
 
 
 def test_no_answer_is_not_an_error(askline, mill):
-    assert askline("ask", "Who won the World Cup?").stdout == "No answer.\n"
+    shown = askline("ask", "Who won the World Cup?").stdout
+    assert shown.startswith("No answer.\n\nThe closest passages:\n\n  The mill closed")
 
 
 def test_a_document_cannot_drive_the_terminal(askline, write):

@@ -10,7 +10,8 @@ MILL = (
 
 
 def found(askline, question, *options):
-    passages = json.loads(askline("search", question, "--json", *options).stdout)["passages"]
+    shown = askline("search", question, "--json", "--layers", "words", *options).stdout
+    passages = json.loads(shown)["passages"]
     return [passage["document_id"] for passage in passages]
 
 

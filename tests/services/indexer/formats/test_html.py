@@ -13,7 +13,7 @@ def page(markup):
 
 
 def places(markup):
-    return [(p.section, p.url.partition("#")[2]) for p in passages_of(page(markup))]
+    return [(p.section, (p.url or "").partition("#")[2]) for p in passages_of(page(markup))]
 
 
 def test_lists_have_marks_and_code_keeps_its_lines():
