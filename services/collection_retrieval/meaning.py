@@ -93,16 +93,22 @@ def join_by_meaning(
     }
     named = zip(pinned, _cosines(vectors, index, pinned), strict=True)
     more = {p.place: p for p in [*(p.but(score=c or assumed) for p, c in named), *nearest]}
-    others = [stemmed(p) for p in more.values() if p.place not in joined]
-    # They were not among the best by words, so none can score above the last of those.
-    ceiling = by_words[-1].score if by_words else 0.0
-    for passage, bm25 in zip(others, _bm25(question, others), strict=True):
-        joined[passage.place] = passage.but(cosine=passage.score, score=min(bm25, ceiling))
     best_bm25 = by_words[0].score if by_words else 1.0
 
     def merit(passage: Passage) -> float:
         return (passage.cosine or 0) + BM25_SHARE * passage.score / best_bm25
 
+    # They were not among the best by words, so none can score above the last of those.
+    ceiling = by_words[-1].score if by_words else 0.0
+    hopeful = [p.but(cosine=p.score, score=ceiling) for p in more.values() if p.place not in joined]
+    merits = sorted(map(merit, joined.values()), reverse=True)
+    if len(merits) >= MIN_KEPT and not is_thorough:
+        # Stemming is the cost, so those that would be dropped even at that score go first.
+        least, spared = min(merits[0] - MAX_BEHIND, merits[MIN_KEPT - 1]), {p.place for p in pinned}
+        hopeful = [p for p in hopeful if merit(p) >= least or p.place in spared]
+    others = list(map(stemmed, hopeful))
+    for passage, bm25 in zip(others, _bm25(question, others), strict=True):
+        joined[passage.place] = passage.but(score=min(bm25, ceiling))
     ordered = sorted(joined.values(), key=merit, reverse=True)
     always = {passage.place for passage in by_words[:ALWAYS_RANKED] + ordered[:MIN_KEPT] + pinned}
     return [
