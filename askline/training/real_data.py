@@ -51,11 +51,11 @@ def read_split(data: Path, source: str) -> Split:
     folder = data / source if source == "squad" else data / "real" / source
     passages = {
         row["id"]: (row["title"], row["text"])
-        for row in _rows(folder / "train-passages.jsonl")
+        for row in read_rows(folder / "train-passages.jsonl")
         if not is_kept_for_confidence(source, row["title"] or row["id"])
     }
     questions = []
-    for row in _rows(folder / "train-questions.jsonl"):
+    for row in read_rows(folder / "train-questions.jsonl"):
         key = row["passage_id"]
         if key not in passages or not _wants_one_span(row):
             continue
@@ -75,9 +75,9 @@ def _wants_one_span(row: dict[str, Any]) -> bool:
     return not is_other_form and row.get("lookup") is not False
 
 
-def _rows(path: Path) -> Iterator[dict[str, Any]]:
+def read_rows(path: Path) -> Iterator[dict[str, Any]]:
     if not path.is_file():
-        raise InputError(f"--recipe real needs {path}. See docs/models.md for the data folder.")
+        raise InputError(f"The data folder needs {path}. See docs/models.md for its files.")
     with path.open(encoding="utf-8") as lines:
         for number, line in enumerate(lines, 1):
             try:
