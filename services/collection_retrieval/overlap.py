@@ -9,6 +9,9 @@ from shared.documents.stemming import path_stems, sentence_stems
 from shared.language.answer_types import type_mark
 from shared.language.proximity import PREFIX_LENGTH, shortest_cover
 
+# The blends weigh this feature below zero, and a term that is often repeated would run away with it.
+MAX_BM25 = 1.5
+
 
 @dataclass(frozen=True)
 class QuestionWords:
@@ -46,7 +49,7 @@ def overlap_features(
     prefixes = {token[:PREFIX_LENGTH] for token in tokens}
     mark = type_mark(question.answer_type)
     return {
-        "bm25": passage.score / question.ceiling,
+        "bm25": min(passage.score / question.ceiling, MAX_BM25),
         "bm25_relative": passage.score / best_bm25,
         "passage_overlap": share(anywhere),
         "passage_terms": len(anywhere) / len(weights),

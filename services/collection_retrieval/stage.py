@@ -97,8 +97,8 @@ def _readiness(request: Question, index: Index) -> tuple[bool, list[str]]:
     uses_meaning = request.uses_meaning and request.collection != GLOSSARY
     if uses_meaning and (waiting := count_unembedded(index)):
         warnings.append(
-            f"{waiting:,} passages have no vector yet, so only their words find them. A running "
-            "stack makes the vectors, and so does `askline reindex`."
+            f"There is no vector yet for {waiting:,} of the passages, so only their words find "
+            "them. A running stack makes the vectors, and so does `askline reindex`."
         )
         uses_meaning = waiting <= MAX_UNEMBEDDED_SHARE * index.size or not request.term_layers
     by_relations_alone = "words" not in request.layers and not uses_meaning

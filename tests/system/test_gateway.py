@@ -153,7 +153,7 @@ def test_metrics_count_each_stage_and_outcome(stack):
     assert outcomes == [2, 1, 1]
     for phase in ("wait", "run"):
         assert grown[f"askline_stage_{phase}_seconds_count", "collection_retrieval"] == 4
-        assert grown[f"askline_stage_{phase}_seconds_count", "answer_assembly"] == 2
+        assert grown[f"askline_stage_{phase}_seconds_count", "answer_assembly"] == 3
         assert grown[f"askline_stage_{phase}_seconds_sum", "answer_assembly"] > 0
     assert all(("askline_queue_depth", queue) in grown for queue in QUEUES)
 
@@ -205,3 +205,13 @@ def test_every_example_in_the_openapi_document_fits_its_schema(stack):
         assert components["schemas"][name]["examples"]
         schema = {"$ref": f"#/components/schemas/{name}", "components": components}
         jsonschema_rs.validate(schema, example)
+
+
+def test_a_document_may_bring_its_own_blocks(stack):
+    blocks = [{"kind": "heading", "start": 0, "end": 5, "level": 1}]
+    blocks += [{"kind": "paragraph", "start": 6, "end": 30}]
+    document = {"id": "a", "text": "Mills\nThe mill closed in 1974.", "blocks": blocks}
+    added = stack.http.post("/v1/collections/own-blocks/documents", json=[document, document])
+    assert added.json()["added"] == 1
+    best = stack.ask("When did the mill close?", collection="own-blocks").json()["answers"][0]
+    assert (best["text"], best["evidence"][0]["section"]) == ("1974", ["Mills"])

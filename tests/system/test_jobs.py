@@ -105,7 +105,7 @@ def test_any_change_to_a_collection_ends_its_cached_answers(stack, write, eventu
 
 def test_a_worker_with_another_model_ends_the_cached_answers(stack, eventually, write):
     def ask():
-        result = stack.ask("Who built the mill?", cache=True).json()
+        result = stack.ask("Who built the mill?", cache=True, forms=["span"]).json()
         return result["status"], result["cached"]
 
     eventually(lambda: ask() == ("answered", True))

@@ -19,5 +19,5 @@ def test_replicas_share_a_cache_and_the_cascade_goes_round_the_queues(start_stac
         # What came from the web is never in the answer cache.
         assert not any(stack.ask("who was ada byrne", cache=True).json()["cached"] for _ in "12")
         site.routes["/search"] = (500, {}, "")
-        assert "was skipped" in stack.ask("Who was Ivy Stone?").json()["warnings"][0]
+        assert "was skipped" in stack.ask("Who was Ivy Stone?").json()["warnings"][-1]
         assert stack.metrics()["askline_provider_errors_total", "searxng"] >= 1

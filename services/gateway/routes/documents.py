@@ -39,7 +39,8 @@ def document_routes(dispatcher: Dispatcher) -> APIRouter:
     ) -> Any:
         """Add or replace documents. They are stored and searchable when this returns."""
         caller(request).require("ingest", collection)
-        for document_id, count in Counter(d.id for d in set(documents)).most_common(1):
+        distinct = {document.model_dump_json(): document.id for document in documents}
+        for document_id, count in Counter(distinct.values()).most_common(1):
             if count > 1:
                 raise InputError(f"The id {document_id!r} stands for {count} different documents.")
         return await call(ask.Put(collection=collection, parts=[Part(documents=documents)]))

@@ -28,3 +28,9 @@ def test_a_typo_is_mended_with_a_warning_and_a_real_word_is_not(library):
 def test_an_identifier_is_found_whole_and_by_its_parts(library, asked):
     ask = library("IdleTimeout defaults to 30 seconds.", "RetryDelay defaults to 5 seconds.")
     assert ask(f"What is the default {asked}?").answers[0].text == "30 seconds"
+
+
+def test_a_number_picks_its_passage_from_many_that_mean_the_same(library):
+    crates = [f"Crate {n} left at dawn. Ana loaded crate {n} with wool. " * 4 for n in range(40)]
+    best = library(*crates)("Who loaded crate 7?").answers[0]
+    assert (best.text, best.evidence[0].sentence) == ("Ana", "Ana loaded crate 7 with wool.")
