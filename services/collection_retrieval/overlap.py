@@ -9,7 +9,7 @@ from shared.documents.stemming import path_stems, sentence_stems
 from shared.language.answer_types import type_mark
 from shared.language.proximity import PREFIX_LENGTH, shortest_cover
 
-# The blends weigh this feature below zero, and a term that is often repeated would run away with it.
+# The blends weigh this feature below zero, so an often repeated term must not run away with it.
 MAX_BM25 = 1.5
 
 
