@@ -57,8 +57,10 @@ def _related_lines(result: Result, width: int) -> list[str]:
     if not result.related:
         return []
     if result.answers:
-        lines = ["", "Related:"]
-        for passage in result.related:
+        cited = result.answers[0].evidence[0]
+        others = [passage for passage in result.related if not _holds(passage, cited)]
+        lines = ["", "Related:"] if others else []
+        for passage in others:
             lines.append(f"  {shortened(_likeliest(passage), width - 2)}")
             lines.append(f"    - {_cite(passage, with_offsets=False)}")
         return lines
@@ -69,6 +71,11 @@ def _related_lines(result: Result, width: int) -> list[str]:
             body = [*body[:MAX_RELATED_LINES], "..."]
         lines += ["", *indented(body, 2), f"    - {_cite(passage, with_offsets=False)}"]
     return lines
+
+
+def _holds(passage: Related, cited: Evidence) -> bool:
+    """One line of the answer's own passage would only repeat the answer."""
+    return passage.document_id == cited.document_id and passage.start <= cited.start < passage.end
 
 
 def _likeliest(passage: Related) -> str:
