@@ -23,7 +23,7 @@ from shared.contracts.collections import Document
 from shared.contracts.errors import InputError
 from shared.contracts.excerpts import Passage
 from shared.contracts.result import Answer
-from shared.documents.structure_features import heading_of
+from shared.documents.headings import heading_of
 from shared.language.terms import STOP_WORDS, words
 
 QUESTIONS = Path(__file__).parent / "questions"

@@ -23,7 +23,7 @@ from services.answer_assembly.spans.question import SpanQuestion
 from services.answer_assembly.spans.windows import EFFORTS, WHOLE_PASSAGES
 from shared.contracts.excerpts import Listing, Passage
 from shared.contracts.result import Answer, Related, Step
-from shared.documents.structure_features import is_faq_entry
+from shared.documents.headings import is_faq_entry
 from shared.plans.kinds import plan_of
 
 MAX_RELATED = 3

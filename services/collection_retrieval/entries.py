@@ -4,9 +4,10 @@ import re
 
 from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Analysis
-from shared.documents.structure_features import body_of, is_entry_for, names_of_target
+from shared.documents.headings import body_of, is_entry_for
 from shared.search.protocol import Index
 from shared.search.queries import AnyOf, titled
+from shared.search.structure_features import names_of_target
 
 MAX_ENTRIES = 3
 # Every passage of a section has its name, and only the first is wanted.

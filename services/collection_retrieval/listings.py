@@ -7,8 +7,8 @@ from itertools import takewhile
 
 from shared.contracts.blocks import Block, Span
 from shared.contracts.excerpts import Listing, Passage
+from shared.documents.headings import heading_of
 from shared.documents.joining import adjoining, joined_text, placed_blocks
-from shared.documents.structure_features import heading_of
 from shared.language.terms import stems
 from shared.search.lookups import stretch
 from shared.search.protocol import Index

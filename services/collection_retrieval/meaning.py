@@ -11,10 +11,10 @@ from services.collection_retrieval.ranker import SHIPPED
 from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Analysis
 from shared.documents.stemming import path_stems, stemmed, text_stems
-from shared.documents.structure_features import structure_features
 from shared.learning.linear import Blend, softmax
 from shared.learning.model_files import ModelFile, own_or_shipped
 from shared.search.protocol import Index
+from shared.search.structure_features import structure_features
 
 FILE_NAME = "meaning.json"
 

@@ -1,9 +1,9 @@
 """What a short passage introduces: the table, list or terms that follow it."""
 
 from shared.contracts.excerpts import Passage
+from shared.documents.headings import body_of
 from shared.documents.joining import adjoining
 from shared.documents.passages import MAX_LEAD
-from shared.documents.structure_features import body_of
 from shared.search.lookups import stretch
 from shared.search.protocol import Index
 

@@ -1,9 +1,9 @@
 """What every back end indexes of a passage."""
 
-import re
 from hashlib import blake2b
 
 from shared.contracts.excerpts import Passage
+from shared.documents.headings import heading_name
 from shared.documents.views import view_of
 from shared.language.acronyms import acronym_term, spelt_out
 from shared.language.identifiers import compound_terms
@@ -11,13 +11,6 @@ from shared.language.qplm.annotation import Annotation
 from shared.language.qplm.layers import relations
 from shared.language.terms import stems
 from shared.search.queries import titled
-
-# "7.", "7)", "19.3.1", "F.2." or "Chapter 7:". The number in "404 errors" is part of the name.
-_NUMBERING = re.compile(
-    r"^(?:(?:Chapter|Section|Part|Appendix)\s+(?:[\d.]*\d|[IVX]+|[A-Z])[.:]"
-    r"|(?:\d{1,2}|[A-Z])(?:\.\d{1,3})+\.?|\d{1,3}[.)])\s+"
-)
-_LAST_PARENTHESIS = re.compile(r"\([^()]*\)$")
 
 
 def layer_terms(passage: Passage) -> dict[str, list[str]]:
@@ -29,12 +22,6 @@ def layer_terms(passage: Passage) -> dict[str, list[str]]:
         for layer, found in relations(Annotation.unpack(passage.text, passage.annotation)).items():
             layers[layer] = [term for relation in found for term in relation.terms]
     return layers
-
-
-def heading_name(heading: str) -> str:
-    """What a heading names: "19.3.1. max_connections (integer)" gives "max_connections"."""
-    unnumbered = _NUMBERING.sub("", heading.strip())
-    return _LAST_PARENTHESIS.sub("", unnumbered).strip() or unnumbered
 
 
 def title_terms(passage: Passage) -> tuple[str, ...]:

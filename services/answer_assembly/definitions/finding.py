@@ -9,7 +9,7 @@ from services.answer_assembly.passages.quotes import passage_answer
 from services.answer_assembly.passages.scoring import ScoredPassage
 from shared.contracts.findings import Cascade, Sources
 from shared.contracts.result import Answer, Step
-from shared.documents.structure_features import content_start, is_entry_for
+from shared.documents.headings import content_start, is_entry_for
 from shared.plans.kinds import plan_of
 
 LIKELY = 0.5

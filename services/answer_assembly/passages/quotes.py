@@ -6,8 +6,8 @@ from itertools import groupby
 from shared.contracts.blocks import Block, Span
 from shared.contracts.excerpts import Excerpt, Listing, Passage
 from shared.contracts.result import Answer, Item, Related
+from shared.documents.headings import content_start
 from shared.documents.joining import with_sequel
-from shared.documents.structure_features import content_start
 from shared.language.sentences import split_sentences
 
 # A reader should reach the likeliest sentence within about this many characters.

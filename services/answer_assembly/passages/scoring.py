@@ -8,12 +8,13 @@ from services.answer_assembly.spans.candidates import Candidate, passage_feature
 from services.answer_assembly.spans.question import SpanQuestion
 from shared.contracts.blocks import Span
 from shared.contracts.excerpts import Passage
-from shared.documents.structure_features import content_start, structure_features
+from shared.documents.headings import content_start
 from shared.language.sentences import split_sentences
 from shared.language.terms import stems
 from shared.learning.linear import Logistic, softmax
 from shared.learning.model_files import ModelFile
 from shared.plans.kinds import plan_of
+from shared.search.structure_features import structure_features
 
 FILE_NAME = "passages.json"
 # Features that come from the reader have names that begin with this.

@@ -1,6 +1,6 @@
 import pytest
 
-from shared.search.entries import heading_name
+from shared.documents.headings import heading_name
 
 
 @pytest.mark.parametrize(

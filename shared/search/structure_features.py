@@ -5,47 +5,23 @@ from collections.abc import Mapping
 
 from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Analysis
+from shared.documents.headings import (
+    body_of,
+    content_start,
+    heading_name,
+    heading_of,
+    is_entry_for,
+    is_faq_entry,
+)
 from shared.language.identifiers import compound_terms
-from shared.language.terms import content_terms, stems
+from shared.language.terms import content_terms
 from shared.plans.kinds import plan_of
-from shared.search.entries import heading_name
 
 _LEANS_ON_EARLIER = re.compile(
     r"[a-z]+ |(?:It|This|These|They|That|However|But|Otherwise|Instead|Also|Here|Then|Note"
     r"|For example|In (?:this|that|addition)|If (?:this|it|not))\b"
 )
 _POINTS_ELSEWHERE = re.compile(r"(?:See|Refer to|For (?:more|further|details))\b")
-
-
-def heading_of(passage: Passage) -> str:
-    """The nearest one. A title may itself be a path."""
-    return passage.path.rpartition(" > ")[2]
-
-
-def is_faq_entry(passage: Passage) -> bool:
-    return heading_of(passage).endswith("?")
-
-
-def content_start(passage: Passage) -> int:
-    """Where its text begins, after the headings and terms that open it."""
-    if not passage.blocks:
-        return 0
-    content = (block for block in passage.blocks if block.kind not in ("heading", "term"))
-    return next((block.start for block in content), len(passage.text))
-
-
-def body_of(passage: Passage) -> str:
-    """From `content_start` on, but without a mark such as a bullet."""
-    start = content_start(passage)
-    return passage.text[next((b.content[0] for b in passage.blocks if b.start == start), start) :]
-
-
-def is_entry_for(name: str, passage: Passage) -> bool:
-    """Whether it opens with that name as its term or heading. The option "--name" is another."""
-    if not (passage.section and content_start(passage)):
-        return False
-    own = heading_name(passage.section[-1])
-    return not own.startswith("-") and bool(wanted := stems(name)) and stems(own) == wanted
 
 
 def names_of_target(analysis: Analysis) -> list[str]:
