@@ -79,7 +79,7 @@ def test_a_definition_is_a_line_for_each_quote_or_a_term_with_its_description():
 
 
 def test_related_passages_are_brief_under_an_answer():
-    assert shown(span("90", "90"), related=RELATED)[2:] == [
+    assert shown(span("90", "90", document_id="other.md"), related=RELATED)[2:] == [
         "",
         "Related:",
         "  Setting: keep_days; Default: 90; Meaning: How long a...",
@@ -87,6 +87,10 @@ def test_related_passages_are_brief_under_an_answer():
         "  Find it:",
         "    - psql > Meta-Commands > \\q, psql.md#quit",
     ]
+
+
+def test_the_answers_own_passage_is_not_repeated_as_related():
+    assert "Related:" not in shown(span("90", "90"), related=RELATED)
 
 
 def test_related_passages_are_fuller_when_there_is_no_answer():
