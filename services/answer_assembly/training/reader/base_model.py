@@ -11,6 +11,7 @@ from torch import Tensor
 from shared.contracts.errors import InputError
 from shared.language.terms import stem
 
+WEIGHTS_FILE = "model.safetensors"
 BERT_NAMES = {
     "embeddings.word_embeddings": "words",
     "embeddings.position_embeddings": "positions",
@@ -35,8 +36,12 @@ def minilm_folder() -> Path:
 
 
 def load_base_weights(folder: Path) -> dict[str, Tensor]:
+    for name in (WEIGHTS_FILE, "tokenizer.json"):
+        if not (folder / name).is_file():
+            raise InputError(f"{folder} has no {name}. See docs/models.md for the base models.")
     weights = {}
-    for name, tensor in load_file(folder / "model.safetensors").items():
+    for name, tensor in load_file(folder / WEIGHTS_FILE).items():
+        name = name.removeprefix("bert.")
         for theirs, ours in BERT_NAMES.items():
             name = name.replace(theirs, ours)
         weights[name] = tensor

@@ -1,12 +1,7 @@
-"""The span network as an int8 ONNX model, and back.
-
-The graph is written out here, not traced: it then uses ONNX Runtime's fused operators, and its
-weights keep their names, so that training can go on from an exported reader.
-"""
+"""The span network as an int8 ONNX model, and back."""
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import onnx
@@ -15,76 +10,24 @@ from onnx import TensorProto, helper, numpy_helper
 from torch import Tensor
 
 from services.answer_assembly.spans.reader import FORMAT
-from services.answer_assembly.training.reader.fast_linear import OPSETS, quantize
-from services.answer_assembly.training.reader.network import FEATURE_GAIN, HEAD_SIZE, NORM_EPSILON
+from services.answer_assembly.training.reader.graph import Graph
+from services.answer_assembly.training.reader.network import FEATURE_GAIN
 from shared.contracts.errors import InputError
 
-_FUSED = ("DynamicQuantizeMatMul", "MultiHeadAttention", "Gelu")
-
-
-class _Graph:
-    def __init__(self, weights: Mapping[str, Tensor]) -> None:
-        self.weights = weights
-        self.nodes: list[onnx.NodeProto] = []
-        self.constants: list[TensorProto] = []
-
-    def op(self, kind: str, *inputs: str, output: str = "", **attributes: Any) -> str:
-        output = output or f"{kind}_{len(self.nodes)}"
-        domain = "com.microsoft" if kind in _FUSED else ""
-        self.nodes.append(helper.make_node(kind, inputs, [output], domain=domain, **attributes))
-        return output
-
-    def constant(self, value: Any, name: str = "") -> str:
-        name = name or f"constant_{len(self.constants)}"
-        self.constants.append(numpy_helper.from_array(np.asarray(value), name))
-        return name
-
-    def weight(self, name: str) -> str:
-        return self.constant(self.weights[name].numpy(), name)
-
-    def linear(self, states: str, name: str) -> str:
-        integers, scales = quantize(self.weights[f"{name}.weight"])
-        matrix = self.constant(integers.numpy(), f"{name}.int8")
-        scale = self.constant(scales.numpy(), f"{name}.scales")
-        return self.op(
-            "DynamicQuantizeMatMul", states, matrix, scale, "", self.weight(f"{name}.bias")
-        )
-
-    def add_and_norm(self, left: str, right: str, name: str) -> str:
-        gain, bias = self.weight(f"{name}.weight"), self.weight(f"{name}.bias")
-        summed = self.op("Add", left, right)
-        return self.op("LayerNormalization", summed, gain, bias, epsilon=NORM_EPSILON)
+OUTPUTS = ("start_logits", "end_logits")
 
 
 def export_reader(weights: Mapping[str, Tensor], path: Path) -> None:
-    graph = _Graph(weights)
+    graph = Graph(weights)
     states = _embeddings(graph)
-    heads = weights["words.weight"].shape[1] // HEAD_SIZE
-    for layer in (name.removesuffix(".up.bias") for name in sorted(weights) if ".up.bias" in name):
-        sides = (graph.linear(states, f"{layer}.{side}") for side in ("query", "key", "value"))
-        attended = graph.op("MultiHeadAttention", *sides, num_heads=heads)
-        states = graph.add_and_norm(
-            graph.linear(attended, f"{layer}.mix"), states, f"{layer}.mix_norm"
-        )
-        wide = graph.op("Gelu", graph.linear(states, f"{layer}.up"))
-        states = graph.add_and_norm(
-            graph.linear(wide, f"{layer}.down"), states, f"{layer}.down_norm"
-        )
+    for layer in graph.layers:
+        states = graph.layer(states, layer)
     logits = graph.op("MatMul", states, graph.op("Transpose", graph.weight("span.weight")))
     logits = graph.op("Add", logits, graph.weight("span.bias"))
-    outputs = [
+    for column, name in enumerate(OUTPUTS):
         graph.op("Gather", logits, graph.constant(column), axis=2, output=name)
-        for column, name in enumerate(("start_logits", "end_logits"))
-    ]
     inputs = ("input_ids", "token_type_ids", "shape_ids")
-    described = helper.make_graph(
-        graph.nodes,
-        "reader",
-        [helper.make_tensor_value_info(name, TensorProto.INT64, [1, "tokens"]) for name in inputs],
-        [helper.make_tensor_value_info(name, TensorProto.FLOAT, [1, "tokens"]) for name in outputs],
-        graph.constants,
-    )
-    model = helper.make_model(described, opset_imports=OPSETS, ir_version=8)
+    model = graph.model("reader", inputs, dict.fromkeys(OUTPUTS, "tokens"))
     helper.set_model_props(model, {"askline_format": FORMAT})
     onnx.save(model, path)
 
@@ -104,18 +47,9 @@ def import_reader(path: Path) -> dict[str, Tensor]:
     return weights
 
 
-def _embeddings(graph: _Graph) -> str:
+def _embeddings(graph: Graph) -> str:
     op, constant = graph.op, graph.constant
-    words = graph.weights["words.weight"]
-    scales = words.abs().amax(1, keepdim=True).clamp_min(1e-8) / 127
-    integers = constant((words / scales).round().to(torch.int8).numpy(), "words.int8")
-    states = op(
-        "Mul",
-        op("Cast", op("Gather", integers, "input_ids"), to=TensorProto.FLOAT),
-        op("Gather", constant(scales.numpy(), "words.scales"), "input_ids"),
-    )
-    length = op("Shape", "input_ids", start=1)
-    states = op("Add", states, op("Slice", graph.weight("positions.weight"), constant([0]), length))
+    states = op("Add", graph.words(), graph.positions(graph.weight("positions.weight")))
     states = op("Add", states, op("Gather", graph.weight("types.weight"), "token_type_ids"))
 
     def equal_pairs(keys: str) -> str:

@@ -18,6 +18,8 @@ from shared.learning.onnx_sessions import Session, open_session
 WEIGHT_RANGE = 63
 # The variance that sampling may add to a layer's gradient, as a share of its squared size.
 ADDED_VARIANCE = 0.007
+# Twice as fast on a processor that multiplies in bfloat16, and far slower on any other.
+BACKWARD_TYPE = torch.bfloat16 if torch.cpu._is_avx512_bf16_supported() else torch.float32
 OPSETS = [helper.make_opsetid("", 17), helper.make_opsetid("com.microsoft", 1)]
 
 
@@ -34,17 +36,18 @@ class FastLinear(nn.Linear):
     def requantize(self) -> None:
         integers, scales = quantize(self.weight)
         self.operands = {"weight": integers.numpy(), "scales": scales.numpy()}
+        self.rounded = self.weight.to(BACKWARD_TYPE)
 
     def forward(self, input: Tensor) -> Tensor:
-        output: Tensor = _Product.apply(input, self.weight, self.bias, self.operands)  # type: ignore[no-untyped-call]
+        output: Tensor = _Product.apply(input, self.weight, self.bias, self)  # type: ignore[no-untyped-call]
         return output
 
 
 class _Product(torch.autograd.Function):
     @staticmethod
-    def forward(ctx: Any, states: Tensor, weight: Tensor, bias: Tensor, operands: Any) -> Tensor:
-        ctx.save_for_backward(states, weight)
-        feed = {"states": states.detach().numpy(), "bias": bias.detach().numpy(), **operands}
+    def forward(ctx: Any, states: Tensor, weight: Tensor, bias: Tensor, layer: Any) -> Tensor:
+        ctx.save_for_backward(states, layer.rounded)
+        feed = {"states": states.detach().numpy(), "bias": bias.detach().numpy(), **layer.operands}
         return torch.from_numpy(_int8_product().run(None, feed)[0])
 
     @staticmethod
@@ -53,9 +56,10 @@ class _Product(torch.autograd.Function):
         gradient = outputs[0].flatten(0, 1)
         rows, chances = _sample_rows(gradient)
         kept = gradient.index_select(0, rows).div_(chances[:, None])
-        inputs = states.flatten(0, 1)
-        back = torch.zeros_like(inputs).index_copy_(0, rows, kept @ weight)
-        return back.view_as(states), kept.T @ inputs.index_select(0, rows), kept.sum(0), None
+        inputs, rounded = states.flatten(0, 1), kept.to(BACKWARD_TYPE)
+        back = torch.zeros_like(inputs).index_copy_(0, rows, (rounded @ weight).float())
+        of_weight = rounded.T @ inputs.index_select(0, rows).to(BACKWARD_TYPE)
+        return back.view_as(states), of_weight.float(), kept.sum(0), None
 
 
 def _sample_rows(gradient: Tensor) -> tuple[Tensor, Tensor]:
