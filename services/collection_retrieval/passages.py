@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from services.collection_retrieval.feedback import entity_terms
 from services.collection_retrieval.listings import listing_for
@@ -22,7 +23,7 @@ from services.collection_retrieval.queries import (
 )
 from services.collection_retrieval.ranker import WordRanker
 from services.collection_retrieval.sequels import sequel_of
-from services.collection_retrieval.vocabulary import with_alias_stems
+from services.collection_retrieval.vocabulary import irregular_forms, with_asked_stems
 from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Analysis, Weights
 from shared.contracts.request import Question
@@ -63,13 +64,19 @@ class PassageSearch:
 
     def best(self, keep: int) -> tuple[list[Passage], Weights]:
         analysis, request = self.analysis, self.request
-        weights = {t: idf(self.index, t) * self.ranker.importance(t) for t in analysis.terms}
+        rarity = {term: idf(self.index, term) for term in analysis.terms}
+        for form, term in self._forms.items():
+            rarity[term] = min(rarity[term], idf(self.index, form))
+        weights = {term: each * self.ranker.importance(term) for term, each in rarity.items()}
         ceiling = sum(weights.values())
         shares = {term: weight / ceiling for term, weight in weights.items()}
         absent = [term for term in shares if not self.index.frequency(in_words(term))]
-        weighed = Weights(terms=shares, absent=absent)
+        weighed = Weights(terms=shares, absent=[t for t in absent if t not in self._forms.values()])
         question = QuestionWords(shares, stems(analysis.text), analysis.answer_type, ceiling)
         terms = word_terms(question, self.ranker) + alias_terms(analysis)
+        for form, term in self._forms.items():
+            weight = weights[term] / idf(self.index, form)
+            terms.append(in_words(form, weight=weight))
         found, related = self._candidates(terms, max(CANDIDATES, keep))
         if self.meaning and "words" not in request.layers:
             nearest = nearest_to(self._vectors(), self.index, max(SHORTLIST, keep))
@@ -154,7 +161,11 @@ class PassageSearch:
         return list(map(embedder().embed, dict.fromkeys((text, reworded))))
 
     def _stemmed(self, passages: list[Passage]) -> list[Passage]:
-        return [with_alias_stems(stemmed(p), self.analysis.aliases) for p in passages]
+        return [with_asked_stems(stemmed(p), self.analysis.aliases, self._forms) for p in passages]
+
+    @cached_property
+    def _forms(self) -> dict[str, str]:
+        return irregular_forms(self.analysis.terms, self.index)
 
     def _inverse_frequencies(self) -> dict[str, float]:
         """Pizzato's equation 4.3, with one passage added so that no weight is zero or infinite."""

@@ -1,4 +1,4 @@
-"""Putting a question in the collection's own words: typos, acronyms and identifiers."""
+"""Putting a question in the collection's own words: typos, acronyms and word forms."""
 
 import re
 from collections import Counter
@@ -11,6 +11,7 @@ from shared.contracts.findings import Analysis
 from shared.documents.views import view_of
 from shared.language.acronyms import MAX_LETTERS, acronym_term, initials, spelt_out
 from shared.language.identifiers import identifier_words, whole_identifiers
+from shared.language.irregular_forms import other_forms
 from shared.language.terms import STOP_WORDS, stem, stems, words
 from shared.search.protocol import Index
 from shared.search.queries import AnyOf, in_words
@@ -50,12 +51,23 @@ def with_other_names(analysis: Analysis, as_typed: str, index: Index) -> Analysi
     return analysis.but(terms=terms, aliases=aliases, identifier=next(subjects, ""))
 
 
-def with_alias_stems(passage: Passage, aliases: dict[str, str]) -> Passage:
-    """Where the passage has the other name, it counts as having the question's too."""
-    if not (passage.stems and aliases):
+def irregular_forms(terms: list[str], index: Index) -> dict[str, str]:
+    """The collection's other forms of the terms, each with its term: "won" with "win"."""
+    return {
+        form: term
+        for term in terms
+        for form in other_forms(term)
+        if form not in terms and index.frequency(in_words(form))
+    }
+
+
+def with_asked_stems(passage: Passage, aliases: dict[str, str], forms: dict[str, str]) -> Passage:
+    """Where the passage has the other name or form, it counts as having the question's."""
+    if not (passage.stems and (aliases or forms)):
         return passage
 
     def completed(held: str) -> str:
+        held = " ".join(forms.get(term, term) for term in held.split())
         for asked, other in aliases.items():
             if f" {' '.join(stems(other))} " in f" {held} ":
                 held += f" {' '.join(stems(asked))}"

@@ -1,5 +1,7 @@
 import pytest
 
+from shared.language.irregular_forms import other_forms
+
 BOARDS = (
     "The Harbour Safety Board (HSB) and the Ferry Users Group (FUG) advise the port.",
     "The Harbour Safety Board is chaired by Nora Quill.",
@@ -34,3 +36,13 @@ def test_a_number_picks_its_passage_from_many_that_mean_the_same(library):
     crates = [f"Crate {n} left at dawn. Ana loaded crate {n} with wool. " * 4 for n in range(40)]
     best = library(*crates)("Who loaded crate 7?").answers[0]
     assert (best.text, best.evidence[0].sentence) == ("Ana", "Ana loaded crate 7 with wool.")
+
+
+def test_an_irregular_form_finds_its_word_without_vectors(library):
+    ask = library("The council bought it in 1950.", "The council sold it in 1972.", embedded=False)
+    for verb, year in (("buy", "1950"), ("sell", "1972")):
+        assert ask(f"When did the council {verb} it?", layers="words").answers[0].text == year
+
+
+def test_a_form_that_is_often_another_word_stands_for_nothing_else():
+    assert (other_forms("find"), other_forms("found")) == (["found"], [])
