@@ -26,8 +26,9 @@ def plan_by_form(question: str) -> Plan:
     if _EXPLAIN.search(question):
         return EXPLANATION
     if words and words[0].removesuffix("n't") in _HELPERS | {"ca", "wo"}:
-        # "Is it red or blue?" asks for one of the two.
-        return FACT if "or" in words[-3:] and words[-1] != "not" else YES_OR_NO
+        # "Is it red or blue?" asks for one of the two. Advice on a choice comes with conditions.
+        is_a_choice = "or" in words[-3:] and words[-1] != "not"
+        return FACT if is_a_choice and words[0] not in ("should", "must") else YES_OR_NO
     is_question = QUESTION_WORDS.intersection(words) or _COMMAND.match(question)
     return FACT if is_question else KEYWORDS
 

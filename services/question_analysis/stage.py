@@ -8,6 +8,7 @@ from services.question_analysis.answer_types.classifiers import SHIPPED, AnswerT
 from services.question_analysis.definition_targets import definition_target, in_usual_order
 from services.question_analysis.fact_targets import factoid_target
 from services.question_analysis.forms import plan_by_form, wants_several
+from services.question_analysis.framing import direct_question, without_frames
 from services.question_analysis.lexicon import Lexicon
 from services.question_analysis.query import query_terms
 from services.question_analysis.settings import AnalysisSettings
@@ -57,7 +58,7 @@ def analyze(
     has_web: bool,
 ) -> Analysed:
     topic = canonical_question(request.topic or "")
-    text = with_topic(canonical_question(request.question), topic)
+    text = with_topic(direct_question(canonical_question(request.question)), topic)
     asked = text.removeprefix(f"regarding {topic} ")
     answer_type = classify(asked)
     by_form = plan_by_form(asked)
@@ -65,7 +66,10 @@ def analyze(
     plan, target = definition or (by_form, topic or factoid_target(asked, lexicon))
     if plan.is_about_a_person:
         target = in_usual_order(target, request.question)
-    terms = query_terms(f"{topic} {target if definition else asked}", request.question)
+    subject = target if definition else without_frames(asked)
+    terms = query_terms(f"{topic} {subject}", request.question)
+    if not (terms or definition):
+        terms = query_terms(asked, request.question)
     analysis = Analysis(
         text=text,
         plan=plan.name,
