@@ -188,6 +188,17 @@ def embedding(out: Out) -> None:
 
 
 @app.command()
+def reranker(
+    out: Out, base: Annotated[Path, Option(help="The folder of a MiniLM cross-encoder.")]
+) -> None:
+    """Export the model that judges passages in int8, as it is shipped. Nothing is learned."""
+    with _training():
+        from services.answer_assembly.training.reranker import export_reranker
+
+        export_reranker(base, out)
+
+
+@app.command()
 def qplm(
     out: Out,
     data: Annotated[Path, Option(help="A folder with propbank/train.conll; see docs/models.md.")],

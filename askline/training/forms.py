@@ -34,7 +34,7 @@ from shared.plans.signatures import as_stage
 from shared.plans.stages import ASSEMBLY
 
 # The thresholds are the lowest at which this share of the uncovered questions is declined.
-DECLINED_SHARE = 0.8
+DECLINED_SHARE = 0.75
 # One question in this many is asked by its words alone, as before the vectors are made.
 WITHOUT_VECTORS_EVERY = 8
 SURE = 0.8
@@ -101,7 +101,7 @@ def fit_models(trials: Sequence[Trial], models: Models, settings: Settings) -> M
     """Spans come first, as their confidence decides how much is read."""
     method = models.methods["accurate"]
     method = replace(method, confidence=_fit_spans(trials, method))
-    passages = _fit_passages(trials, method, models.passages)
+    passages = _fit_passages(trials, method, models)
     models = replace(models, methods={"accurate": method}, passages=passages)
     threshold = _threshold([trial for trial in trials if not trial.case.covered], models, settings)
     method.confidence.no_answer_below = passages.no_answer_below = threshold
@@ -126,20 +126,25 @@ def _fit_spans(trials: Sequence[Trial], method: Method) -> spans.Confidence:
     return spans.Confidence.fit(judged)
 
 
-def _fit_passages(
-    trials: Sequence[Trial], method: Method, before: PassageConfidence
-) -> PassageConfidence:
+def _fit_passages(trials: Sequence[Trial], method: Method, models: Models) -> PassageConfidence:
     rows, right, weights = [], [], []
     for trial in with_progress(trials, "Reading for passages", len(trials)):
         question = SpanQuestion.of(trial.job)
-        for each in Choices(question, trial.job.findings.sources.passages, method, before).scored:
+        passages = trial.job.findings.sources.passages
+        for each in Choices(question, passages, method, models.passages, models.reranker).reranked:
             if question.doubts.of_passage(each.passage) == 1:
                 rows.append(each.features)
                 right.append(trial.case.is_right(passage_answer(each.passage, each.focus, 0)))
                 weights.append(trial.weight)
-    unread = [{k: v for k, v in row.items() if not k.startswith(scoring.READ)} for row in rows]
+
+    def fitted(*without: str) -> Logistic:
+        kept = [{k: v for k, v in row.items() if not k.startswith(without)} for row in rows]
+        return Logistic.fit(kept, right, weights)
+
     return PassageConfidence(
-        read=Logistic.fit(rows, right, weights), unread=Logistic.fit(unread, right, weights)
+        reranked=fitted(),
+        read=fitted(scoring.RERANKED),
+        unread=fitted(scoring.RERANKED, scoring.READ),
     )
 
 
@@ -148,9 +153,9 @@ def _threshold(uncovered: Sequence[Trial], models: Models, settings: Settings) -
     results = (answer(trial, models, settings) for trial in uncovered)
     best = [max((a.confidence for a in result.answers), default=0.0) for result in results]
     weights = [trial.weight for trial in uncovered]
-    return round(
-        float(np.quantile(best, DECLINED_SHARE, weights=weights, method="inverted_cdf")), 3
-    )
+    last = np.quantile(best, DECLINED_SHARE, weights=weights, method="inverted_cdf")
+    # An answer that reaches the threshold is given, so it must lie above the last declined one.
+    return math.floor(1000 * last + 1) / 1000
 
 
 def _figures(trials: Sequence[Trial], models: Models, settings: Settings) -> str:

@@ -1,20 +1,23 @@
 """Choosing the form of an answer from the collection: a span, a list, a sentence or a passage."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 
 from services.answer_assembly.passages.quotes import (
     as_list,
+    better_opening,
     list_answer,
     listing_answer,
     passage_answer,
     related_passage,
     sentence_answer,
 )
+from services.answer_assembly.passages.reranker import Reranker
 from services.answer_assembly.passages.scoring import (
     PassageConfidence,
     ScoredPassage,
+    rerank,
     score_passages,
 )
 from services.answer_assembly.spans.answers import FoundSpans, find_answers
@@ -59,6 +62,7 @@ class Choices:
     passages: list[Passage]
     method: Method
     passage_confidence: PassageConfidence
+    reranker: Reranker
 
     @cached_property
     def spans(self) -> FoundSpans:
@@ -73,16 +77,25 @@ class Choices:
     def scored(self) -> list[ScoredPassage]:
         return score_passages(self.question, self.passages, self.spans, self.passage_confidence)
 
+    @cached_property
+    def reranked(self) -> list[ScoredPassage]:
+        if not self._may_rerank:
+            return self.scored
+        return rerank(self.question, self.scored, self.reranker, self.passage_confidence.reranked)
+
+    def ranked(self, least: Thresholds) -> list[ScoredPassage]:
+        """The passages, best first. The reranker is spared where a span is the answer anyway."""
+        spans, scored = self._spans(least), self.scored
+        is_settled = scored and self._prefers(spans, scored[0], least) and not self._seeks_a_list
+        return scored if is_settled else self.reranked
+
     def best(self, least: Thresholds, spans_only: bool = False) -> list[Answer]:
         """A sure span; failing that a passage; failing that a span that is less sure."""
-        request, analysis = self.question.request, self.question.analysis
-        allows = request.forms.__contains__
-        spans = [span for span in self.spans.answers if span.confidence >= least.span]
-        if analysis.wants_several and allows("list"):
-            spans = list(map(as_list, spans))
-        spans = [span for span in spans if allows(span.form)] if self._seeks_a_span else []
-        likely = [] if spans_only else [p for p in self.scored if p.confidence >= least.passage]
-        if likely and allows("list") and (analysis.wants_several or request.forms == ("list",)):
+        request = self.question.request
+        allows, spans = request.forms.__contains__, self._spans(least)
+        ranked = [] if spans_only else self.ranked(least)
+        likely = [each for each in ranked if each.confidence >= least.passage]
+        if likely and self._seeks_a_list:
             best = likely[0]
             has_series = self._prefers(spans, best, least) and spans[0].form == "list"
             if (listing := self._listing_at(best.passage)) and not has_series:
@@ -94,8 +107,7 @@ class Choices:
             spans = [s for s in spans if s.confidence >= _section_bar(s)]
         if not (likely and allows("passage")) or self._prefers(spans, likely[0], least):
             return spans[: request.top_k]
-        quote = sentence_answer if plan_of(analysis).form == "sentence" else passage_answer
-        return [quote(likely[0].passage, likely[0].focus, likely[0].confidence)]
+        return [self._quote(likely[0])]
 
     @cached_property
     def unread(self) -> list[ScoredPassage]:
@@ -109,6 +121,32 @@ class Choices:
             plan_of(question.analysis).span_from is not None
             or "passage" not in question.request.forms
         )
+
+    @property
+    def _may_rerank(self) -> bool:
+        return self.question.request.mode != "fast" and not self.question.is_overdue
+
+    @property
+    def _seeks_a_list(self) -> bool:
+        forms = self.question.request.forms
+        return "list" in forms and (self.question.analysis.wants_several or forms == ("list",))
+
+    def _spans(self, least: Thresholds) -> list[Answer]:
+        """Those that may be given, with a series as a list if several things were asked for."""
+        forms = self.question.request.forms
+        spans = [span for span in self.spans.answers if span.confidence >= least.span]
+        if self.question.analysis.wants_several and "list" in forms:
+            spans = list(map(as_list, spans))
+        return [span for span in spans if span.form in forms] if self._seeks_a_span else []
+
+    def _quote(self, best: ScoredPassage) -> Answer:
+        passage, focus, question = best.passage, best.focus, self.question
+        if plan_of(question.analysis).form == "sentence":
+            return sentence_answer(passage, focus, best.confidence)
+        if self._may_rerank:
+            judge = partial(self.reranker.score, question.wording_for(passage))
+            focus = better_opening(passage, focus, judge)
+        return passage_answer(passage, focus, best.confidence)
 
     def _listing_at(self, passage: Passage) -> Listing | None:
         """Its own, or that of another likely passage of its section."""

@@ -17,8 +17,15 @@ OTHER_CODE = 0.05
 DENIED = 0.1
 UNKNOWN_NAME = 0.2
 ECHO = 0.2
+PLAIN_WORDS = 0.5
 
 _CAPITALISED = re.compile(r"(?<=[\w,] )[A-Z][\w-]+")
+_ASKS_FOR_CODE = re.compile(
+    r"\b(?:what|which) (?:is the )?(?:\w+ )?"
+    r"(?:option|flag|setting|parameter|variable|command|port|file|directory|path)\b"
+)
+_CODE = re.compile(r"(?<!\w)--?[a-z]|[a-z]_[a-z]|(?<!\w)/\w+/|\w\(\d?\)", re.IGNORECASE)
+_PLAIN_WORDS = re.compile(r"[A-Z][a-z]+|[A-Za-z]+(?: [A-Za-z]+)+")
 
 
 class Doubts:
@@ -51,6 +58,8 @@ class Doubts:
         said = content_terms(passage.text[start:end])
         if said and set(said) <= set(self._analysis.terms) and " or " not in question:
             share *= ECHO
+        if _ASKS_FOR_CODE.search(question) and _is_plain_among_code(passage, start, end):
+            share *= PLAIN_WORDS
         return share
 
     def _is_about_another(self, code: str, sentence: str, passage: Passage, start: int) -> bool:
@@ -66,3 +75,9 @@ class Doubts:
         """With the verb's plain form, so that "did not win" denies "Who won?"."""
         slot = self._analysis.slot
         return {*self._analysis.terms, *([slot.head] if slot else [])}
+
+
+def _is_plain_among_code(passage: Passage, start: int, end: int) -> bool:
+    """As "an alternative port" is under "--port=<n>". In a travel guide, a port is plain words."""
+    is_plain = _PLAIN_WORDS.fullmatch(passage.text, start, end)
+    return bool(is_plain and _CODE.search(f"{passage.path} {passage.text}"))

@@ -7,6 +7,7 @@ from services.answer_assembly.choosing import Choices, Found, Thresholds, relate
 from services.answer_assembly.definitions.clause_scoring import SHIPPED, ClauseScorer
 from services.answer_assembly.definitions.finding import find_definition
 from services.answer_assembly.passages import scoring
+from services.answer_assembly.passages.reranker import Reranker
 from services.answer_assembly.passages.scoring import PassageConfidence
 from services.answer_assembly.settings import AssemblySettings
 from services.answer_assembly.spans import reader
@@ -45,6 +46,7 @@ class Assembled:
 class Models:
     methods: dict[Mode, Method]
     passages: PassageConfidence
+    reranker: Reranker
     clauses: ClauseScorer
 
 
@@ -56,6 +58,7 @@ def load_models(settings: AssemblySettings) -> Models:
     return Models(
         load_methods(settings),
         PassageConfidence.load(own_or_shipped(scoring.FILE_NAME, settings.reader, reader.SHIPPED)),
+        Reranker(),
         ClauseScorer.load(settings.definition_model or SHIPPED),
     )
 
@@ -74,7 +77,7 @@ def assemble(
 ) -> Assembled:
     plan, method = plan_of(analysis), models.methods[request.mode]
     question = SpanQuestion(request, analysis, weights, envelope.deadline)
-    choices = Choices(question, sources.passages, method, models.passages)
+    choices = Choices(question, sources.passages, method, models.passages, models.reranker)
     fitted = Thresholds(method.confidence.no_answer_below, models.passages.no_answer_below, False)
     given = settings.min_confidence if request.min_confidence is None else request.min_confidence
     least = fitted if given is None else Thresholds(given, given, True)
@@ -88,7 +91,7 @@ def assemble(
             sure = [a for a in voted if a.confidence >= least.span and a.form in request.forms]
             found = Found(sure[: request.top_k], cascade.step, [])
         case "span" | "passage" | "sentence":
-            found = Found(choices.best(least), cascade.step, choices.scored)
+            found = Found(choices.best(least), cascade.step, choices.ranked(least))
     answers = found.answers
     if cascade.is_on_the_web:
         better = answers if _beats(plan, answers, cascade.fallback) else []

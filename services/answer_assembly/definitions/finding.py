@@ -52,9 +52,8 @@ def find_definition(
         asked = replace(choices, passages=sources.statements) if plan.needs_the_name else choices
         answers = asked.best(least, spans_only=plan.needs_the_name)
         if answers and not _gives_way(answers[0], entry, bool(glossary)):
-            return Found(
-                answers, cascade.step, choices.scored if asked is choices else choices.unread
-            )
+            passages = choices.ranked(least) if asked is choices else choices.unread
+            return Found(answers, cascade.step, passages)
     if entry:
         opening = (0, content_start(entry.passage))
         return definition([passage_answer(entry.passage, opening, entry.confidence)])

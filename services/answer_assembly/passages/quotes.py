@@ -1,6 +1,7 @@
 """What to quote of a passage: all of it, its deciding sentence, or its list."""
 
 import re
+from collections.abc import Callable, Iterator
 from itertools import groupby
 
 from shared.contracts.blocks import Block, Span
@@ -14,6 +15,8 @@ from shared.language.sentences import split_sentences
 LEAD_CHARACTERS = 520
 # The deciding sentence is given with the next, if the two are no longer than this.
 SHORT_CHARACTERS = 320
+# The sentence before it is given too, if it has this share of its chance.
+RIVAL_SHARE = 0.5
 MAX_ITEM_WORDS = 6
 
 _SEPARATOR = re.compile(r"[,;] (?:and |or )?| and | or ")
@@ -25,6 +28,20 @@ def passage_answer(passage: Passage, focus: Span, confidence: float) -> Answer:
     return _answer(whole, _around(whole, focus), confidence)
 
 
+def better_opening(passage: Passage, focus: Span, judge: Callable[[Passage], float]) -> Span:
+    """The focus to quote by. A far one cuts off the passage's start, which may be the answer."""
+    whole, first = with_sequel(passage), (0, 0)
+    starts = {_around(whole, each)[0]: each for each in (focus, first)}
+    if len(starts) == 1:
+        return focus
+
+    def merit(start: int) -> float:
+        text = whole.text[start : start + LEAD_CHARACTERS]
+        return judge(passage.but(text=text, sentences=[(0, len(text))], blocks=[]))
+
+    return starts[max(starts, key=merit)]
+
+
 def sentence_answer(passage: Passage, focus: Span, confidence: float) -> Answer:
     """With a neighbour that it leans on, or that goes on from it. Code is quoted as a passage."""
     block = _block_at(passage, focus[0])
@@ -33,7 +50,9 @@ def sentence_answer(passage: Passage, focus: Span, confidence: float) -> Answer:
     sentences = _sentences_of(passage, block)
     start, end = focus
     before = [s for s, e in sentences if e <= start]
-    if before and _GOES_ON.match(passage.text, start):
+    chances = dict(zip((s for s, _ in passage.sentences), passage.chances or [], strict=False))
+    is_a_rival = before and chances.get(before[-1], 0) > RIVAL_SHARE * chances.get(start, 1)
+    if before and (is_a_rival or _GOES_ON.match(passage.text, start)):
         start = before[-1]
     for first, last in [(s, e) for s, e in sentences if s >= end][:1]:
         if _GOES_ON.match(passage.text, first) or last - start <= SHORT_CHARACTERS:
@@ -86,32 +105,35 @@ def related_passage(passage: Passage, focus: Span) -> Related:
 
 
 def _around(passage: Passage, focus: Span) -> Span:
-    """To the passage's end: from its term or first words, unless the focus is far from there."""
-    blocks = passage.blocks
-    unheaded = [b for b in blocks if b.kind != "heading" and not _is_question(passage, b)]
+    """To the passage's end, from as early as still brings the focus within reach."""
+    unheaded = [b for b in passage.blocks if b.kind != "heading" and not _is_question(passage, b)]
     start = unheaded[0].start if unheaded else 0
     if focus[1] - start > LEAD_CHARACTERS:
-        start = max(start, _late_start(passage, focus))
+        latest = max(start, _latest_start(passage, focus))
+        early = (at for at in _openings(passage) if focus[1] - LEAD_CHARACTERS <= at)
+        start = min(latest, next(early, latest))
     return start, len(passage.text)
 
 
-def _late_start(passage: Passage, focus: Span) -> int:
+def _latest_start(passage: Passage, focus: Span) -> int:
     """Steps and code are quoted whole, with the words that introduce them."""
     block = _block_at(passage, focus[0])
-    if block.kind in ("item", "code"):
-        before = [b for b in passage.blocks if b.start < block.start and b.kind != "item"]
-        introduction = before[-1] if before and before[-1].kind == "paragraph" else block
-        if introduction is block:
-            return (
-                min(b.start for b in passage.blocks if b.kind == block.kind)
-                if block.kind == "item"
-                else block.start
-            )
-        block, focus = introduction, _sentences_of(passage, introduction)[-1]
-    if block.kind != "paragraph":
-        return block.start
-    starts = [start for start, _ in _sentences_of(passage, block) if start <= focus[0]]
-    return next((start for start in starts if focus[1] - start <= SHORT_CHARACTERS), focus[0])
+    if block.kind not in ("item", "code"):
+        return focus[0] if block.kind == "paragraph" else block.start
+    before = [b for b in passage.blocks if b.start < block.start and b.kind != "item"]
+    if before and before[-1].kind == "paragraph":
+        return _sentences_of(passage, before[-1])[-1][0]
+    items = [b.start for b in passage.blocks if b.kind == "item"]
+    return items[0] if block.kind == "item" else block.start
+
+
+def _openings(passage: Passage) -> Iterator[int]:
+    """Where a quote can begin: at a term or a paragraph's sentence, and so never within steps."""
+    for block in passage.blocks or [_block_at(passage, 0)]:
+        if block.kind == "paragraph":
+            yield from (start for start, _ in _sentences_of(passage, block))
+        elif block.kind == "term" and not _is_question(passage, block):
+            yield block.start
 
 
 def _block_at(passage: Passage, position: int) -> Block:

@@ -1,8 +1,9 @@
 """A passage's confidence: the fitted probability that it answers the question."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from services.answer_assembly.doubts import ECHO
+from services.answer_assembly.passages.reranker import Reranker
 from services.answer_assembly.spans.answers import FoundSpans
 from services.answer_assembly.spans.candidates import Candidate, passage_features, scaled_cosine
 from services.answer_assembly.spans.question import SpanQuestion
@@ -17,13 +18,19 @@ from shared.plans.kinds import plan_of
 from shared.search.structure_features import structure_features
 
 FILE_NAME = "passages.json"
-# Features that come from the reader have names that begin with this.
+# Features that come from the reader have names that begin with READ; likewise the reranker's.
 READ = "read"
+RERANKED = "reranked"
+MAX_RERANKED = 3
+MIN_RERANKED_CHANCE = 0.02
+# Below this score the reranker finds nothing in a passage, and its differences are noise.
+IRRELEVANT = -7.0
 
 
 class PassageConfidence(ModelFile):
-    """`unread` is for the fast mode, which has no reader."""
+    """A model for each amount of work: with the reranker, with the reader alone, with neither."""
 
+    reranked: Logistic
     read: Logistic
     unread: Logistic
     no_answer_below: float = 0.0
@@ -31,11 +38,15 @@ class PassageConfidence(ModelFile):
 
 @dataclass(frozen=True)
 class ScoredPassage:
-    """`focus` is the sentence that is likeliest to hold the answer."""
+    """`focus` is the sentence that is likeliest to hold the answer.
+
+    `trust` is the share of the confidence that is left by the doubts.
+    """
 
     passage: Passage
     focus: Span
     features: dict[str, float]
+    trust: float
     confidence: float
 
 
@@ -55,6 +66,8 @@ def score_passages(
         if not (sentences := _content_sentences(passage)):
             continue
         features = passage_features(question, passage, chance)
+        # It would stand for how strictly each set of questions was labelled, and no more.
+        del features["in_section"]
         features |= structure_features(passage, question.analysis, question.weights)
         features |= {f"wants_{form}": 1.0, "cosine_behind": best_cosine - features["cosine"]}
         trust, focus = question.doubts.of_passage(passage), max(sentences)[1]
@@ -71,8 +84,34 @@ def score_passages(
             # What would mislead as a span misleads as a passage too.
             trust *= span.trust if form == "span" and span.trust < ECHO else 1
         confidence = (model.read if is_read else model.unread).of(features) * trust
-        scored.append(ScoredPassage(passage, focus, features, round(confidence, 4)))
+        scored.append(ScoredPassage(passage, focus, features, trust, round(confidence, 4)))
     return sorted(scored, key=lambda each: -each.confidence)
+
+
+def rerank(
+    question: SpanQuestion, scored: list[ScoredPassage], reranker: Reranker, model: Logistic
+) -> list[ScoredPassage]:
+    """Scored again, with the reranker's opinion of those that retrieval liked most."""
+    likeliest = sorted(scored, key=lambda each: -each.passage.score)[:MAX_RERANKED]
+    opinions = {
+        each.passage.place: max(
+            reranker.score(question.wording_for(each.passage), each.passage), IRRELEVANT
+        )
+        for each in likeliest
+        if each.features["retrieval_chance"] >= MIN_RERANKED_CHANCE
+    }
+    again = []
+    for each in scored:
+        features = each.features
+        if (opinion := opinions.get(each.passage.place)) is not None:
+            features = features | {
+                RERANKED: 1.0,
+                f"{RERANKED}_score": opinion / 8,
+                f"{RERANKED}_behind": min(max(opinions.values()) - opinion, 8) / 4,
+            }
+        confidence = round(model.of(features) * each.trust, 4)
+        again.append(replace(each, features=features, confidence=confidence))
+    return sorted(again, key=lambda each: -each.confidence)
 
 
 def _content_sentences(passage: Passage) -> list[tuple[float, Span]]:
