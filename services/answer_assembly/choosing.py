@@ -6,6 +6,7 @@ from itertools import islice
 
 from services.answer_assembly.passages.quotes import (
     as_list,
+    as_people,
     better_opening,
     list_answer,
     listing_answer,
@@ -132,11 +133,11 @@ class Choices:
         return "list" in forms and (self.question.analysis.wants_several or forms == ("list",))
 
     def _spans(self, least: Thresholds) -> list[Answer]:
-        """Those that may be given, with a series as a list if several things were asked for."""
-        forms = self.question.request.forms
+        """Those that may be given, with a series as a list if it is of several things."""
+        forms, analysis = self.question.request.forms, self.question.analysis
         spans = [span for span in self.spans.answers if span.confidence >= least.span]
-        if self.question.analysis.wants_several and "list" in forms:
-            spans = list(map(as_list, spans))
+        if "list" in forms and (analysis.wants_several or analysis.answer_type == "HUM:ind"):
+            spans = list(map(as_list if analysis.wants_several else as_people, spans))
         return [span for span in spans if span.form in forms] if self._seeks_a_span else []
 
     def _quote(self, best: ScoredPassage) -> Answer:

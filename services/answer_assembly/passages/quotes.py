@@ -20,6 +20,7 @@ RIVAL_SHARE = 0.5
 MAX_ITEM_WORDS = 6
 
 _SEPARATOR = re.compile(r"[,;] (?:and |or )?| and | or ")
+_FULL_NAME = re.compile(r"[A-Z]\S*(?: \S+)* [A-Z]\S+")
 _GOES_ON = re.compile(r"(?:It|This|These|They|That|However|But|Otherwise|Instead)\b")
 
 
@@ -96,6 +97,12 @@ def as_list(span: Answer) -> Answer:
     if is_series and all(0 < len(item.text.split()) <= MAX_ITEM_WORDS for item in items):
         return span.but(form="list", items=items)
     return span
+
+
+def as_people(span: Answer) -> Answer:
+    """A list, if each item is a full name. "Mills and Boon" may well be one."""
+    listed = as_list(span)
+    return listed if all(_FULL_NAME.fullmatch(item.text) for item in listed.items) else span
 
 
 def related_passage(passage: Passage, focus: Span) -> Related:

@@ -108,6 +108,15 @@ def test_a_series_in_a_sentence_is_a_list_too(library):
     assert [item.text for item in answer.items] == ["Mondays", "Fridays", "Sundays"]
 
 
+@pytest.mark.parametrize(
+    ("authors", "items"),
+    [("Ada Byrne and Tom Quill", ["Ada Byrne", "Tom Quill"]), ("Byrne and Sons", [])],
+)
+def test_who_gets_a_list_if_the_answer_is_several_people(library, authors, items):
+    answer = library(f"The atlas was drawn by {authors}.")("Who drew the atlas?").answers[0]
+    assert (answer.text, [item.text for item in answer.items]) == (authors, items)
+
+
 def test_yes_or_no_gets_the_sentence_that_decides_it(ask):
     (answer,) = ask("Can I use the kiln outside?").answers
     assert answer.text.startswith("The kiln cannot be used outdoors")
@@ -136,8 +145,8 @@ def test_related_passages_come_with_an_answer_and_without_one(ask):
 
 
 def test_a_passage_is_found_by_its_meaning_alone(ask):
-    asked = "why is my oven making a ticking noise"
-    assert ask(asked, min_confidence=0).answers[0].text.startswith("The relays")
+    asked = "how do I keep ceramics far enough apart"
+    assert ask(asked, min_confidence=0).answers[0].text.startswith("Leave two centimetres")
     assert ask(asked, min_confidence=0, layers="words").answers == []
 
 
