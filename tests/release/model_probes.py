@@ -48,7 +48,8 @@ PROBES = {
     ),
     "ranker": Probe(
         {"ranker": "ranker"},
-        ("search", CRATE[1], "--collection", "crates", "--top", "3"),
+        # Not CRATE's question, as releases differ in whether "leave" finds "left".
+        ("search", "Is crate 107 green?", "--collection", "crates", "--top", "3"),
         lambda rows: [passage["score"] for passage in rows[0]["passages"]],
     ),
     **{
