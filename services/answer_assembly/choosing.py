@@ -8,6 +8,7 @@ from services.answer_assembly.passages.quotes import (
     as_list,
     as_people,
     better_opening,
+    has_items,
     list_answer,
     listing_answer,
     passage_answer,
@@ -87,7 +88,8 @@ class Choices:
     def ranked(self, least: Thresholds) -> list[ScoredPassage]:
         """The passages, best first. The reranker is spared where a span is the answer anyway."""
         spans, scored = self._spans(least), self.scored
-        is_settled = scored and self._prefers(spans, scored[0], least) and not self._seeks_a_list
+        may_list = self._seeks_a_list and any(p.listing or has_items(p) for p in self.passages)
+        is_settled = scored and self._prefers(spans, scored[0], least) and not may_list
         return scored if is_settled else self.reranked
 
     def best(self, least: Thresholds, spans_only: bool = False) -> list[Answer]:

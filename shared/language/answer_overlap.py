@@ -18,6 +18,6 @@ def answer_tokens(answer: str) -> list[str]:
 def token_f1(a: list[str], b: list[str]) -> float:
     if not a or not b:
         return float(a == b)
-    return (
-        2 * sum(min(a.count(word), b.count(word)) for word in set(a) & set(b)) / (len(a) + len(b))
-    )
+    if not (common := set(a).intersection(b)):
+        return 0.0
+    return 2 * sum(min(a.count(word), b.count(word)) for word in common) / (len(a) + len(b))

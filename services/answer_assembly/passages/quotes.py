@@ -61,6 +61,10 @@ def sentence_answer(passage: Passage, focus: Span, confidence: float) -> Answer:
     return _answer(passage, (start, end), confidence)
 
 
+def has_items(passage: Passage) -> bool:
+    return any(block.kind == "item" for block in passage.blocks)
+
+
 def list_answer(passage: Passage, focus: Span, confidence: float) -> Answer | None:
     """The list that holds the likeliest sentence, or that follows it or the heading."""
     runs = [list(run) for kind, run in groupby(passage.blocks, lambda b: b.kind) if kind == "item"]
