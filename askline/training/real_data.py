@@ -1,9 +1,7 @@
 """The train splits that the reader's `real` recipe reads, less the titles that are held out."""
 
 import json
-import random
 import zlib
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,21 +22,6 @@ class Split:
 
     questions: list[TrainingQuestion]
     passages: dict[str, tuple[str, str]]
-
-    def part(self, passages: int, questions_each: int, rng: random.Random) -> "Split":
-        """Some of the passages, with a few questions each."""
-        asked = defaultdict(list)
-        for question in self.questions:
-            asked[question.passage_id].append(question)
-        kept = rng.sample(list(asked), min(passages, len(asked)))
-        return Split(
-            [
-                q
-                for key in kept
-                for q in rng.sample(asked[key], min(questions_each, len(asked[key])))
-            ],
-            {key: self.passages[key] for key in kept},
-        )
 
 
 def is_kept_for_confidence(source: str, title: str) -> bool:

@@ -27,22 +27,19 @@ from shared.language.terms import content_terms
 
 # Percentages of the examples. Each source's share includes its negatives.
 SHARES = {
-    "squad": 29,
-    "nq-qed": 27,
-    "tydiqa": 13,
-    "qa-feedback": 6,
-    "quoref": 1,
-    "generated look-ups": 10.5,
+    "squad": 58,
+    "nq-qed": 15,
+    "tydiqa": 6,
+    "qa-feedback": 4,
+    "quoref": 1.5,
+    "generated look-ups": 7,
     "asked look-ups": 0.5,
-    "real subjects in headings": 3,
-    "invented subjects in headings": 3.5,
-    "near misses": 4.5,
-    "negation": 2,
+    "real subjects in headings": 2,
+    "invented subjects in headings": 2,
+    "near misses": 2.5,
+    "negation": 1.5,
 }
 PROSE = ("squad", *REAL_QUERIES, "qa-feedback", "quoref")
-# About as many questions as an hour's run draws. The rest of SQuAD would only slow the start.
-SQUAD_PASSAGES = 7000
-SQUAD_QUESTIONS_EACH = 3
 
 MakeCase = Callable[[], Case | None]
 
@@ -51,7 +48,6 @@ def real_mixture(data: Path, encoder: Encoder, seed: int) -> tuple[Mixture, int]
     """The examples to train on, and the number of questions that are not generated."""
     rng = random.Random(seed)
     splits = {name: read_split(data, name) for name in PROSE}
-    splits["squad"] = splits["squad"].part(SQUAD_PASSAGES, SQUAD_QUESTIONS_EACH, rng)
     tables = read_split(data, "wikitablequestions")
     for name, split in (splits | {"wikitablequestions": tables}).items():
         if not split.questions:

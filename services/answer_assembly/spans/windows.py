@@ -30,7 +30,7 @@ class Effort:
 
 # Chosen on training articles that the reader has not seen.
 EFFORTS: dict[Mode, Effort] = {
-    "accurate": Effort((0.6,), sure_factor=6, floor=0.03),
+    "accurate": Effort((0.9,), sure_factor=4, floor=0.04),
     "fast": Effort((1,), sure_factor=6),
     "thorough": Effort((0.6, 0.95, 1), sure_factor=30, floor=0.003),
 }
