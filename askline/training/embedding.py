@@ -7,7 +7,8 @@ import onnx
 
 from services.answer_assembly.training.reader.base_model import load_base_weights, minilm_folder
 from services.answer_assembly.training.reader.graph import Graph
-from shared.language.meaning.embedder import MAX_TOKENS, MODEL_FILE, TOKENIZER_FILE
+from shared.language.meaning.embedder import MAX_TOKENS
+from shared.learning.onnx_sessions import MODEL_FILE, TOKENIZER_FILE
 
 
 def export_embedding(out: Path) -> None:

@@ -13,7 +13,7 @@ from safetensors import safe_open
 
 from askline.training.corpus import Corpus, is_held_out
 from askline.training.real_recipe import real_mixture
-from services.answer_assembly.spans.reader import MODEL_FILE, SHIPPED, TOKENIZER_FILE
+from services.answer_assembly.spans.reader import SHIPPED
 from services.answer_assembly.spans.reader_input import Encoder
 from services.answer_assembly.training.reader.base_model import load_base_weights, minilm_folder
 from services.answer_assembly.training.reader.curriculum import Curriculum, TrainingQuestion
@@ -24,6 +24,7 @@ from services.answer_assembly.training.reader.network import SpanNetwork
 from shared.contracts.errors import InputError
 from shared.contracts.excerpts import Passage
 from shared.language.terms import content_terms
+from shared.learning.onnx_sessions import MODEL_FILE, TOKENIZER_FILE
 from shared.search.queries import AnyOf, in_words
 from shared.search.stores import open_store
 

@@ -8,11 +8,12 @@ from typing import Any
 import torch
 from torch import Tensor
 
-from services.answer_assembly.spans.reader import MODEL_FILE, SHIPPED, TOKENIZER_FILE
+from services.answer_assembly.spans.reader import SHIPPED
 from services.answer_assembly.training.reader.base_model import BERT_NAMES
 from services.answer_assembly.training.reader.export import import_reader
 from services.answer_assembly.training.reader.network import HEAD_SIZE, SpanNetwork
 from shared.contracts.collections import Document
+from shared.learning.onnx_sessions import MODEL_FILE, TOKENIZER_FILE
 
 TOP = 5
 

@@ -2,12 +2,10 @@
 
 from pathlib import Path
 
-from services.answer_assembly.spans.reader import MODEL_FILE, TOKENIZER_FILE
 from services.answer_assembly.spans.reader_input import Encoder
-from shared.contracts.errors import UnavailableError
 from shared.contracts.excerpts import Passage
 from shared.documents.views import view_of
-from shared.learning.onnx_sessions import open_session
+from shared.learning.onnx_sessions import TOKENIZER_FILE, open_shipped
 
 SHIPPED = Path(__file__).parents[1] / "model" / "reranker"
 MAX_TEXT_TOKENS = 200
@@ -15,11 +13,8 @@ MAX_TEXT_TOKENS = 200
 
 class Reranker:
     def __init__(self, folder: Path = SHIPPED) -> None:
-        for name in (MODEL_FILE, TOKENIZER_FILE):
-            if not (folder / name).is_file():
-                raise UnavailableError(f"{folder / name} is missing. Install Askline again.")
+        self._session = open_shipped(folder)
         self._encoder = Encoder(folder / TOKENIZER_FILE)
-        self._session = open_session(folder / MODEL_FILE)
 
     def score(self, question: str, passage: Passage) -> float:
         """Log-odds that the passage answers the question: from about -11 to 11."""

@@ -10,11 +10,9 @@ from services.answer_assembly.spans.reader_input import UNQUOTABLE, Encoder, Tok
 from shared.contracts.errors import InputError
 from shared.contracts.excerpts import Passage
 from shared.documents.views import View, view_of
-from shared.learning.onnx_sessions import open_session
+from shared.learning.onnx_sessions import MODEL_FILE, TOKENIZER_FILE, open_session
 
 SHIPPED = Path(__file__).parents[1] / "model"
-MODEL_FILE = "model.onnx"
-TOKENIZER_FILE = "tokenizer.json"
 FORMAT = "1"
 
 WINDOW_TOKENS = 300

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import onnx
 
-from services.answer_assembly.spans.reader import MODEL_FILE, TOKENIZER_FILE
 from services.answer_assembly.training.reader.base_model import load_base_weights
 from services.answer_assembly.training.reader.graph import Graph
 from shared.contracts.errors import InputError
+from shared.learning.onnx_sessions import MODEL_FILE, TOKENIZER_FILE
 
 
 def export_reranker(base: Path, out: Path) -> None:

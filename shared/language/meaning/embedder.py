@@ -7,12 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 from tokenizers import Tokenizer
 
-from shared.contracts.errors import UnavailableError
-from shared.learning.onnx_sessions import open_session
+from shared.learning.onnx_sessions import TOKENIZER_FILE, open_shipped
 
 # Stored vectors are this model's, so another model or limit needs a new format of collection.
 SHIPPED = Path(__file__).parent / "model"
-MODEL_FILE, TOKENIZER_FILE = "model.onnx", "tokenizer.json"
 MAX_TOKENS = 192
 
 
@@ -20,10 +18,7 @@ class Embedder:
     """Threads may share one. Each call uses one core."""
 
     def __init__(self, folder: Path) -> None:
-        for name in (MODEL_FILE, TOKENIZER_FILE):
-            if not (folder / name).is_file():
-                raise UnavailableError(f"{folder / name} is missing. Install Askline again.")
-        self._session = open_session(folder / MODEL_FILE)
+        self._session = open_shipped(folder)
         self._tokenizer = Tokenizer.from_file(str(folder / TOKENIZER_FILE))
         self._tokenizer.no_padding()
         self._tokenizer.enable_truncation(MAX_TOKENS)

@@ -5,11 +5,12 @@ import pytest
 
 from askline.training.real_data import read_split
 from askline.training.real_recipe import PROSE, SHARES, real_mixture
-from services.answer_assembly.spans.reader import SHIPPED, TOKENIZER_FILE, Reader
+from services.answer_assembly.spans.reader import SHIPPED, Reader
 from services.answer_assembly.spans.reader_input import Encoder
 from services.answer_assembly.training.reader.curriculum import TrainingQuestion
 from services.answer_assembly.training.reader.negatives import NegativeFinder
 from shared.contracts.errors import InputError
+from shared.learning.onnx_sessions import TOKENIZER_FILE
 
 ENCODER = Encoder(SHIPPED / TOKENIZER_FILE)
 TABLE = "| Boat | Colour |\n| --- | --- |\n| Heron | red |\n| Otter | green |\n| Puffin | black |"

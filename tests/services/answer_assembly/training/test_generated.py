@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from services.answer_assembly.spans.reader import SHIPPED, TOKENIZER_FILE
+from services.answer_assembly.spans.reader import SHIPPED
 from services.answer_assembly.spans.reader_input import UNQUOTABLE, Encoder
 from services.answer_assembly.training.reader.generated.cases import prose_case, table_case
 from services.answer_assembly.training.reader.generated.headings import subject_in_heading
@@ -15,6 +15,7 @@ from services.answer_assembly.training.reader.generated.tables import (
     generated_lookup,
 )
 from shared.documents.views import row_text, view_of
+from shared.learning.onnx_sessions import TOKENIZER_FILE
 
 ENCODER = Encoder(SHIPPED / TOKENIZER_FILE)
 BOATS = Table.from_markdown(

@@ -4,7 +4,7 @@ import pytest
 
 torch = pytest.importorskip("torch", reason="needs the train extra")
 
-from services.answer_assembly.spans.reader import MODEL_FILE, SHIPPED, TOKENIZER_FILE, Reader  # noqa: E402
+from services.answer_assembly.spans.reader import SHIPPED, Reader  # noqa: E402
 from services.answer_assembly.spans.reader_input import Encoder  # noqa: E402
 from services.answer_assembly.training.reader.examples import WindowMaker  # noqa: E402
 from services.answer_assembly.training.reader.export import import_reader  # noqa: E402
@@ -12,6 +12,7 @@ from services.answer_assembly.training.reader.fast_linear import FastLinear  # n
 from services.answer_assembly.training.reader.loop import Schedule, fit  # noqa: E402
 from services.answer_assembly.training.reader.network import SpanNetwork  # noqa: E402
 from shared.contracts.excerpts import Passage  # noqa: E402
+from shared.learning.onnx_sessions import MODEL_FILE, TOKENIZER_FILE  # noqa: E402
 
 ENCODER = Encoder(SHIPPED / TOKENIZER_FILE)
 TEXT = "The school opened in 1974. It rained. The Mill closed in 1974. Nobody minded."
