@@ -13,6 +13,9 @@ COPY shared shared
 RUN pip install --no-deps --no-build-isolation .
 
 FROM python:3.11-slim-bookworm
+# For scans.
+RUN apt-get update && apt-get install -y --no-install-recommends tesseract-ocr \
+    && rm -rf /var/lib/apt/lists/*
 RUN useradd --uid 10001 --no-create-home askline && install -d -o askline -g askline /data
 COPY --from=build /opt/askline /opt/askline
 ENV PATH=/opt/askline/bin:$PATH ASKLINE_HOME=/data ASKLINE_HOST=0.0.0.0

@@ -1,12 +1,23 @@
 """A file as documents: one for most types, and one a row for those that have rows."""
 
-from collections.abc import Callable, Iterable, Iterator
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from io import BytesIO
 from pathlib import Path, PurePosixPath
 
 from services.indexer.formats.decoding import tidy
-from services.indexer.formats.file_types import Bundle, NotRead, RowFile, WholeFile, type_of
-from services.indexer.formats.files import Content, File, ReadOptions
-from services.indexer.formats.opening import open_path
+from services.indexer.formats.file_types import (
+    Bundle,
+    Envelope,
+    NotRead,
+    RowFile,
+    WholeFile,
+    type_of,
+)
+from services.indexer.formats.files import Content, File, FileError, ReadOptions
+from services.indexer.formats.mail.message import Attachment
+from services.indexer.formats.opening import open_content, open_path
 from services.indexer.formats.rows import TEXT_HEADINGS, as_model
 from services.indexer.formats.tables.columns import Layout, Row
 from shared.contracts.collections import Document
@@ -17,8 +28,11 @@ LAYOUT = Layout(
         "id": ("id", "_id", "doc_id", "docid", "docno", "document_id"),
         "title": ("title", "headline"),
         "url": ("url", "link"),
-    }
+    },
+    takes_records=True,
 )
+# How deep messages may be attached to messages.
+MAX_ENCLOSURES = 5
 
 
 def why_unreadable(file: File) -> str | None:
@@ -26,16 +40,20 @@ def why_unreadable(file: File) -> str | None:
     if not isinstance(file_type := type_of(file), NotRead):
         return None
     kind = f"{file.kind} files" if file.kind else "files without an extension"
-    return f"Askline does not read {kind}. {file_type.advice}".strip()
+    return f"Askline does not read {file_type.what or kind}. {file_type.advice}".strip()
 
 
 def file_documents(
-    file: File, file_id: str, prefix_ids: bool = False
+    file: File, file_id: str, prefix_ids: bool = False, depth: int = 0
 ) -> Iterator[tuple[str, Document]]:
     """Each with its place in the file. A row without an id gets the file's, `#` and its number."""
     match type_of(file):
         case WholeFile(read):
-            yield from _whole(file, file_id, read)
+            yield from _whole(file, file_id, read(file) if file.size else Content("", ""))
+        case Envelope(open_envelope):
+            content, attachments = open_envelope(file)
+            yield from _whole(file, file_id, content)
+            yield from _attached(file, file_id, attachments, depth + 1)
         case RowFile(read_rows, is_table):
             rows = read_rows(file, LAYOUT)
             yield from _each_row(
@@ -75,10 +93,32 @@ def read_documents(*paths: Path) -> Iterator[Document]:
             yield from (document for _, document in file_documents(file, path.name))
 
 
-def _whole(
-    file: File, file_id: str, read: Callable[[File], Content]
+def _attached(
+    file: File, file_id: str, attachments: Iterable[Attachment], depth: int
 ) -> Iterator[tuple[str, Document]]:
-    title, text, blocks = read(file) if file.size else Content("", "")
+    """An attachment's id is the message's, a slash and its name. One that fails is only noted."""
+    seen = Counter[str]()
+    for given, content in attachments:
+        name = " ".join(
+            re.split(r"[/\\]", tidy(given.encode(errors="replace").decode()))[-1].split()
+        )[-200:]
+        seen[name] += 1
+        name = f"{seen[name]}/{name}" if seen[name] > 1 else name
+        if depth > MAX_ENCLOSURES:
+            file.note(f"attachment {name} was left out: it lies in over {MAX_ENCLOSURES} messages.")
+            continue
+        try:
+            with open_content(name, BytesIO(content), file.read_options) as attached:
+                documents = list(file_documents(attached, f"{file_id}/{name}", True, depth))
+        except FileError as error:
+            file.note(f"attachment {name} was left out: {error.reason}")
+            continue
+        file.notes += (f"attachment {name}: {note}" for note in attached.notes)
+        yield from documents
+
+
+def _whole(file: File, file_id: str, content: Content) -> Iterator[tuple[str, Document]]:
+    title, text, blocks = content
     text = text if blocks else tidy(text)
     name = PurePosixPath(file_id[:-3] if file_id.lower().endswith(".gz") else file_id).stem
     if text.strip():

@@ -54,6 +54,9 @@ class File:
         if note not in self.notes:
             self.notes.append(note)
 
+    def note_struck(self, place: str = "") -> None:
+        self.note(f"text that is struck out was left out{place}.")
+
     def rewound(self) -> BinaryIO:
         self.content.seek(0)
         return self.content

@@ -18,6 +18,8 @@ MAX_EXPANSION = 200
 FREE_EXPANSION_BYTES = 50_000_000
 MAX_OFFICE_BYTES = 1_000_000_000
 
+ENCRYPTED = "it is encrypted. Save a copy without the password."
+
 _BLOCK = 1 << 20
 _GZIP, _OLE = b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
 
@@ -51,30 +53,36 @@ def open_content(name: str, content: BinaryIO, read_options: ReadOptions) -> Ite
             with gzip.open(file.rewound()) as stream:
                 while block := stream.read(_BLOCK):
                     expanded.write(block)
-                    _check_expansion(file, expanded.tell(), content.tell())
+                    check_expansion(file, expanded.tell(), content.tell())
         except (gzip.BadGzipFile, EOFError, zlib.error):
             raise file.error("its gzip data is damaged or cut short.") from None
         yield File(name, file.kind, expanded, expanded.tell(), read_options)
 
 
-def check_office_file(file: File) -> None:
+def is_compound(file: File) -> bool:
+    """The container of Office 97, of Outlook's messages, and of any encrypted Office file."""
+    return file.rewound().read(4) == _OLE
+
+
+def is_zipped(file: File) -> bool:
+    return file.rewound().read(2) == b"PK"
+
+
+def check_archive(file: File) -> None:
     """By the archive's directory, before anything is unpacked; zipfile holds parts to it."""
-    if file.rewound().read(4) == _OLE:
-        raise file.error(
-            f"it is encrypted, or in the format of Office 97. Save it as {file.kind} "
-            "without a password."
-        )
+    if is_compound(file):
+        raise file.error(ENCRYPTED)
     try:
         with zipfile.ZipFile(file.content) as archive:
             expanded = sum(part.file_size for part in archive.infolist())
     except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
         raise file.error(f"it is damaged, or is not really a {file.kind} file.") from None
-    _check_expansion(file, expanded, file.size)
+    check_expansion(file, expanded, file.size)
     if expanded > MAX_OFFICE_BYTES:
         raise file.error(f"it unpacks to over {MAX_OFFICE_BYTES / 1e6:,.0f} MB. Split it.")
 
 
-def _check_expansion(file: File, expanded: int, packed: int) -> None:
+def check_expansion(file: File, expanded: int, packed: int) -> None:
     if expanded > max(FREE_EXPANSION_BYTES, MAX_EXPANSION * packed):
         raise file.error(f"it expands over {MAX_EXPANSION} times, which is the limit.")
 

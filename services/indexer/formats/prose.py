@@ -1,7 +1,8 @@
-"""Text and Markdown, which are stored as they are written."""
+"""Text and Markdown, which are stored as they are written, but for what Markdown would not show."""
 
 from services.indexer.formats.decoding import read_text, tidy
 from services.indexer.formats.files import Content, File
+from services.indexer.formats.markdown_marks import as_rendered
 from shared.contracts.blocks import Block
 from shared.documents.faq import with_questions
 from shared.documents.inline_marks import without_marks
@@ -17,7 +18,7 @@ def read_plain(file: File) -> Content:
 
 
 def read_markdown(file: File) -> Content:
-    text = tidy(read_plain(file).text)
+    text = as_rendered(file, tidy(read_plain(file).text))
     blocks = with_questions(text, markdown_blocks(text))
     return Content(_title(text, blocks)[:MAX_TITLE_CHARACTERS], text, blocks)
 

@@ -14,8 +14,6 @@ _BOX = re.compile(
     r"note|tip|hint|warning|caution|important|danger|attention|admonition\w*|callout|alert|sidebar"
 )
 _CODE = frozenset(("literallayout", "cmdsynopsis"))
-_RAISED = str.maketrans("0123456789+-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻")
-_NUMBER = re.compile(r"[-+−]?[0-9]+")
 
 
 def normalise(tree: HtmlElement) -> None:
@@ -29,10 +27,6 @@ def normalise(tree: HtmlElement) -> None:
     for table in list(tree.iter("table")):
         _adopt_title(table)
         _as_terms(table)
-    for raised in tree.iter("sup"):
-        # Otherwise 10<sup>3</sup> would be read as 103.
-        if not len(raised) and _NUMBER.fullmatch(raised.text or ""):
-            raised.text = raised.text.translate(_RAISED)
     for division in list(tree.iter("div")):
         if not _CODE.isdisjoint(names_of(division)) and division.find(".//pre") is None:
             _as_code(division)

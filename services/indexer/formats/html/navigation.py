@@ -25,7 +25,8 @@ MAX_BANNER_LETTERS = 100
 _PERMALINK_SIGNS = frozenset(("¶", "#", "§", "🔗", "⚓", "\uf0c1", "\u200b", ""))
 _LINE_NUMBERS = frozenset(("linenos", "lineno", "linenodiv", "mw-editsection", "viewcode-link"))
 _NAVIGATION = frozenset(
-    "navigation search doc-toc doc-index doc-pagelist navheader navfooter".split()
+    """navigation search doc-toc doc-index doc-pagelist navheader navfooter printfooter
+    catlinks""".split()
 )
 _HINT = re.compile(
     r"(?:^|[-_])(?:nav|navbar|navbox|navigation|menu|breadcrumbs?|toc|toctree|sidebar|pagination"
@@ -91,9 +92,11 @@ def _is_permalink(link: HtmlElement) -> bool:
 
 def _is_navigation(element: HtmlElement, is_index: bool) -> bool:
     if element.tag != "nav" and element.tag not in _CONTAINERS:
-        return element.tag == "a" and any(name.startswith("skip") for name in names_of(element))
+        names = names_of(element) if element.tag == "a" else []
+        return any(name.startswith(("skip", "mw-jump")) for name in names)
     names = names_of(element)
-    if element.tag == "nav" or not _NAVIGATION.isdisjoint(names):
+    # MediaWiki's "From Wikipedia" stands under the title of each of its pages.
+    if element.tag == "nav" or element.get("id") == "siteSub" or not _NAVIGATION.isdisjoint(names):
         # A tag that was never closed takes in the rest of the page.
         return not (has(element, "main", "article", "h1") and link_share(element) < 0.3)
     names += [element.tag, element.get("id", "").lower()]

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from lxml import etree
 from lxml.html import HtmlElement
 
-from services.indexer.formats.block_writer import BlockWriter
 from services.indexer.formats.decoding import tidy
 from services.indexer.formats.html.anchors import Anchors
 from services.indexer.formats.html.elements import BREAKING, HEADINGS, line_of, one_line, text_of
 from services.indexer.formats.html.idioms import ADMONITION_TITLE
-from services.indexer.formats.html.tables import Line, table_lines
+from services.indexer.formats.html.tables import rows_of
+from services.indexer.formats.pieces import Piece
 
 # Longer than this, a heading is a tag that was never closed, or prose in large type.
 MAX_HEADING_CHARACTERS = 300
@@ -30,7 +30,7 @@ class _List:
     number: int | None
 
 
-def write_tree(tree: HtmlElement) -> BlockWriter:
+def tree_pieces(tree: HtmlElement) -> list[Piece]:
     # Not by recursion, since old pages nest their tags deeper than Python's stack goes.
     walker, events = _Walker(), etree.iterwalk(tree, events=("start", "end"))
     for event, element in events:
@@ -39,12 +39,12 @@ def write_tree(tree: HtmlElement) -> BlockWriter:
         elif walker.enter(element):
             events.skip_subtree()
     walker.end_paragraph()
-    return walker.writer
+    return walker.pieces
 
 
 class _Walker:
     def __init__(self) -> None:
-        self.writer = BlockWriter()
+        self.pieces: list[Piece] = []
         self._anchors = Anchors()
         self._words: list[str] = []
         self._open_bold, self._is_all_bold = 0, True
@@ -91,14 +91,13 @@ class _Walker:
             return
         level, depth = len(self._descriptions), min(len(self._lists), MAX_INDENT)
         if self._mark:
-            self.writer.add("item", words, level, mark=self._mark, indent=2 * max(0, depth - 1))
+            piece = Piece("item", words, level, mark=self._mark, indent=2 * max(0, depth - 1))
         else:
             # The colon keeps a note's title with the note.
             words += ":" if ADMONITION_TITLE.fullmatch(words) else ""
-            self.writer.add("paragraph", words, level, indent=2 * depth)
+            piece = Piece("paragraph", words, level, indent=2 * depth)
         self._mark = ""
-        if is_bold:
-            self.writer.bold.add(self.writer.blocks[-1].start)
+        self.pieces.append(piece._replace(is_bold=is_bold))
 
     def _take(self, words: str | None) -> None:
         if words:
@@ -117,37 +116,31 @@ class _Walker:
     def _write_whole(self, element: HtmlElement) -> bool:
         tag, level = element.tag, len(self._descriptions)
         if tag in HEADINGS and 0 < len(words := line_of(element)) <= MAX_HEADING_CHARACTERS:
-            self.writer.add("heading", words, int(tag[1]), self._anchors.of(element))
+            self.pieces.append(Piece("heading", words, int(tag[1]), self._anchors.of(element)))
         elif tag in _TERMS and 0 < len(words := line_of(element)) <= MAX_TERM_CHARACTERS:
-            self.writer.add("term", words, level, self._anchors.of(element))
+            self.pieces.append(Piece("term", words, level, self._anchors.of(element)))
             if tag != "dt":
                 self._descriptions.append(element.getparent())
         elif tag == "pre" and (code := _code(element)):
-            self.writer.add("code", code, level)
-        elif tag == "table" and (lines := table_lines(element)):
-            self._write_table(element, lines)
+            self.pieces.append(Piece("code", code, level))
+        elif tag == "table" and (rows := rows_of(element)):
+            self._write_table(element, rows)
         else:
             return False
         self._mark = ""
         return True
 
-    def _write_table(self, table: HtmlElement, lines: list[Line]) -> None:
+    def _write_table(self, table: HtmlElement, rows: list[Piece]) -> None:
         """A caption is a term above all the rows, and a label one above the rows that follow it."""
         level = len(self._descriptions)
         self._anchors.see(table)
         for caption in table.iterchildren("caption"):
             if words := line_of(caption):
-                self.writer.add("term", words, len(self._descriptions), self._anchors.of(caption))
+                self.pieces.append(
+                    Piece("term", words, len(self._descriptions), self._anchors.of(caption))
+                )
                 level = len(self._descriptions) + 1
-        is_labelled = False
-        for kind, cells in lines:
-            if kind == "label":
-                self.writer.add("term", cells[0][1], level)
-                is_labelled = True
-            elif kind == "note":
-                self.writer.add("paragraph", cells[0][1], level + is_labelled)
-            else:
-                self.writer.add_row(kind, cells, level + is_labelled)
+        self.pieces += (row._replace(level=level + row.level) for row in rows)
 
 
 def _code(element: HtmlElement) -> str:

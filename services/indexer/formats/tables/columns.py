@@ -1,30 +1,30 @@
 """Which column holds which field, and where in a table the headings are."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import chain, islice
-from statistics import fmean
 from typing import Any
 
 from services.indexer.formats.decoding import tidy
 from services.indexer.formats.files import File, FileError
 
-# A row's place in its file, such as "line 7", with its cells or its fields.
-Cells = tuple[str, list[str]]
+# A row's place in its file, such as "line 7", with its fields.
 Row = tuple[str, dict[str, Any]]
 
 ALL_COLUMNS = "*"
 SAMPLE_ROWS = 50
-PROSE_WORDS = 5
 
 
 @dataclass(frozen=True)
 class Layout:
-    """Each field with the headings that stand for it, in lower case. The first is the main one."""
+    """Each field with the headings that stand for it, in lower case. The first is the main one.
+
+    Where it `takes_records`, a row that lacks the main field is itself that field.
+    """
 
     headings: Mapping[str, Sequence[str]]
+    takes_records: bool = False
 
     @property
     def main(self) -> str:
@@ -113,59 +113,3 @@ def find_header(file: File, layout: Layout, sample: Sequence[Sequence[str]]) -> 
         and all(width > 1 for width in widths[first_full:])
     )
     return best if merit(best) > (0, 0) and not is_title else first_full
-
-
-def table_rows(file: File, layout: Layout, lines: Iterable[Cells]) -> Iterator[Row]:
-    """If the columns are in doubt it raises at once, not when iterated."""
-    tidied = ((place, [tidy(cell).strip() for cell in cells]) for place, cells in lines)
-    filled = ((place, cells) for place, cells in tidied if any(cells))
-    if not (sample := list(islice(filled, SAMPLE_ROWS))):
-        return iter(())
-    at = find_header(file, layout, [cells for _, cells in sample])
-    (place, headings), body = sample[at], sample[at + 1 :]
-    if not layout.known_among(file, headings) and any(map(_is_prose, headings)):
-        file.note(f"{place} is not a row of headings, so columns go by number.")
-        headings, body = [str(n) for n in range(1, len(headings) + 1)], sample[at:]
-    if at:
-        file.note(f"what stands above {place} was taken for a title, and left out.")
-    columns = layout.match(file, headings, place)
-    if layout.main not in columns:
-        columns[layout.main] = [_only_candidate(file, layout, headings, body, columns, place)]
-    return _fields(file, headings, columns, chain(body, filled))
-
-
-def _only_candidate(
-    file: File,
-    layout: Layout,
-    headings: list[str],
-    body: Sequence[Cells],
-    taken: Mapping[str, list[int]],
-    place: str,
-) -> int:
-    """The one column that is left, or the one that is plainly sentences."""
-    free = [i for i, name in enumerate(headings) if name and [i] not in taken.values()]
-    if len(free) > 1 and body:
-        free = [
-            i for i in free if fmean(_is_prose("".join(row[i : i + 1])) for _, row in body) > 0.2
-        ]
-    if len(free) != 1:
-        raise layout.doubt(file, headings, place)
-    name = headings[free[0]]
-    file.note(f"column `{name}` was taken for the {layout.main}; see --{layout.main}-column.")
-    return free[0]
-
-
-def _is_prose(cell: str) -> bool:
-    return len(cell.split(None, PROSE_WORDS)) >= PROSE_WORDS or cell.endswith("?")
-
-
-def _fields(
-    file: File, headings: list[str], columns: Mapping[str, list[int]], body: Iterable[Cells]
-) -> Iterator[Row]:
-    for place, cells in body:
-        if any(cells[len(headings) :]):
-            raise file.error("more cells than headings. Put quotes around the text.", place)
-        cells += [""] * (len(headings) - len(cells))
-        # Exports that were joined end to end repeat their headings.
-        if cells != headings:
-            yield place, {field: joined(headings, cells, at) for field, at in columns.items()}

@@ -10,14 +10,9 @@ from typing import Literal
 
 from services.indexer.formats.decoding import MAX_LINE_CHARACTERS, read_lines
 from services.indexer.formats.files import File
-from services.indexer.formats.tables.columns import (
-    SAMPLE_ROWS,
-    Cells,
-    Layout,
-    Row,
-    find_header,
-    table_rows,
-)
+from services.indexer.formats.tables.columns import SAMPLE_ROWS, Layout, Row, find_header
+from services.indexer.formats.tables.sheet import Numbered, Sheet
+from services.indexer.formats.tables.sheet_rows import sheet_rows
 
 # A single column has none, and then a comma is text.
 _NONE = "\x1f"
@@ -28,10 +23,10 @@ csv.field_size_limit(MAX_LINE_CHARACTERS)
 
 
 def delimited_rows(file: File, layout: Layout) -> Iterator[Row]:
-    return table_rows(file, layout, _cells(file, layout))
+    return sheet_rows(file, layout, Sheet("", _cells(file, layout)))
 
 
-def _cells(file: File, layout: Layout) -> Iterator[Cells]:
+def _cells(file: File, layout: Layout) -> Iterator[Numbered]:
     with closing(read_lines(file)) as lines:
         sample = list(islice(filter(str.strip, lines), 4 * SAMPLE_ROWS))
     hint = _EXCEL_HINT.fullmatch("".join(sample[:1]))
@@ -50,7 +45,7 @@ def _cells(file: File, layout: Layout) -> Iterator[Cells]:
     try:
         for cells in table:
             if not (hint and line == 1):
-                yield f"line {line}", cells
+                yield line, cells
             line = table.line_num + 1
     except csv.Error as error:
         raise file.error(f"{error}. Check its quotation marks.", f"line {line}") from None

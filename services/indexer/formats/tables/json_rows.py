@@ -7,9 +7,12 @@ from typing import Any
 
 from pydantic_core import from_json
 
-from services.indexer.formats.decoding import read_lines, read_text
+from services.indexer.formats.decoding import read_lines, read_text, tidy
 from services.indexer.formats.files import File
+from services.indexer.formats.grids.headings import MAX_HEADING_CHARACTERS
+from services.indexer.formats.pieces import Labelled, Piece
 from services.indexer.formats.tables.columns import Layout, Row, joined
+from services.indexer.formats.tables.records import record_fields, title_of
 
 MAX_JSON_BYTES = 500_000_000
 
@@ -78,11 +81,20 @@ def _squad(file: File, layout: Layout, articles: list[Any]) -> Iterator[_Placed]
 
 def _fields(file: File, layout: Layout, items: Iterable[_Placed]) -> Iterator[Row]:
     keys: list[str] | None = None
+    are_records = False
     for place, item in items:
         if isinstance(item, str):
             item = {layout.main: item}
         if not isinstance(item, dict):
             raise file.error(f"a row should be an object, not {json.dumps(item)[:40]}.", place)
+        if keys is None and layout.takes_records and not are_records:
+            are_records = layout.main not in layout.match(file, list(item), place)
+            if are_records:
+                file.note(f"no field is named `{layout.main}`, so each row is kept whole.")
+        if are_records:
+            row = Piece("row", cells=list(_cells(item, "")))
+            yield place, record_fields(file, layout, title_of(file), [row], has_own_ids=False)
+            continue
         if list(item) != keys:
             keys = list(item)
             columns = layout.match(file, keys, place)
@@ -90,3 +102,21 @@ def _fields(file: File, layout: Layout, items: Iterable[_Placed]) -> Iterator[Ro
                 raise layout.doubt(file, keys, place, f"no field is named `{layout.main}`")
         values = list(item.values())
         yield place, {field: joined(keys, values, at) for field, at in columns.items()}
+
+
+def _cells(value: Any, heading: str) -> Iterator[Labelled]:
+    """What is nested stands under all the names above it."""
+    if isinstance(value, dict):
+        for name, inner in value.items():
+            yield from _cells(
+                inner, f"{heading} {_one_line(name)}".strip()[:MAX_HEADING_CHARACTERS]
+            )
+    elif isinstance(value, list) and any(isinstance(each, dict | list) for each in value):
+        for inner in value:
+            yield from _cells(inner, heading)
+    elif text := ", ".join(map(_one_line, value)) if isinstance(value, list) else _one_line(value):
+        yield heading, text
+
+
+def _one_line(value: object) -> str:
+    return "" if value is None else " ".join(tidy(str(value)).split())

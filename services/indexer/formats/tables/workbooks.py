@@ -1,81 +1,66 @@
-"""The rows of an Excel workbook's sheets."""
+"""The rows of a workbook's sheets."""
 
-import warnings
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
-from datetime import datetime, time
-from typing import Any
+import codecs
+import re
+from collections.abc import Iterable, Iterator
 
 from services.indexer.formats.files import File, FileError
-from services.indexer.formats.opening import check_office_file
-from services.indexer.formats.tables.columns import Cells, Layout, Row, plain, table_rows
+from services.indexer.formats.isolation import isolated
+from services.indexer.formats.opening import is_zipped
+from services.indexer.formats.tables.columns import Layout, Row, plain
+from services.indexer.formats.tables.delimited import delimited_rows
+from services.indexer.formats.tables.sheet import Sheet
+from services.indexer.formats.tables.sheet_rows import sheet_rows
+from services.indexer.formats.tables.sheets.ods import ods_sheets
+from services.indexer.formats.tables.sheets.xls import xls_sheets
+from services.indexer.formats.tables.sheets.xlsx import xlsx_sheets
 
-MAX_CELLS = 50_000_000
-MAX_ROWS = 1_048_576
+MAX_XLS_BYTES = 200_000_000
 
 
 def workbook_rows(file: File, layout: Layout) -> Iterator[Row]:
     """Every sheet whose columns are clear. The others are noted; if none is, that is an error."""
-    import openpyxl
-    from openpyxl.utils.escape import unescape
-
-    check_office_file(file)
-    with _damage_reported(file):
-        book = openpyxl.load_workbook(file.rewound(), read_only=True, data_only=True)
-    with closing(book):
-        chosen = file.read_options.sheet
-        sheets = [s for s in book.worksheets if not chosen or plain(s.title) == plain(chosen)]
-        if not sheets:
-            names = ", ".join(book.sheetnames)
-            raise file.error(f"it has no sheet named {chosen!r}, only: {names}. See --sheet.")
-        doubts, read = [], False
-        for sheet in sheets:
-            cells = ((place, list(map(unescape, row))) for place, row in _cells(file, sheet))
-            try:
-                rows = table_rows(file, layout, cells)
-            except FileError as doubt:
-                doubts.append(doubt)
-                continue
-            for row in rows:
-                read = True
-                yield row
-        if doubts and not read:
-            raise doubts[0]
-        file.notes += (f"a sheet was left out: {each.reason}" for each in doubts)
+    if _is_text(file):
+        yield from delimited_rows(file, layout)
+        return
+    chosen, names = file.read_options.sheet, []
+    doubts, read = [], False
+    for sheet in _sheets(file):
+        names.append(sheet.name)
+        if chosen and plain(sheet.name) != plain(chosen):
+            continue
+        try:
+            rows = sheet_rows(file, layout, sheet)
+        except FileError as doubt:
+            doubts.append(doubt)
+            continue
+        for row in rows:
+            read = True
+            yield row
+    if chosen and plain(chosen) not in map(plain, names):
+        raise file.error(
+            f"it has no sheet named {chosen!r}, only: {', '.join(names)}. See --sheet."
+        )
+    if doubts and not read:
+        raise doubts[0]
+    file.notes += (f"a sheet was left out: {each.reason}" for each in doubts)
 
 
-def _cells(file: File, sheet: Any) -> Iterator[Cells]:
-    # The size that a sheet declares is often wrong, in either direction.
-    sheet.reset_dimensions()
-    rows, seen = sheet.iter_rows(values_only=True), 0
-    for number in range(1, MAX_ROWS + 2):
-        with _damage_reported(file):
-            row = next(rows, None)
-        if row is None:
-            return
-        if (seen := seen + len(row)) > MAX_CELLS:
-            break
-        if row.count(None) < len(row):
-            yield f"sheet {sheet.title!r}, row {number}", list(map(_as_shown, row))
-    raise file.error(f"sheet {sheet.title!r} is over {MAX_ROWS:,} rows or {MAX_CELLS:,} cells.")
+def _is_text(file: File) -> bool:
+    """Many programs give the name .xls to text with tabs, so that Excel opens it."""
+    opening = file.rewound().read(1000)
+    is_marked = opening.startswith(codecs.BOM_UTF16_LE)
+    return (
+        file.kind == ".xls"
+        and b"\t" in opening
+        and (is_marked or not re.search(b"\x00|<\\?xml", opening))
+    )
 
 
-def _as_shown(value: object) -> str:
-    match value:
-        case None:
-            return ""
-        case float():
-            return f"{value:.15g}"
-        case datetime() if value.time() == time.min:
-            return value.date().isoformat()
-    return str(value)
-
-
-@contextmanager
-def _damage_reported(file: File) -> Iterator[None]:
-    try:
-        # openpyxl warns of styles and extensions, which have no bearing on the text.
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    except Exception as error:  # It raises whatever its parsers do.
-        raise file.error(f"the workbook is damaged ({type(error).__name__}).") from None
+def _sheets(file: File) -> Iterable[Sheet]:
+    if file.kind == ".ods":
+        return isolated(file, ods_sheets)
+    if file.kind == ".xls" and not is_zipped(file):
+        file.require_size(MAX_XLS_BYTES)
+        return isolated(file, xls_sheets)
+    return xlsx_sheets(file)

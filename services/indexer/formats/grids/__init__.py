@@ -1,0 +1,1 @@
+"""A table of any format, as rows whose cells know their headings."""

@@ -1,0 +1,1 @@
+"""Word-processor files and presentations, parsed by anydoc. `reader.py` has the steps."""

@@ -1,0 +1,60 @@
+"""A printed table, which may go on from the page before, as pieces."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from services.indexer.formats.grids.cells import GridRow, distinct, is_figure, without_blanks
+from services.indexer.formats.grids.headings import are_pairs, count_heading_rows
+from services.indexer.formats.grids.rows import SAMPLE_ROWS, is_across, table_pieces
+from services.indexer.formats.pdf.alignment import Columns
+from services.indexer.formats.pdf.paragraphs import LABELLED
+from services.indexer.formats.pieces import Piece
+
+
+@dataclass
+class Table:
+    """`columns` is None if rules gave the grid. `head` has the headings from an earlier page."""
+
+    grid: list[GridRow]
+    page: int
+    columns: Columns | None = None
+    head: Sequence[GridRow] = ()
+
+    @property
+    def last_page(self) -> int:
+        return self.page
+
+    def heading_rows(self) -> Sequence[GridRow]:
+        rows = [row for row in self.grid[:SAMPLE_ROWS] if distinct(row) and not is_across(row)]
+        # A table may begin at the very foot of a page, with its headings alone.
+        is_alone = len(rows) == 1 and all(cell.is_bold for cell in distinct(rows[0]))
+        return self.head or (rows if is_alone else rows[: count_heading_rows(rows)])
+
+    def go_on_from(self, before: "Table") -> None:
+        """It takes the headings of the table that ended the last page, unless it has its own."""
+        if len(self.grid[0]) != len(before.grid[0]) or not (head := before.heading_rows()):
+            return
+        first = distinct(self.grid[0])
+        if not any(is_figure(cell.text) for cell in first):
+            is_bold = all(cell.is_bold for cell in first)
+            below = [cell for row in self.grid[1:3] for cell in row]
+            if is_bold or any(is_figure(cell.text) for cell in below):
+                return
+        self.head = head
+
+    def pieces(self) -> Iterator[Piece]:
+        for cell in (cell for row in self.head for cell in row):
+            cell.is_heading = True
+        grid = without_blanks([*self.head, *self.grid])
+        texts = [cell.text for row in grid for cell in distinct(row)]
+        pairs = [LABELLED.fullmatch(text) for text in texts]
+        if not self.head and 2 * sum(map(bool, pairs)) > len(texts):
+            # Each cell has its own label, as in the head of a letter.
+            for text, pair in zip(texts, pairs, strict=True):
+                yield (
+                    Piece("field", cells=[(pair[1], pair[2])]) if pair else Piece("paragraph", text)
+                )
+            return
+        if len(grid) > 2 and 2 * len(distinct(grid[0])) <= len(grid[0]) and are_pairs(grid[1:]):
+            yield from (Piece("paragraph", cell.text) for cell in distinct(grid.pop(0)))
+        yield from table_pieces(grid)

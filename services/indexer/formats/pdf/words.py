@@ -1,0 +1,200 @@
+"""A page's words with their places and their type, from PDFium's text layer."""
+
+import ctypes
+import math
+import re
+from collections import Counter
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from pypdfium2 import raw
+
+from services.indexer.formats.decoding import tidy
+from services.indexer.formats.pdf.frames import Frame
+from services.indexer.formats.pdf.shapes import Face, Phrase, Word
+from services.indexer.formats.ticks import SYMBOL_BOXES, TICKED, UNTICKED
+
+# PDFium puts one of these two for a hyphen that ends a line, and leaves the line end out.
+_WORD = re.compile(r"[^\s\x02\ufffe]+[\x02\ufffe]?|[\x02\ufffe]")
+_UNMAPPED = re.compile(r"[\x00-\x08\x0e-\x1b\ud800-\uf8ff\ufdd0-\ufdef\ufffd-\uffff]")
+# The Symbol and Wingdings fonts keep their bullets among the characters for private use.
+_SIGNS = str.maketrans(
+    dict.fromkeys("\uf0b7\uf0a7\uf0d8\uf076\uf0fc\uf02d", "•")
+    | dict.fromkeys("\x02\ufffe", "-")
+    | SYMBOL_BOXES
+)
+_BOLD = re.compile(r"bold|black|heavy|demi|-medi\b|-mediital|cmbx|sfbx", re.IGNORECASE)
+_ITALIC = re.compile(r"ital|oblique|cmti", re.IGNORECASE)
+_FIXED = re.compile(r"mono(?!type)|courier|consol|cmtt|sftt|txtt|typewriter|nimbusmon|menlo", re.I)
+# In a font of pictures, the code of a letter stands for a box, a tick or a bullet.
+_PICTURES = re.compile(r"wingding|dingbat|webding", re.IGNORECASE)
+_PICTURE_SIGNS = {"4": "✓", "þ": TICKED, "ý": TICKED, "x": TICKED, "¨": UNTICKED, "o": UNTICKED}
+_SAMPLES = 15
+
+
+def _direct(function: Any, result: Any) -> Any:
+    """Without ctypes' checks of its arguments, which take longer than these calls do."""
+    direct: Any = ctypes.CFUNCTYPE(result)(ctypes.cast(function, ctypes.c_void_p).value or 0)
+    direct.argtypes = None
+    return direct
+
+
+_run_at = _direct(raw.FPDFText_GetTextObject, ctypes.c_void_p)
+_box_at = _direct(raw.FPDFText_GetLooseCharBox, ctypes.c_int)
+_origin_at = _direct(raw.FPDFText_GetCharOrigin, ctypes.c_int)
+_matrix_at = _direct(raw.FPDFText_GetMatrix, ctypes.c_int)
+_size_at = _direct(raw.FPDFText_GetFontSize, ctypes.c_double)
+_font_of = _direct(raw.FPDFTextObj_GetFont, ctypes.c_void_p)
+
+
+class TextLayer(NamedTuple):
+    """`unmapped` counts the characters whose font does not say which letters they are."""
+
+    frame: Frame
+    words: list[Word]
+    asides: list[Phrase]
+    unmapped: int
+
+
+def read_words(layer: Any, frame: Frame) -> TextLayer:
+    """The frame comes back turned to the direction of most of the text."""
+    text, count = layer.get_text_range(errors="replace"), layer.count_chars()
+    if len(text) != count:
+        # The text leaves some characters out, and its positions are then not PDFium's.
+        text = "".join(
+            chr(min(raw.FPDFText_GetUnicode(layer, at), 0x10FFFF)) for at in range(count)
+        )
+    spans = [found.span() for found in _WORD.finditer(text)]
+    reader = _Reader(layer.raw, frame, text)
+    sample = (reader.turns_at(start) for start, _ in spans[:: len(spans) // _SAMPLES + 1])
+    turns = Counter(turn for turn in sample if turn is not None).most_common(1)
+    reader.frame = frame._replace(turns=turns[0][0] if turns else 0)
+    words, asides = reader.words(spans)
+    unmapped = len(_UNMAPPED.findall(text.translate(_SIGNS)))
+    return TextLayer(reader.frame, words, asides, unmapped)
+
+
+def cleaned(text: str) -> str:
+    """Printed text as it is stored. A soft hyphen that was printed is a hyphen."""
+    if text.isascii() and text.isprintable():
+        return text
+    text = re.sub("\xad$", "-", text).translate(_SIGNS)
+    return tidy(
+        _UNMAPPED.sub("", text.encode("utf-16", "surrogatepass").decode("utf-16", "replace"))
+    )
+
+
+class _Reader:
+    """A run is what PDFium calls a text object: characters of one font, size and baseline."""
+
+    def __init__(self, layer: Any, frame: Frame, text: str) -> None:
+        self.frame = frame
+        self._layer, self._text = layer, text
+        self._matrix = (ctypes.c_float * 6)()
+        self._x, self._y = ctypes.c_double(), ctypes.c_double()
+        self._origin = ctypes.byref(self._x), ctypes.byref(self._y)
+        self._faces: dict[tuple[int, float], tuple[Face, bool]] = {}
+        self._rect = (ctypes.c_float * 4)()
+
+    def turns_at(self, at: int) -> int | None:
+        """None for text that is set at a slant."""
+        _matrix_at(self._layer, at, self._matrix)
+        turns = math.atan2(self._matrix[1], self._matrix[0]) / (math.pi / 2)
+        return round(turns) % 4 if abs(turns - round(turns)) < 0.06 else None
+
+    def words(self, spans: list[tuple[int, int]]) -> tuple[list[Word], list[Phrase]]:
+        """Those that run in the frame's direction, and the others."""
+        layer, text, frame, rect = self._layer, self._text, self.frame, self._rect
+        # Which of a rectangle's left, top, right and bottom the text begins and ends at.
+        begins, ends = ((0, 2), (3, 1), (2, 0), (1, 3))[frame.turns]
+        zero = (frame.left, frame.bottom, frame.right, frame.top)[frame.turns]
+        sign = 1 if frame.turns < 2 else -1
+        words: list[Word] = []
+        turned: list[tuple[int, int]] = []
+        run, style = None, None
+        waiting = spans[::-1]
+        while waiting:
+            start, end = waiting.pop()
+            own = _run_at(layer, start)
+            if (
+                end - start > 1
+                and own != _run_at(layer, end - 1)
+                and len(parts := self._parts(start, end)) > 1
+            ):
+                waiting += reversed(parts)
+                continue
+            if own != run:
+                run, style = own, self._style(own, start)
+            if style is None:
+                turned.append((start, end))
+                continue
+            base, face, is_picture = style
+            _box_at(layer, start, rect)
+            left = sign * (rect[begins] - zero)
+            if end - start > 1:
+                _box_at(layer, end - 1, rect)
+            right = sign * (rect[ends] - zero)
+            if end - start > 1 and right - left > (end - start + 0.3) * face.size:
+                # A row of one-letter cells may be stored as a word with very wide spacing.
+                waiting += ((at, at + 1) for at in reversed(range(start, end)))
+            elif word := cleaned(text[start:end]):
+                if is_picture and word <= "\xff":
+                    word = _PICTURE_SIGNS.get(word, "•")
+                words.append((word, left, right, base, face, text[start - 1] == " "))
+        return words, self._asides(turned)
+
+    def _asides(self, spans: list[tuple[int, int]]) -> list[Phrase]:
+        """Each line of them, placed at the middle of its first letter."""
+        asides: list[Phrase] = []
+        last: tuple[int, float, float] | None = None
+        for start, end in spans:
+            _box_at(self._layer, start, rect := self._rect)
+            x, y = self.frame.point((rect[0] + rect[2]) / 2, (rect[1] + rect[3]) / 2)
+            size, word = (
+                abs(rect[2] - rect[0]) + abs(rect[1] - rect[3]),
+                cleaned(self._text[start:end]),
+            )
+            if last and start - last[0] <= 2 and math.dist((x, y), last[1:]) < 1.2 * size:
+                asides[-1].text += " " * (start > last[0]) + word
+            elif word:
+                asides.append(Phrase(word, x, x, y, Face(1, is_bold=True), -1))
+            _box_at(self._layer, end - 1, rect)
+            last = (
+                (end, *self.frame.point((rect[0] + rect[2]) / 2, (rect[1] + rect[3]) / 2))
+                if asides
+                else None
+            )
+        return asides
+
+    def _parts(self, start: int, end: int) -> list[tuple[int, int]]:
+        """A word cut wherever its baseline moves, as it does before a footnote's mark."""
+
+        def baseline(at: int) -> int:
+            _origin_at(self._layer, at, *self._origin)
+            return round((self._x if self.frame.turns % 2 else self._y).value)
+
+        groups = (list(group) for _, group in groupby(range(start, end), baseline))
+        return [(group[0], group[-1] + 1) for group in groups]
+
+    def _style(self, run: int | None, at: int) -> tuple[float, Face, bool] | None:
+        """The baseline, the type, and whether it is of pictures. None if it runs another way."""
+        if self.turns_at(at) != self.frame.turns:
+            return None
+        a, b, c, d = self._matrix[:4]
+        scale = abs(a * d - b * c) / (math.hypot(a, b) or 1)
+        key = _font_of(ctypes.c_void_p(run)) or 0, round(abs(_size_at(self._layer, at)) * scale, 1)
+        if key not in self._faces:
+            name = ctypes.create_string_buffer(200)
+            raw.FPDFText_GetFontInfo(self._layer, at, name, len(name), None)
+            font = name.value.decode("latin-1")
+            looks = (bool(look.search(font)) for look in (_BOLD, _ITALIC, _FIXED))
+            self._faces[key] = Face(self._size(at, key[1]), *looks), bool(_PICTURES.search(font))
+        _origin_at(self._layer, at, *self._origin)
+        return self.frame.point(self._x.value, self._y.value)[1], *self._faces[key]
+
+    def _size(self, at: int, stated: float) -> float:
+        """A font that is drawn by the file itself may be on a scale of its own."""
+        if stated >= 3:
+            return stated
+        _box_at(self._layer, at, rect := self._rect)
+        return max(stated, 1.0, round(abs(rect[1] - rect[3]), 1))

@@ -1,0 +1,1 @@
+"""The cells of Excel's and OpenDocument's workbooks, as their programs show them."""
