@@ -7,3 +7,27 @@ class WebError(Exception):
 
 class HostError(WebError):
     """The host is down, slow or throttling, which counts towards opening its circuit."""
+
+
+class ThrottledError(HostError):
+    """The host has asked for a pause of `seconds`."""
+
+    def __init__(self, message: str, seconds: float) -> None:
+        super().__init__(message)
+        self.seconds = seconds
+
+
+class NotPublicError(WebError):
+    """`addresses` are those of the host that the guard refused."""
+
+    def __init__(self, addresses: list[str]) -> None:
+        super().__init__("its address is not public (see ASKLINE_WEB_ALLOW)")
+        self.addresses = addresses
+
+
+class DisallowedError(WebError):
+    """The site's robots.txt forbids the request."""
+
+
+class OversizedError(WebError):
+    """The body is over the limit on size."""

@@ -5,12 +5,11 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
-from importlib.metadata import version
 
 from services.web_retrieval.cascade import Search, search_for
 from services.web_retrieval.extraction import extract_page
 from services.web_retrieval.fetching.address_guard import Guard
-from services.web_retrieval.fetching.robots import AGENT
+from services.web_retrieval.fetching.robots import user_agent
 from services.web_retrieval.fetching.state import LocalState, WebState
 from services.web_retrieval.fetching.transport import Transport
 from services.web_retrieval.passages import best_passages
@@ -48,7 +47,7 @@ def load(settings: WebSettings, state: WebState | None = None, guard: Guard | No
         Transport,
         guard or Guard(settings.allowed_networks),
         state or LocalState(),
-        f"{AGENT}/{version('askline')} ({settings.web_contact or 'question answering'})",
+        user_agent(settings.web_contact),
         settings.web_requests_per_second,
     )
     providers = configured_providers(settings)

@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from ipaddress import IPv4Address, IPv4Network, IPv6Address, IPv6Network, ip_address, ip_network
 
-from services.web_retrieval.errors import HostError, WebError
+from services.web_retrieval.errors import HostError, NotPublicError
 
 Resolver = Callable[[str], Awaitable[list[str]]]
 
@@ -38,8 +38,8 @@ class Guard:
             found = await self._resolve(host)
         except (OSError, UnicodeError):
             raise HostError("its name does not resolve") from None
-        if not trusted and not all(self.permits(ip_address(address)) for address in found):
-            raise WebError("its address is not public (see ASKLINE_WEB_ALLOW)")
+        if not trusted and (refused := [a for a in found if not self.permits(ip_address(a))]):
+            raise NotPublicError(refused)
         return found
 
     def permits(self, address: IPv4Address | IPv6Address) -> bool:

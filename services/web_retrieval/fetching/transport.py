@@ -5,14 +5,14 @@ import ssl
 import time
 import zlib
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from email.utils import parsedate_to_datetime
 from functools import cache
 
 import httpx
 
-from services.web_retrieval.errors import HostError, WebError
+from services.web_retrieval.errors import HostError, OversizedError, ThrottledError, WebError
 from services.web_retrieval.fetching.address_guard import Guard
 from services.web_retrieval.fetching.state import BURST, WebState
 from shared.rate_limits import Rate
@@ -23,6 +23,20 @@ AT_ONCE_PER_HOST = 3
 MAX_PAUSE_SECONDS = 3600
 # A request that had less time than this says nothing about its host by running out.
 _FAIR_SECONDS = 1.0
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What one request may cost. The defaults suit a question that is waiting for its answer."""
+
+    max_bytes: int = MAX_BYTES
+    seconds: float = REQUEST_SECONDS
+    # The longest that the host may send nothing.
+    silent_seconds: float | None = None
+    # A longer body is cut at `max_bytes`, and not refused.
+    truncates: bool = False
+    # Given the status and the headers. A body that is not wanted is not downloaded.
+    wants_body: Callable[[int, httpx.Headers], bool] = lambda status, headers: True
 
 
 @dataclass(frozen=True)
@@ -58,6 +72,7 @@ class Transport:
     user_agent: str
     requests_per_second: float
     deadline: float
+    limits: Limits = field(default_factory=Limits)
     _slots: dict[str, asyncio.Semaphore] = field(
         default_factory=lambda: defaultdict(lambda: asyncio.Semaphore(AT_ONCE_PER_HOST))
     )
@@ -68,15 +83,16 @@ class Transport:
         headers: Mapping[str, str] | None = None,
         trusted: bool = False,
         delay: float = 0.0,
+        limits: Limits | None = None,
     ) -> Response:
         """`delay` is a longer pause between requests that the host has asked for."""
-        host = url.netloc.decode()
+        host, limits = url.netloc.decode(), limits or self.limits
         async with self._slots[host]:
             await self._wait_for_turn(host, delay)
-            seconds = min(REQUEST_SECONDS, self.deadline - time.time())
+            seconds = min(limits.seconds, self.deadline - time.time())
             try:
                 async with asyncio.timeout(seconds):
-                    response = await self._request(url, headers or {}, trusted)
+                    response = await self._request(url, headers or {}, trusted, limits)
             except TimeoutError:
                 if seconds >= _FAIR_SECONDS:
                     self.state.fail(host)
@@ -85,9 +101,10 @@ class Transport:
                 self.state.fail(host)
                 raise
         if response.status == 429 or response.status >= 500:
-            self.state.fail(host, _retry_after(response))
+            self.state.fail(host, pause := _retry_after(response))
             trouble = "is throttling requests" if response.status == 429 else "failed"
-            raise HostError(f"it {trouble} (HTTP {response.status})")
+            message = f"it {trouble} (HTTP {response.status})"
+            raise ThrottledError(message, pause) if pause else HostError(message)
         self.state.succeed(host)
         return response
 
@@ -100,7 +117,9 @@ class Transport:
             raise WebError("its rate limit left no time")
         await asyncio.sleep(wait)
 
-    async def _request(self, url: httpx.URL, headers: Mapping[str, str], trusted: bool) -> Response:
+    async def _request(
+        self, url: httpx.URL, headers: Mapping[str, str], trusted: bool, limits: Limits
+    ) -> Response:
         name = url.raw_host.decode()
         sent = {
             "Host": url.netloc.decode(),
@@ -108,7 +127,9 @@ class Transport:
             "Accept-Encoding": "gzip",
         }
         # A client of its own: no cookie or connection made for one name serves another.
-        async with httpx.AsyncClient(verify=_tls(), trust_env=False, timeout=None) as client:
+        async with httpx.AsyncClient(
+            verify=_tls(), trust_env=False, timeout=limits.silent_seconds
+        ) as client:
             for address in await self.guard.addresses(name, trusted):
                 try:
                     async with client.stream(
@@ -117,31 +138,36 @@ class Transport:
                         headers=sent | dict(headers),
                         extensions={"sni_hostname": name},
                     ) as response:
-                        return Response(
-                            response.status_code, response.headers, await _body(response)
-                        )
-                except httpx.ConnectError:
+                        body = await _body(response, limits)
+                        return Response(response.status_code, response.headers, body)
+                except (httpx.ConnectError, httpx.ConnectTimeout):
                     continue
+                except httpx.TimeoutException:
+                    raise TimeoutError from None
                 except (httpx.HTTPError, httpx.InvalidURL, ValueError, OSError) as error:
                     raise HostError(f"its reply was broken ({type(error).__name__})") from None
         raise HostError("it refused the connection, or its certificate is not valid")
 
 
-async def _body(response: httpx.Response) -> bytes:
+async def _body(response: httpx.Response, limits: Limits) -> bytes:
     """Decompressed here, a bounded piece at a time, so that a small bomb never unfolds."""
+    if not limits.wants_body(response.status_code, response.headers):
+        return b""
     encoding = response.headers.get("content-encoding", "identity").lower()
     if encoding not in ("identity", "gzip", "x-gzip", "deflate"):
         raise WebError("it used a compression that was not asked for")
     inflater = None if encoding == "identity" else zlib.decompressobj(32 + zlib.MAX_WBITS)
-    body, received = bytearray(), 0
+    body, received, limit = bytearray(), 0, limits.max_bytes
     async for chunk in response.aiter_raw():
         received += len(chunk)
         try:
-            body += inflater.decompress(chunk, MAX_BYTES + 1 - len(body)) if inflater else chunk
+            body += inflater.decompress(chunk, limit + 1 - len(body)) if inflater else chunk
         except zlib.error:
             raise WebError("its compression is broken") from None
-        if max(received, len(body)) > MAX_BYTES:
-            raise WebError(f"it is larger than {MAX_BYTES:,} bytes")
+        if max(received, len(body)) > limit:
+            if limits.truncates:
+                return bytes(body[:limit])
+            raise OversizedError(f"it is larger than {limit:,} bytes")
     return bytes(body)
 
 
