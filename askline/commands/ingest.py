@@ -1,6 +1,5 @@
 """askline ingest"""
 
-import json
 import sys
 from pathlib import Path
 from typing import Annotated, Literal
@@ -48,7 +47,7 @@ def ingest(
     from askline.client import GatewayClient
     from askline.local.embedding import await_vectors
     from askline.local.folders import list_files
-    from askline.local.ingestion import DataFolder, ingest_documents, ingest_files
+    from askline.local.ingestion import DataFolder, Ingestion, ingest_documents
     from askline.output import terminal
     from askline.output.progress import with_progress
     from askline.settings import load_settings
@@ -70,17 +69,17 @@ def ingest(
     is_empty = True
     with announcing_changes(settings):
         if listings:
-            named = list(listings.values())
-            report = ingest_files(named, destination, collection, read_options, prefix_ids, prune)
-            if as_json:
-                print(json.dumps({"collection": collection, **report.model_dump()}))
-            else:
-                print(terminal.describe_changes(collection, report, as_json))
-            for line in terminal.describe_files(report.files):
-                terminal.tell(line)
-            is_empty = not any(file.documents for file in report.files)
-            has_failed = any(file.status == "failed" for file in report.files)
-            if is_empty and not (has_failed or prune):
+            run = Ingestion(destination, collection, read_options, prefix_ids, prune)
+            try:
+                run.add_files(list(listings.values()))
+                print(terminal.describe_changes(collection, run.report, as_json), flush=True)
+            finally:
+                for line in terminal.describe_files(run.report.files):
+                    terminal.tell(line)
+            files = run.report.files
+            is_empty = not any(file.documents and file.status != "failed" for file in files)
+            has_failed = any(file.status == "failed" for file in files)
+            if is_empty and not has_failed and (run.lacks_collection or not prune):
                 raise InputError("There was nothing to ingest. docs/documents.md lists the types.")
         if starter:
             shown = with_progress(entries, "Indexing the glossary", len(entries))

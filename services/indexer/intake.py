@@ -64,6 +64,10 @@ class Intake:
         self._claims: dict[str, tuple[str, int | None]] = {}
         self.kept: dict[str, dict[str, str | None]] = {}
 
+    @property
+    def reports(self) -> list[FileReport]:
+        return list(self._reports.values())
+
     def take(
         self,
         opened: AbstractContextManager[File],
@@ -104,7 +108,7 @@ class Intake:
 
     def finish(self) -> IngestReport:
         self._batcher.flush()
-        files = list(self._reports.values())
+        files = self.reports
         unread = Changes(unchanged=sum(file.status == "unchanged" for file in files))
         return IngestReport(**dict(self._batcher.changes + unread), files=files)
 
