@@ -22,13 +22,16 @@ Vectors = Annotated[
 def ingest(
     read_options: ReadOptions,
     paths: Annotated[
-        list[Path] | None,
-        Argument(help="Folders, or files: PDF, Word, HTML, text, tables, JSON and more."),
+        list[str] | None,
+        Argument(help="Folders, sites' addresses, or files: PDF, Word, HTML, tables and more."),
     ] = None,
     collection: options.Collection = "default",
     prune: Annotated[
         bool, Option("--prune", help="Delete what came from these paths and is no longer there.")
     ] = False,
+    max_pages: Annotated[
+        int, Option(min=1, help="The most pages and linked files to read from each site.")
+    ] = 1000,
     prefix_ids: Annotated[
         bool, Option("--prefix-ids", help="Put the file's id and # before each row's own.")
     ] = False,
@@ -48,6 +51,7 @@ def ingest(
     from askline.local.embedding import await_vectors
     from askline.local.folders import list_files
     from askline.local.ingestion import DataFolder, Ingestion, ingest_documents
+    from askline.local.sites.addresses import is_address, origin_of, start_address
     from askline.output import terminal
     from askline.output.progress import with_progress
     from askline.settings import load_settings
@@ -59,19 +63,25 @@ def ingest(
     from shared.search.collection_folder import CollectionFolder
 
     if not paths and not starter:
-        raise InputError("Name the files to ingest, or give --starter.")
+        raise InputError("Name the files or the site to ingest, or give --starter.")
     settings = load_settings(home=home, wordnet=wordnet)
     folder = CollectionFolder(settings.home, collection)
-    listings = {found.origin: found for p in paths or [] for found in [list_files(p, folder.home)]}
+    sites = {origin_of(site): site for site in map(start_address, filter(is_address, paths or []))}
+    listed = (list_files(Path(path), folder.home) for path in paths or [] if not is_address(path))
+    listings = {listing.origin: listing for listing in listed}
     entries = glossary_documents(WordNet(settings.wordnet)) if starter else []
     client = GatewayClient(url, settings.api_key) if url else None
     destination, has_failed = client or DataFolder(settings), False
     is_empty = True
     with announcing_changes(settings):
-        if listings:
+        if paths:
             run = Ingestion(destination, collection, read_options, prefix_ids, prune)
             try:
                 run.add_files(list(listings.values()))
+                for site in sites.values():
+                    from askline.local.sites.site_ingestion import ingest_site
+
+                    ingest_site(run, site, settings, max_pages, url)
                 print(terminal.describe_changes(collection, run.report, as_json), flush=True)
             finally:
                 for line in terminal.describe_files(run.report.files):

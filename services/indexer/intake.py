@@ -4,10 +4,11 @@ import hashlib
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
+from pathlib import PurePosixPath
 from typing import IO
 
 from services.indexer.formats.documents import file_documents, why_unreadable
-from services.indexer.formats.files import File, FileError
+from services.indexer.formats.files import File, FileError, ReadOptions
 from shared.contracts.collections import Changes, Document
 from shared.contracts.errors import TooLargeError
 from shared.contracts.source_files import FileReport, IngestReport, Part, Source
@@ -76,8 +77,12 @@ class Intake:
         shown: str,
         known: Mapping[str, str],
         is_named: bool,
-    ) -> None:
-        """A file of an unknown type is skipped, unless it `is_named` by itself."""
+        url: str | None = None,
+    ) -> FileReport:
+        """A file of an unknown type is skipped, unless it `is_named` by itself.
+
+        `url` is where it was downloaded from.
+        """
         report = self._reports[origin, name] = FileReport(name=shown, status="ingested")
         kept = self.kept.setdefault(origin, {})
         kept[name] = None
@@ -87,44 +92,52 @@ class Intake:
                     if reason := why_unreadable(file):
                         report.status = "failed" if is_named else "skipped"
                         report.detail = reason
-                        return
-                    source = Source(origin=origin, name=name, digest=self._digest(file))
+                        return report
+                    source = Source(origin=origin, name=name, digest=self._digest(file, url))
                     if known.get(name) == source.digest and name not in self._claims:
                         self._claims[name] = shown, None
                         report.status, report.documents = "unchanged", 1
                     else:
-                        report.documents = self._check(file, name, shown, spool)
+                        report.documents = self._check(file, name, shown, url, spool)
                     report.notes = file.notes
             except FileError as error:
                 report.status, report.detail = "failed", error.reason
-                return
+                return report
             except OSError as error:
                 report.status, report.detail = "failed", f"it cannot be read: {error.strerror}."
-                return
+                return report
             kept[name] = source.digest
             if not report.documents:
                 report.status, report.detail = "skipped", "it has no text."
             self._batcher.add(_unspooled(spool), source)
+        return report
+
+    def record(self, origin: str, name: str, report: FileReport, digest: str | None) -> None:
+        """Account for a file that was not opened."""
+        self._reports[origin, name] = report
+        self.kept.setdefault(origin, {})[name] = digest
 
     def finish(self) -> IngestReport:
         self._batcher.flush()
         files = self.reports
-        unread = Changes(unchanged=sum(file.status == "unchanged" for file in files))
+        unread = Changes(unchanged=sum(f.documents for f in files if f.status == "unchanged"))
         return IngestReport(**dict(self._batcher.changes + unread), files=files)
 
-    def _digest(self, file: File) -> str:
-        # Stored digests were made of exactly this wording: another would have every file reread.
-        options = ", ".join(f"{name}={value!r}" for name, value in vars(file.read_options).items())
-        how = f"({READERS_VERSION}, Reading({options}), {self._prefix_ids})"
+    def _digest(self, file: File, url: str | None) -> str:
+        how = reading_of(file.read_options, self._prefix_ids)
+        if url:
+            how += f" {url} {file.name}"
         digest = hashlib.sha256(how.encode())
         for block in file.blocks():
             digest.update(block)
         return digest.hexdigest()[:32]
 
-    def _check(self, file: File, name: str, shown: str, spool: IO[bytes]) -> int:
+    def _check(self, file: File, name: str, shown: str, url: str | None, spool: IO[bytes]) -> int:
         """Read the file to its end, setting its documents aside. Gives their number."""
         own: dict[str, tuple[str, int | None]] = {}
         for place, document in file_documents(file, name, self._prefix_ids):
+            if url:
+                document = _downloaded(document, file, url)
             line = document.model_dump_json(exclude_defaults=True)
             claim = shown, hash(line)
             first = own.get(document.id) or self._claims.get(document.id) or claim
@@ -146,6 +159,21 @@ class Intake:
                 report.status, report.detail = "failed", str(error)
                 self.kept[source.origin][source.name] = None
             return Changes()
+
+
+def reading_of(read_options: ReadOptions, prefix_ids: bool) -> str:
+    """All that decides, besides its content, which documents a file gives."""
+    # Stored digests were made of exactly this wording: another would have every file reread.
+    options = ", ".join(f"{name}={value!r}" for name, value in vars(read_options).items())
+    return f"({READERS_VERSION}, Reading({options}), {prefix_ids})"
+
+
+def _downloaded(document: Document, file: File, url: str) -> Document:
+    """A document with no title is named after its id, which here is an escaped address."""
+    title = document.title
+    if title == PurePosixPath(document.id.removesuffix(".gz")).stem:
+        title = PurePosixPath(file.name).stem
+    return document.model_copy(update={"title": title, "url": document.url or url})
 
 
 def _clash(document_id: str, other: str, shown: str, is_row: bool) -> str:

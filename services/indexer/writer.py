@@ -37,8 +37,14 @@ def known_files(collection: StoredCollection, origin: str) -> KnownFiles:
     with collection.writing() as store:
         # A file counts as known only once its document is searchable.
         _update_index(collection, store)
-        found = store.sources(origin)
-        return KnownFiles(digests={name: digest for key, name, digest in found if key == name})
+        known = KnownFiles(digests={})
+        for document_id, name, digest in store.sources(origin):
+            if document_id == name:
+                known.digests[name] = digest
+            else:
+                counts = known.rows.setdefault(name, {})
+                counts[digest] = counts.get(digest, 0) + 1
+        return known
 
 
 def prune(collection: StoredCollection, pruning: Pruning) -> Changes:

@@ -27,9 +27,13 @@ class Part(BaseModel):
 
 
 class KnownFiles(BaseModel):
-    """The digest of each file that is one document, by its name."""
+    """The digest of each file that is one document, by its name.
+
+    For each of the other files, `rows` has how many documents each of its digests gave.
+    """
 
     digests: dict[Name, Digest]
+    rows: dict[Name, dict[Digest, int]] = {}
 
 
 class Pruning(BaseModel):

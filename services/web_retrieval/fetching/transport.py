@@ -158,6 +158,9 @@ async def _body(response: httpx.Response, limits: Limits) -> bytes:
         raise WebError("it used a compression that was not asked for")
     inflater = None if encoding == "identity" else zlib.decompressobj(32 + zlib.MAX_WBITS)
     body, received, limit = bytearray(), 0, limits.max_bytes
+    oversized = OversizedError(f"it is larger than {limit:,} bytes")
+    if int(response.headers.get("content-length", 0)) > limit and not limits.truncates:
+        raise oversized
     async for chunk in response.aiter_raw():
         received += len(chunk)
         try:
@@ -167,7 +170,7 @@ async def _body(response: httpx.Response, limits: Limits) -> bytes:
         if max(received, len(body)) > limit:
             if limits.truncates:
                 return bytes(body[:limit])
-            raise OversizedError(f"it is larger than {limit:,} bytes")
+            raise oversized
     return bytes(body)
 
 

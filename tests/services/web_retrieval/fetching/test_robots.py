@@ -37,7 +37,7 @@ def test_another_agents_rules_do_not_join_the_group_before_them(delay_for):
 
 @pytest.mark.parametrize("own", ["Askline", "ASKLINE # us", "askline/0.1", "Askline*"])
 def test_asklines_own_group_is_found_by_its_whole_token(delay_for, own):
-    rules = f"User-agent: *\nAllow: /\n\nUser-agent: {own}\nUser-agent: Ask\nDisallow: /"
+    rules = f"User-agent: *\nAllow: /\n\nUser-agent: {own}\nUser-agent: Bo\nDisallow: /"
     assert delay_for(rules) is None
 
 

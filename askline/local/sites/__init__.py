@@ -1,0 +1,1 @@
+"""Reading a site or a wiki into a collection."""
