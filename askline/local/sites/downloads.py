@@ -11,6 +11,7 @@ from urllib.parse import unquote, urlsplit
 
 import httpx
 
+from askline.output.plain_text import printable
 from services.indexer.formats.decoding import is_encoding
 from services.indexer.formats.file_types import FileType, NotRead, WholeFile, type_of
 from services.indexer.formats.files import File, ReadOptions
@@ -31,6 +32,7 @@ _EXTENSIONS = {
     f"{_OPEN_DOCUMENT}spreadsheet": ".ods",
     f"{_OPEN_DOCUMENT}presentation": ".odp",
     "application/epub+zip": ".epub",
+    "application/octet-stream": "",
     "application/rtf": ".rtf",
     "application/x-ndjson": ".jsonl",
     "application/xhtml+xml": ".html",
@@ -69,7 +71,7 @@ def is_never_read(address: str) -> bool:
 def kind_served(address: str, headers: httpx.Headers, opening: bytes = b"") -> str:
     """The extension to read it by: the address's, the download's, or else its Content-Type's."""
     media_type = headers.get("content-type", "").partition(";")[0].strip().lower()
-    declared = _EXTENSIONS.get(media_type) or _standard_types().guess_extension(media_type) or ""
+    declared = _EXTENSIONS.get(media_type, _standard_types().guess_extension(media_type) or "")
     named = [kind for kind in (kind_in(address), kind_of(_offered_name(headers))) if kind]
     if opening.startswith(_PDF):
         return ".pdf"
@@ -88,7 +90,7 @@ def open_download(
     address: str, response: Response, read_options: ReadOptions
 ) -> AbstractContextManager[File]:
     """The file's name, less its extension, is the title of a document that has none."""
-    name = _offered_name(response.headers) or unquote(urlsplit(address).path)
+    name = _offered_name(response.headers) or printable(unquote(urlsplit(address).path))
     stem = PurePosixPath(name.removesuffix(".gz")).stem or "index"
     kind = kind_served(address, response.headers, response.body[:8])
     options = replace(read_options, encoding=read_options.encoding or _charset(response.headers))
@@ -108,7 +110,10 @@ def _charset(headers: httpx.Headers) -> str | None:
 def _offered_name(headers: httpx.Headers) -> str:
     message = Message()
     message["content-disposition"] = " ".join(headers.get("content-disposition", "").split())
-    return message.get_filename("")[-200:]
+    try:
+        return printable(message.get_filename("")[-200:].encode(errors="replace").decode())
+    except ValueError:
+        return ""
 
 
 @cache

@@ -34,7 +34,11 @@ class Outline(Record):
 
 def outline_of(address: str, page: str | None, robots_headers: Iterable[str]) -> Outline:
     """`page` is None for a file that is not HTML."""
-    tree = markup.parse(page or "", whole=False)
+    try:
+        tree = markup.parse(page or "", whole=True)
+    except ValueError:
+        # The page's reader refuses it too, and says why.
+        tree = markup.parse(page or "")
     rules = [*map(_for_askline, robots_headers), *_metas(tree, "name", "robots", AGENT.lower())]
     words = set(re.split(r"\s*,\s*|(?<![:\s])\s+", ",".join(rules).strip().lower()))
     bases = (resolve(href, address) for href in tree.xpath("//base/@href"))

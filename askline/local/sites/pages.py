@@ -51,7 +51,7 @@ class PageReader:
         old = self.pages.get(name_of(address))
         if old and self._is_vouched_for(old, lastmod):
             return Fetched(old)
-        conditions = _conditions(old) if old and old.address == address else {}
+        conditions = _conditions(old) if old else {}
         response = self._fetcher.get(
             address, conditions, lambda got: downloads.is_read(downloads.kind_served(address, got))
         )

@@ -135,6 +135,14 @@ def test_linked_files_are_read_by_their_type(ingest, publish, site, stored):
     assert found["/guide/rows.csv#1"].url == f"{site.url}/guide/rows.csv"
 
 
+def test_a_download_is_typed_and_titled_by_the_name_that_it_offers(ingest, publish, stored):
+    offer = "attachment; filename*=UTF-8''Caf%C3%A9%1B.md"
+    headers = {"Content-Type": "application/octet-stream", "Content-Disposition": offer}
+    publish("/guide/get.php", body="It is open.", headers=headers)
+    ingest(path="/guide/get.php?id=1")
+    assert stored()["/guide/get.php?id=1"].title == "Café\ufffd"
+
+
 def test_a_file_that_is_too_large_or_too_slow_fails_alone(ingest, publish, site, monkeypatch):
     monkeypatch.setattr(
         fetcher, "LIMITS", replace(fetcher.LIMITS, max_bytes=999, silent_seconds=0.4)

@@ -32,6 +32,11 @@ def test_only_what_changed_is_downloaded_even_behind_unchanged_pages(guide, inge
     assert publish.sent == ["/guide/deep", "/guide/new"]
 
 
+def test_another_spelling_of_the_start_changes_nothing(guide, ingest, publish, site):
+    site.routes["/guide/index.html"] = site.routes["/guide/"]
+    assert (ingest("--prune", path="/guide/index.html")["unchanged"], publish.sent) == (4, [])
+
+
 def test_last_modified_serves_where_there_is_no_etag(ingest, site):
     def page(request):
         is_same = request.headers["If-Modified-Since"] == LONG_AGO
