@@ -18,7 +18,7 @@ MAX_SITEMAP_BYTES = 50 * 1024 * 1024
 MAX_ENTRIES = 50_000
 MAX_SITEMAPS = 100
 
-_OTHER_NAMES = ("sitemap.xml.gz", "sitemap_index.xml")
+OTHER_NAMES = ("sitemap.xml.gz", "sitemap_index.xml")
 
 
 class Sitemaps:
@@ -39,7 +39,7 @@ class Sitemaps:
         while folders[-1] != root:
             folders.append(folder_of(folders[-1][:-1]))
         guesses = [f"{each}sitemap.xml" for each in folders]
-        for guess in guesses + [each + name for each in (folder, root) for name in _OTHER_NAMES]:
+        for guess in guesses + [each + name for each in (folder, root) for name in OTHER_NAMES]:
             if not self.listed:
                 self._read_all([guess], is_guess=True)
 

@@ -3,7 +3,8 @@ import json
 
 import pytest
 
-from askline.local.sites import fetcher
+from askline import cli
+from askline.local.sites import fetcher, sitemaps
 from tests.files import stored_in
 
 
@@ -13,6 +14,11 @@ def ingest(askline, site, home, monkeypatch):
     monkeypatch.setenv("ASKLINE_WEB_ALLOW", "127.0.0.1")
     monkeypatch.setenv("ASKLINE_WEB_REQUESTS_PER_SECOND", "10000")
     monkeypatch.setattr(fetcher, "RETRY_SECONDS", 0)
+    # Guessing at sitemaps, and building the other commands, would take most of each run's time.
+    monkeypatch.setattr(sitemaps, "OTHER_NAMES", ())
+    used = [c for c in cli.app.registered_commands if c.callback.__name__ in ("ingest", "delete")]
+    monkeypatch.setattr(cli.app, "registered_commands", used)
+    monkeypatch.setattr(cli.app, "registered_groups", [])
 
     def run(*flags, path="/guide/", status=0):
         site.requests.clear()

@@ -162,7 +162,7 @@ def test_the_crawl_delay_is_kept(ingest, site):
         page = f"{name}." + "".join(f"<a href={link}>.</a>" for link in "abcd")
         site.routes[f"/guide/{name}"] = lambda _, page=page: times.append(time.time()) or page
     ingest()
-    assert times[-1] - times[0] > 0.4  # Six guesses at a sitemap come between.
+    assert times[-1] - times[0] > 0.25  # Two guesses at a sitemap come between.
 
 
 def test_a_short_pause_is_waited_out_and_a_long_one_ends_the_run(ingest, publish, site, stored):

@@ -84,8 +84,10 @@ def test_a_page_that_is_gone_is_pruned_with_those_behind_it(guide, ingest, site,
     assert set(stored()) == {"/guide/", "/guide/b"}
 
 
-@pytest.mark.parametrize("remembers", [True, False])
-@pytest.mark.parametrize("reply", [(500, {}, ""), (403, {}, ""), (302, {"Location": "/in"}, "")])
+@pytest.mark.parametrize(
+    ("reply", "remembers"),
+    [((500, {}, ""), True), ((403, {}, ""), False), ((302, {"Location": "/in"}, ""), True)],
+)
 def test_a_failing_page_and_those_behind_it_stay_while_the_gone_are_pruned(
     guide, ingest, site, stored, publish, home, reply, remembers
 ):

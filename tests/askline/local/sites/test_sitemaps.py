@@ -7,7 +7,7 @@ import pytest
 
 from askline.local.sites import pages, sitemaps
 from askline.local.sites.fetcher import PageError
-from askline.local.sites.sitemaps import sitemap_entries
+from askline.local.sites.sitemaps import OTHER_NAMES, sitemap_entries
 
 
 def sitemap(*addresses, lastmod="", root="urlset", entry="url"):
@@ -18,8 +18,11 @@ def sitemap(*addresses, lastmod="", root="urlset", entry="url"):
     return f'<{root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">{entries}</{root}>'
 
 
-@pytest.mark.parametrize("place", ["/guide/sitemap.xml", "/sitemap.xml", "/named"])
-def test_a_sitemap_is_found_and_links_add_what_it_lacks(ingest, publish, site, stored, place):
+@pytest.mark.parametrize("place", ["/guide/sitemap.xml", "/sitemap_index.xml", "/named"])
+def test_a_sitemap_is_found_and_links_add_what_it_lacks(
+    ingest, publish, site, stored, place, monkeypatch
+):
+    monkeypatch.setattr(sitemaps, "OTHER_NAMES", OTHER_NAMES)
     site.routes["/robots.txt"] = f"Sitemap: {site.url}/named"
     site.routes[place] = sitemap(f"{site.url}/guide/listed", f"{site.url}/guidebook")
     publish("/guide/listed", "linked")
