@@ -18,11 +18,19 @@ RESERVE_BYTES = 64_000_000
 BYTES_PER_CHARACTER = 6
 
 
-class StoredCollection:
-    """Its documents are in its folder, and its passages in the search store."""
+class LockedError(UnavailableError):
+    """Another writer has the collection, and this one would not wait."""
 
-    def __init__(self, settings: DataSettings, name: str) -> None:
+
+class StoredCollection:
+    """Its documents are in its folder, and its passages in the search store.
+
+    A write `waits` for the lock, or else raises LockedError.
+    """
+
+    def __init__(self, settings: DataSettings, name: str, waits: bool = True) -> None:
         self.name = name
+        self._waits = waits
         self.folder = CollectionFolder(settings.home, name)
         self.search = open_store(settings)
 
@@ -41,7 +49,7 @@ class StoredCollection:
         if folder.exists() or not create:
             folder.require()
         try:
-            with locked(folder):
+            with locked(folder, self._waits):
                 if folder.exists() and not folder.documents.exists():
                     raise InputError(
                         f"{folder.path} has an index but no documents. If it is a follower's "
@@ -70,8 +78,11 @@ class StoredCollection:
 
 
 @contextmanager
-def locked(folder: CollectionFolder) -> Iterator[None]:
+def locked(folder: CollectionFolder, waits: bool = True) -> Iterator[None]:
     folder.path.mkdir(parents=True, exist_ok=True)
     with folder.lock.open("a") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | (0 if waits else fcntl.LOCK_NB))
+        except BlockingIOError:
+            raise LockedError(f"{folder.name!r} is being written to. Try again later.") from None
         yield

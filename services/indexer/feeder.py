@@ -8,7 +8,7 @@ from collections.abc import Collection, Hashable
 import redis
 
 from services.indexer.additions import ANNOTATIONS, VECTORS, Addition, Made
-from services.indexer.collection import StoredCollection
+from services.indexer.collection import LockedError, StoredCollection
 from shared.contracts.errors import AsklineError
 from shared.queues.backlog import Backlog
 from shared.queues.messages import PassageBatch
@@ -45,7 +45,10 @@ class Feeders:
 
 
 class Feeder:
-    """Its state is only a way to avoid double work: after a crash the index tells what is left."""
+    """Its state is only a way to avoid double work: after a crash the index tells what is left.
+
+    It never waits for a collection's lock, so a long write to one does not hold up the others.
+    """
 
     def __init__(self, settings: DataSettings, client: redis.Redis, addition: Addition) -> None:
         self._settings = settings
@@ -54,13 +57,16 @@ class Feeder:
         self._search = open_store(settings)
         self._out: dict[str, set[Hashable]] = defaultdict(set)
         self._losses: Counter[Hashable] = Counter()
+        # What came back while another writer had the collection.
+        self._unstored: dict[str, list[Made]] = {}
         self._errors: dict[str, str] = {}
         self._moved_at = time.monotonic()
         self.waiting: dict[str, int] = {}
 
     def tick(self, held: Collection[str] = ()) -> bool:
         """Nothing is offered of the collections that are `held`. Says if anything came back."""
-        returned: dict[str, list[Made]] = defaultdict(list)
+        returned: dict[str, list[Made]] = defaultdict(list, self._unstored)
+        self._unstored = {}
         batches = self._backlog.collect()
         for batch in batches:
             returned[batch.collection] += batch.results()
@@ -75,27 +81,33 @@ class Feeder:
         self.waiting = {}
         for name in self._search.names():
             try:
-                self._store(name, returned[name])
+                is_stored = self._store(name, returned[name])
                 self.waiting[name] = self._addition.count(self._search.index(name))
-                if self.waiting[name] and room > 0 and name not in held:
+                if is_stored and self.waiting[name] and room > 0 and name not in held:
                     room -= self._offer(name, room)
             except AsklineError as error:
-                # What came back and could not be stored was not lost by a worker.
-                self._out[name] -= {self._addition.key(passage) for passage, _ in returned[name]}
                 if self._errors.get(name) != str(error):
                     log.error("%s", error)
                 self._errors[name] = str(error)
         self._backlog.report(self.waiting)
-        return any(returned.values())
+        return any(batch.passages for batch in batches)
 
-    def _store(self, name: str, made: list[Made]) -> None:
-        if made:
-            self._addition.store(StoredCollection(self._settings, name), made)
-            # Storing may have migrated the index, which takes longer than a loss is waited for.
-            self._moved_at = time.monotonic()
-            for key in (self._addition.key(passage) for passage, _ in made):
-                self._out[name].discard(key)
-                del self._losses[key]
+    def _store(self, name: str, made: list[Made]) -> bool:
+        """False if the collection is locked. The next tick then tries again."""
+        if not made:
+            return True
+        # Even if it cannot be stored, what came back was not lost by a worker.
+        self._out[name] -= {self._addition.key(passage) for passage, _ in made}
+        try:
+            self._addition.store(StoredCollection(self._settings, name, waits=False), made)
+        except LockedError:
+            self._unstored[name] = made
+            return False
+        # Storing may have migrated the index, which takes longer than a loss is waited for.
+        self._moved_at = time.monotonic()
+        for passage, _ in made:
+            del self._losses[self._addition.key(passage)]
+        return True
 
     def _offer(self, name: str, limit: int) -> int:
         key, out = self._addition.key, self._out[name]

@@ -64,3 +64,16 @@ def test_annotation_waits_for_vectors_unless_they_stall(
     put_documents(stored_in(tmp_path), [Document(id="a", text="Ana ran.")])
     feeder.Feeders(DataSettings(home=tmp_path), client).tick()
     assert [Backlog(client, name).depth() for name in ("vector", "annotation")] == [1, offered]
+
+
+def test_what_comes_back_for_a_locked_collection_is_kept_for_later(tmp_path, client, annotator):
+    put_documents(collection := stored_in(tmp_path), [Document(id="a", text="Ana ran.")])
+    annotated = annotator.passages(collection.index().search([], 1))
+    backlog = Backlog(client, ANNOTATIONS.name)
+    backlog.hand_back(PassageBatch(collection=collection.name, passages=annotated))
+    feeding = feeder.Feeder(DataSettings(home=tmp_path), client, ANNOTATIONS)
+    with collection.writing():
+        assert [feeding.tick(), feeding.tick()] == [True, False]
+    assert (feeding.waiting, backlog.depth()) == ({collection.name: 1}, 0)
+    feeding.tick()
+    assert collection.index().search([], 1) == annotated
