@@ -15,6 +15,7 @@ from services.gateway.settings import GatewaySettings
 from shared.contracts.errors import AsklineError, InputError
 from shared.contracts.request import AnnotateRequest
 from shared.observability.logs import configure_logging
+from shared.plans.side_queues import SIDE_QUEUES
 from shared.plans.stages import ANNOTATOR, INDEXER, QUEUES, RETRIEVAL, WEB
 from shared.queues.settings import WorkerSettings
 from shared.settings import DataSettings
@@ -102,11 +103,12 @@ def _equip_indexer(worker: "Worker", settings: Settings) -> None:
             if isinstance(request.root, WRITES):
                 publish()
 
+    worker.on_calls(IndexerRequest, serve_and_publish)
+    # Before an index is opened, for which Tantivy starts threads.
+    worker.fork_off(SIDE_QUEUES, Feeders(data, worker.client).tick)
     for name in search.names():
         try:
             catch_up(StoredCollection(data, name))
         except AsklineError as error:
             log.error("%s", error)
-    worker.on_calls(IndexerRequest, serve_and_publish)
-    worker.every_second(Feeders(data, worker.client).tick)
     worker.every_second(publish)

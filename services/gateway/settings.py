@@ -27,6 +27,7 @@ class GatewaySettings(DataSettings, JobSettings, ObservabilitySettings, frozen=T
     max_body_bytes: int = Field(32_000_000, ge=1)
     # In base 64, this has to fit in one Redis string.
     max_upload_bytes: int = Field(100_000_000, ge=1, le=350_000_000)
+    upload_seconds: int = Field(1800, ge=1, le=86_400)
 
     @field_validator("api_keys")
     @classmethod

@@ -1,7 +1,8 @@
-"""Serving the requests that reach the indexer's queue."""
+"""Serving the requests that reach the indexer's queues."""
 
 import unicodedata
 from base64 import b64decode
+from contextlib import AbstractContextManager
 from functools import partial
 from io import BytesIO
 
@@ -11,9 +12,10 @@ from services.indexer import writer
 from services.indexer.collection import StoredCollection
 from services.indexer.commits import read_chunk, read_commit
 from services.indexer.excerpts import passage_at, sample_sentences
-from services.indexer.formats.files import ReadOptions
+from services.indexer.formats.files import File, ReadOptions
 from services.indexer.formats.opening import open_content
 from services.indexer.intake import Intake
+from services.indexer.reading_limit import within
 from shared.contracts import indexer_requests as ask
 from shared.contracts.collections import CollectionList, CollectionSummary
 from shared.contracts.errors import InputError
@@ -86,7 +88,11 @@ def _take_upload(collection: StoredCollection, upload: ask.Upload) -> IngestRepo
     read_options = _read_options(upload.options)
     known = writer.known_files(collection, UPLOADS).digests
     for name, file in zip(names, upload.files, strict=True):
-        opened = open_content(name, BytesIO(b64decode(file.base64)), read_options)
+        opened: AbstractContextManager[File] = open_content(
+            name, BytesIO(b64decode(file.base64)), read_options
+        )
+        if upload.limit:
+            opened = within(upload.limit, name, opened)
         intake.take(opened, UPLOADS, name, name, known, is_named=True)
     return intake.finish()
 

@@ -45,10 +45,18 @@ class UploadedFile(BaseModel):
     base64: str
 
 
+class ReadingLimit(BaseModel):
+    """The files are to be read by `deadline`, which is `seconds` after the gateway got them."""
+
+    seconds: int
+    deadline: float
+
+
 class Upload(_About):
     action: Literal["upload"] = "upload"
     files: list[UploadedFile]
     options: UploadOptions
+    limit: ReadingLimit | None = None
 
 
 class ListFiles(_About):

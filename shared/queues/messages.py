@@ -24,19 +24,24 @@ class Call(BaseModel):
     request: dict[str, Any]
 
     @classmethod
-    def of(cls, request: BaseModel) -> "Call":
-        deadline = time.time() + CALL_SECONDS
+    def of(cls, request: BaseModel, seconds: float = CALL_SECONDS) -> "Call":
+        deadline = time.time() + seconds
         return cls(id=uuid.uuid4().hex, deadline=deadline, request=request.model_dump())
 
-    def send(self, scripts: Scripts, service: str, channel: str | None = None) -> Any:
-        """The reply goes into the call's record, and is announced on the channel."""
+    def send(
+        self, scripts: Scripts, queue: str, channel: str | None = None, overtime: int = 0
+    ) -> Any:
+        """The reply goes into the call's record, and is announced on the channel.
+
+        `overtime` is how long the caller will wait beyond the deadline.
+        """
         return scripts(
             "call",
             self.model_dump_json(),
             id=self.id,
-            stage=service,
+            stage=queue,
             deadline=self.deadline,
-            keep=CALL_RECORD_SECONDS,
+            keep=overtime + CALL_RECORD_SECONDS,
             channel=channel,
         )
 

@@ -9,6 +9,7 @@ import redis
 import redis.asyncio
 
 from shared.contracts.errors import AsklineError, TimedOutError
+from shared.plans.side_queues import SIDE_QUEUES
 from shared.plans.stages import QUEUES, STAGES
 from shared.queues.keys import FOR_LUA
 
@@ -33,6 +34,6 @@ class Scripts:
 def _source(script: str) -> str:
     constants = FOR_LUA | {"TIMED_OUT": TimedOutError.status, "OWN_FAULT": AsklineError.status}
     lines = [f"local {name} = {value!r}" for name, value in constants.items()]
-    for name, queues in (("STAGES", STAGES), ("QUEUES", QUEUES)):
+    for name, queues in (("STAGES", STAGES), ("QUEUES", QUEUES), ("SIDE_QUEUES", SIDE_QUEUES)):
         lines.append(f"local {name} = {{{', '.join(map(repr, queues))}}}")
     return "\n".join(lines + [(_FOLDER / f"{part}.lua").read_text() for part in ("common", script)])

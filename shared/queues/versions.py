@@ -37,6 +37,6 @@ def withdraw_versions(client: redis.Redis) -> None:
 
 
 def published_versions(client: redis.Redis) -> dict[str, str] | None:
-    """None while the indexer is away, or busy with a long write."""
+    """None while the indexer is away."""
     table = client.hgetall(VERSIONS_KEY)
     return {str(name): str(version) for name, version in table.items() if name} if table else None

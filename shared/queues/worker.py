@@ -1,11 +1,14 @@
 """The one wrapper that puts a service on its queue."""
 
+import gc
 import logging
+import os
 import signal
 import socket
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, TypeVar
 
 import redis
@@ -24,10 +27,13 @@ from shared.queues import keys
 from shared.queues.backlog import Backlog
 from shared.queues.broker import Broker
 from shared.queues.consumer import consume
+from shared.queues.forks import Fork
 from shared.queues.heartbeat import Heartbeat
 from shared.queues.messages import Call, PassageBatch, Reply
 from shared.queues.records import Records, Turn
 from shared.queues.settings import WorkerSettings
+from shared.queues.side_chore import repeat
+from shared.queues.side_consumer import SideConsumer
 from shared.search.queries import Awaited
 
 log = logging.getLogger(__name__)
@@ -62,6 +68,8 @@ class Worker:
         self._stage: Stage
         self._serve: Callable[[dict[str, Any]], BaseModel]
         self._chores: list[Callable[[], None]] = []
+        self._forks: list[Fork] = []
+        self._has_lost_a_fork = False
 
     def on_jobs(self, stage: Stage) -> None:
         self._stage = stage
@@ -96,6 +104,18 @@ class Worker:
         """Do this between messages, when the queue is idle."""
         self._chores.append(chore)
 
+    def fork_off(self, side_queues: Mapping[str, int], chore: Callable[[], None]) -> None:
+        """From now on, other processes serve the calls in these queues and repeat this chore.
+
+        Call it after `on_calls`, and before anything has started a thread.
+        """
+        # Otherwise a collection in a fork would copy the pages that it shares.
+        gc.freeze()
+        for queue, at_once in side_queues.items():
+            self._forks.append(Fork(SideConsumer(self.client, queue, at_once, self._on_ticket).run))
+        self._forks.append(Fork(partial(repeat, chore)))
+        self.every_second(self._stop_if_a_fork_ended)
+
     def run(self, processes: int, listener: socket.socket | None) -> None:
         """Consume until told to stop. Models loaded by now are shared by the processes."""
         if listener:
@@ -111,7 +131,19 @@ class Worker:
             self._heartbeat.stop()
             self._tracer.flush()
 
-        raise SystemExit(consume(self._broker, self._queues, self._tasks, processes, start, stop))
+        status = consume(self._broker, self._queues, self._tasks, processes, start, stop)
+        for fork in self._forks:
+            fork.terminate()
+        for fork in self._forks:
+            fork.status(wait=True)
+        raise SystemExit(status or int(self._has_lost_a_fork))
+
+    def _stop_if_a_fork_ended(self) -> None:
+        """This process has threads by now, and cannot safely make another."""
+        if not self._has_lost_a_fork and any(fork.status() is not None for fork in self._forks):
+            log.error("one of this worker's processes ended; stopping, so as to be started again")
+            self._has_lost_a_fork = True
+            os.kill(os.getpid(), signal.SIGTERM)
 
     def _on_ticket(self, ticket: str) -> None:
         if turn := self._records.begin(ticket):

@@ -1,8 +1,6 @@
 """Sending work to the queues, and waiting for its outcome."""
 
-import asyncio
 import hashlib
-import time
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,15 +9,17 @@ from pydantic import BaseModel
 
 from services.gateway.dispatch.admission import FALLBACK_WARNING, Admission
 from services.gateway.dispatch.background_tasks import timed_out
-from services.gateway.dispatch.listener import Inbox, Listener
+from services.gateway.dispatch.calls import await_reply
+from services.gateway.dispatch.listener import Listener, outcome_by
 from services.gateway.settings import GatewaySettings
 from shared.contracts.collections import GLOSSARY
 from shared.contracts.errors import InputError, NotFoundError, TimedOutError
 from shared.contracts.job import Job
 from shared.contracts.request import FORMS, SEARCH_LAYERS, Question, QuestionOptions
 from shared.observability.tracing import Tracer
+from shared.plans.side_queues import side_queue_for
 from shared.queues.keys import record_key
-from shared.queues.messages import Call, reply_body
+from shared.queues.messages import CALL_SECONDS, Call, reply_body
 from shared.queues.scripts import Scripts
 
 
@@ -90,11 +90,11 @@ class Dispatcher:
                 job.with_envelope(trace=span.traceparent), asker, waits=True
             )
             if outcome is None and job_id == job.id:
-                outcome = await _outcome(inbox, job.envelope.deadline)
+                outcome = await outcome_by(inbox, job.envelope.deadline)
             elif outcome is None:
                 with self.listener.inbox(job_id) as shared:
                     await self.listener.recheck([job_id])
-                    outcome = await _outcome(shared, job.envelope.deadline)
+                    outcome = await outcome_by(shared, job.envelope.deadline)
             return outcome or await self.time_out(job.with_envelope(id=job_id))
 
     async def progress(self, job_id: str, owner: str, follow: bool = False) -> Progress:
@@ -110,14 +110,18 @@ class Dispatcher:
         standing = await self.scripts("finish", failure, id=job.id, code=TimedOutError.status)
         return str(standing or failure)
 
-    async def call(self, service: str, request: BaseModel) -> dict[str, Any]:
-        """A service's reply to a request that needs no other."""
-        call = Call.of(request)
+    async def call(
+        self, service: str, request: BaseModel, seconds: float = CALL_SECONDS, overtime: int = 0
+    ) -> dict[str, Any]:
+        """A service's reply to a request that needs no other.
+
+        It has `seconds` to reply, and `overtime` more if it has begun by then.
+        """
+        call, queue = Call.of(request, seconds), side_queue_for(request) or service
         with self.listener.inbox(call.id) as inbox:
-            await call.send(self.scripts, service, self.listener.channel)
-            outcome = await _outcome(inbox, call.deadline)
-        if outcome:
-            await self.client.delete(record_key(call.id))
+            await call.send(self.scripts, queue, self.listener.channel, overtime)
+            outcome = await await_reply(self.scripts, inbox, service, call, overtime)
+        await self.client.delete(record_key(call.id))
         return reply_body(service, outcome)
 
     async def _accept(self, job: Job, asker: Asker, waits: bool) -> tuple[str, str | None]:
@@ -153,14 +157,3 @@ class Dispatcher:
         if verdict == "conflict":
             raise reused_key()
         return job_id, outcome or None
-
-
-async def _outcome(inbox: Inbox, deadline: float) -> str | None:
-    """None once the deadline has passed."""
-    try:
-        async with asyncio.timeout(deadline - time.time()):
-            while not (news := await inbox.get()):
-                continue
-            return news
-    except TimeoutError:
-        return None

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import time
 import uuid
 from collections import defaultdict
 from collections.abc import AsyncIterator, Iterator
@@ -75,3 +76,14 @@ class Listener:
     def _deliver(self, job_id: str, news: str) -> None:
         for inbox in self._inboxes.get(job_id, ()):
             inbox.put_nowait(news)
+
+
+async def outcome_by(inbox: Inbox, deadline: float) -> str | None:
+    """None once the deadline has passed."""
+    try:
+        async with asyncio.timeout(deadline - time.time()):
+            while not (news := await inbox.get()):
+                continue
+            return news
+    except TimeoutError:
+        return None

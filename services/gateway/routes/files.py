@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+import time
 from base64 import b64encode
 from typing import Annotated, Any
 
@@ -15,6 +16,9 @@ from shared.contracts.collections import Changes, CollectionName
 from shared.contracts.errors import InputError
 from shared.contracts.source_files import IngestReport, KnownFiles, Origin, Part, Pruning
 from shared.plans.stages import INDEXER
+
+# Files that were read in time are stored however long that takes. The gateway waits this long.
+STORING_SECONDS = 600
 
 _FLAG = re.compile(r"--(encoding|sheet|prefix-ids|[a-z]+-column)\b")
 
@@ -36,8 +40,11 @@ def file_routes(dispatcher: Dispatcher) -> APIRouter:
         """Ingest files; each one's name is its id. If none can be read, the answer is 422."""
         caller(request).require("ingest", collection)
         files = [await asyncio.to_thread(_packed, each) for each in file]
-        sent = ask.Upload(collection=collection, files=files, options=options)
-        report = IngestReport.model_validate(await dispatcher.call(INDEXER, sent))
+        seconds = dispatcher.settings.upload_seconds
+        limit = ask.ReadingLimit(seconds=seconds, deadline=time.time() + seconds)
+        sent = ask.Upload(collection=collection, files=files, options=options, limit=limit)
+        reply = await dispatcher.call(INDEXER, sent, seconds, overtime=STORING_SECONDS)
+        report = IngestReport.model_validate(reply)
         for each in report.files:
             each.detail = each.detail and _as_parameters(each.detail)
             each.notes = list(map(_as_parameters, each.notes))

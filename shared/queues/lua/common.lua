@@ -19,6 +19,17 @@ end
 
 local function list_of(stage, lane) return lane == 'batch' and stage .. BATCH_LANE or stage end
 
+-- A call's `stage` may be a side queue, which is named SERVICE:KIND.
+local function service_of(stage) return stage:match('^[^:]+') end
+
+local function lists_of(service, ...)
+    local lists = {service, ...}
+    for _, side in ipairs(SIDE_QUEUES) do
+        if service_of(side) == service then table.insert(lists, side) end
+    end
+    return lists
+end
+
 -- A message in version 2 of Celery's task protocol. The routing key is for putting it back.
 local function envelope(list, task, argument, stamp)
     local tag = digits(micros) .. redis.sha1hex(argument):sub(1, 12)

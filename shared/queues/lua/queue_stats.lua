@@ -1,10 +1,15 @@
 -- The whole stack at one instant, as JSON, with the counters as they were about `seconds` ago.
 local queues = {}
 for _, stage in ipairs(QUEUES) do
-    local oldest = redis.call('ZRANGE', QUEUED .. stage, 0, 0, 'WITHSCORES')[2]
+    local depth, oldest = 0, micros
+    for _, list in ipairs(lists_of(stage)) do
+        local first = redis.call('ZRANGE', QUEUED .. list, 0, 0, 'WITHSCORES')[2]
+        depth = depth + redis.call('ZCARD', QUEUED .. list)
+        oldest = math.min(oldest, tonumber(first or micros))
+    end
     queues[stage] = {
-        depth = redis.call('ZCARD', QUEUED .. stage),
-        oldest_seconds = oldest and math.max(0, micros - oldest) / 1000000 or 0,
+        depth = depth,
+        oldest_seconds = (micros - oldest) / 1000000,
         consuming = redis.call('EXISTS', CONSUMING .. stage) == 1,
         replicas = redis.call('ZCOUNT', REPLICAS .. stage, now, '+inf'),
     }

@@ -8,7 +8,7 @@ end
 
 -- A ticket older than the oldest in its queue was taken, by a worker that may have died with it.
 for _, stage in ipairs(QUEUES) do
-    for _, list in ipairs({stage, list_of(stage, 'batch')}) do
+    for _, list in ipairs(lists_of(stage, list_of(stage, 'batch'))) do
         local oldest = oldest_stamp(list)
         for _, id in ipairs(due(QUEUED .. list, oldest and '(' .. digits(oldest) or '+inf')) do
             redis.call('ZREM', QUEUED .. list, id)
@@ -29,7 +29,7 @@ for _, id in ipairs(due(P .. 'held', now)) do
     elseif r.stage and not r.final then
         redis.call('HDEL', record(id), 'running')
         push_ticket(id, r.hop, list_of(r.stage, r.lane), true)
-        count('retries ' .. r.stage)
+        count('retries ' .. service_of(r.stage))
         table.insert(redriven, id)
     end
 end

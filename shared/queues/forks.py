@@ -1,0 +1,74 @@
+"""A forked process that cannot outlive its parent, and that leaves none of its own behind."""
+
+import logging
+import os
+import signal
+import socket
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NoReturn
+
+log = logging.getLogger(__name__)
+
+# This process's ends of the socket pairs that tie it to others. Nothing is sent over a pair: each
+# side learns of the other's end when it closes, so a fork must not keep a copy open.
+_ties: set[socket.socket] = set()
+
+
+class Fork:
+    """Runs `work` in a process group of its own. To `select`, it is readable once it has ended.
+
+    Make it before any thread that takes locks has started: the fork would find them taken for good.
+    """
+
+    def __init__(self, work: Callable[[], None]) -> None:
+        self._tie, other_end = socket.socketpair()
+        _ties.add(self._tie)
+        self._status: int | None = None
+        self.pid = os.fork()
+        if not self.pid:
+            _run(work, other_end)
+        other_end.close()
+
+    def fileno(self) -> int:
+        return self._tie.fileno()
+
+    def status(self, wait: bool = False) -> int | None:
+        """The exit status, or minus the signal that ended it. None while it runs."""
+        if self._status is None:
+            ended, status = os.waitpid(self.pid, 0 if wait else os.WNOHANG)
+            if ended:
+                self._status = os.waitstatus_to_exitcode(status)
+                with suppress(ProcessLookupError, PermissionError):
+                    os.killpg(self.pid, signal.SIGKILL)
+                _ties.remove(self._tie)
+                self._tie.close()
+        return self._status
+
+    def terminate(self) -> None:
+        if self.status() is None:
+            os.kill(self.pid, signal.SIGTERM)
+
+
+def _run(work: Callable[[], None], tie: socket.socket) -> NoReturn:
+    status = 1
+    try:
+        os.setpgid(0, 0)
+        # Or a terminal set to `tostop` would stop a background group at its first log line.
+        signal.signal(signal.SIGTTOU, signal.SIG_IGN)
+        while _ties:
+            _ties.pop().close()
+        _ties.add(tie)
+        threading.Thread(target=_end_with_parent, args=(tie,), name="tie", daemon=True).start()
+        work()
+        status = 0
+    except Exception:
+        log.exception("a forked process failed")
+    finally:
+        os._exit(status)
+
+
+def _end_with_parent(tie: socket.socket) -> None:
+    tie.recv(1)
+    os.killpg(0, signal.SIGKILL)

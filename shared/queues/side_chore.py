@@ -1,0 +1,28 @@
+"""A chore that is too slow to be done between a worker's messages."""
+
+import logging
+import signal
+import time
+from collections.abc import Callable
+
+import redis
+
+log = logging.getLogger(__name__)
+
+ROUND_SECONDS = 1
+
+
+def repeat(chore: Callable[[], None]) -> None:
+    """Until SIGTERM, which lets the round under way finish."""
+    signals: list[int] = []
+    signal.signal(signal.SIGTERM, lambda number, _: signals.append(number))
+    while not signals:
+        next_at = time.monotonic() + ROUND_SECONDS
+        try:
+            chore()
+        except redis.RedisError as error:
+            log.warning("lost the broker while working: %s", error)
+        except Exception:
+            log.exception("a chore failed")
+        # Even after a long round, whoever waits for a lock that it takes must get a turn.
+        time.sleep(max(ROUND_SECONDS / 10, next_at - time.monotonic()))
