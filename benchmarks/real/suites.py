@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from benchmarks.real import cases, manuals, public_sets
+from benchmarks.real import cases, manuals, public_sets, sample_files
 from benchmarks.real.run import Run
 from benchmarks.rows import Row
 
@@ -13,6 +13,7 @@ SUITES: dict[str, Callable[[Run], Iterable[Row]]] = {
     "lists": public_sets.lists,
     "tables": public_sets.tables,
     "cases": cases.cases,
+    "sample-files": sample_files.sample_files,
     "factoid": public_sets.factoid,
 }
 SETS = (*manuals.PAGES, *public_sets.PASSAGES, "squad")

@@ -64,8 +64,8 @@ def _work(file: File, read: Callable[[File], object], seconds: int, sink: int) -
             resource.setrlimit(resource.RLIMIT_AS, (mapped + MEMORY_BYTES,) * 2)
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
-        # Collecting among the parent's objects would copy all of their pages.
-        gc.freeze()
+        # The process is short-lived, and collecting would copy all of the parent's pages.
+        gc.disable()
         allow(seconds)
         found, refusal = None, ""
         try:

@@ -8,6 +8,7 @@ from typing import Any
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
+from services.indexer.formats.pdf.calls import direct
 from services.indexer.formats.pdf.frames import Frame
 from services.indexer.formats.pdf.shapes import Box, Drawing, Rule
 
@@ -20,11 +21,15 @@ MIN_RULE_LENGTH = 4
 TOLERANCE = 2.5
 SQUARE_SIDES = (5.5, 17)
 
+_ON_PAGE = raw.FPDFPage_CountObjects, direct(raw.FPDFPage_GetObject, raw.FPDF_PAGEOBJECT)
+_IN_GROUP = raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject
+_kind_of = direct(raw.FPDFPageObj_GetType, ctypes.c_int)
+
 
 def read_drawing(page: Any, frame: Frame) -> Drawing:
     drawing = Drawing()
     edges = [ctypes.c_float() for _ in range(4)]
-    found = _shapes(page.raw, raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject, None, 0)
+    found = _shapes(page.raw, *_ON_PAGE, None, 0)
     for kind, shape, placing in islice(found, MAX_SHAPES):
         raw.FPDFPageObj_GetBounds(shape, *edges)
         left, bottom, right, top = (edge.value for edge in edges)
@@ -70,12 +75,11 @@ def _shapes(
 ) -> Iterator[tuple[int, Any, Any]]:
     """Paths and pictures, each with the matrix that places the group that it is in."""
     for number in range(count(holder)):
-        kind = raw.FPDFPageObj_GetType(shape := get(holder, number))
+        kind = _kind_of(shape := get(holder, number))
         if kind in (raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_IMAGE):
             yield kind, shape, placing
         elif kind == raw.FPDF_PAGEOBJ_FORM and depth < 8:
-            inner = raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject
-            yield from _shapes(shape, *inner, _matrix(shape, placing), depth + 1)
+            yield from _shapes(shape, *_IN_GROUP, _matrix(shape, placing), depth + 1)
 
 
 def _matrix(shape: Any, placing: Any) -> Any:

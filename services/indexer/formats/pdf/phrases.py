@@ -43,12 +43,15 @@ def _is_under(word: Word, rule: Rule) -> bool:
     return min(word[2], rule.end) - max(word[1], rule.start) > 0.6 * (word[2] - word[1])
 
 
-def phrases_of(words: Iterable[Word], upright: Sequence[Rule] = ()) -> list[Phrase]:
+def phrases_of(words: Sequence[Word], upright: Sequence[Rule] = ()) -> list[Phrase]:
     """Words are joined in the order in which they are stored, so overprinted texts stay apart."""
     phrases: list[Phrase] = []
     places = [rule.at for rule in upright]
     last = Phrase("", -1e9, -1e9, -1e9, Face(1))
-    for text, left, right, base, face, is_spaced in _without_leaders(words):
+    has_leaders = _LEADER.search("".join([word[0] for word in words]))
+    for text, left, right, base, face, is_spaced in (
+        _without_leaders(words) if has_leaders else words
+    ):
         own = last.face
         size = own.size if own.size > face.size else face.size
         gap, rise = (left - last.right) / size, (last.base - base) / size
@@ -78,10 +81,8 @@ def lines_of(phrases: Iterable[Phrase]) -> list[Line]:
         line = lines[-1] if lines else []
         size = min(phrase.face.size, line[0].face.size) if line else 0
         if line and phrase.base - line[0].base <= 0.45 * size:
-            twin = next(
-                (p for p in line if min(p.right, phrase.right) - max(p.left, phrase.left) > size),
-                None,
-            )
+            edges = phrase.left + size, phrase.right - size
+            twin = next((p for p in line if p.right > edges[0] and p.left < edges[1]), None)
             if twin is None:
                 line.append(phrase)
                 continue
@@ -114,11 +115,10 @@ def _add_unlike(phrase: Phrase, text: str, base: float, face: Face, space: str, 
         size = face.size if len(text) > len(phrase.text) and abs(rise) < 0.1 else own.size
         phrase.text += space + text
         if any(map(str.isalnum, text)):
-            looks = (was and now for was, now in zip(own[1:], face[1:], strict=True))
-            phrase.face = Face(size, *map(bool, looks))
+            phrase.face = Face(size, own[1] and face[1], own[2] and face[2], own[3] and face[3])
 
 
-def _without_leaders(words: Iterable[Word]) -> Iterable[Word]:
+def _without_leaders(words: Sequence[Word]) -> Iterable[Word]:
     """A row of dots, or a blank to be filled, becomes the gap that it stands for."""
     dots: list[Word] = []
     for word in words:

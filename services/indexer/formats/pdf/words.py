@@ -4,12 +4,12 @@ import ctypes
 import math
 import re
 from collections import Counter
-from itertools import groupby
 from typing import Any, NamedTuple
 
 from pypdfium2 import raw
 
 from services.indexer.formats.decoding import tidy
+from services.indexer.formats.pdf.calls import direct
 from services.indexer.formats.pdf.frames import Frame
 from services.indexer.formats.pdf.shapes import Face, Phrase, Word
 from services.indexer.formats.ticks import SYMBOL_BOXES, TICKED, UNTICKED
@@ -23,6 +23,7 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("\x02\ufffe", "-")
     | SYMBOL_BOXES
 )
+_UNCLEAN = re.compile("[^\r\n -~£‘’“”•–—]")
 _BOLD = re.compile(r"bold|black|heavy|demi|-medi\b|-mediital|cmbx|sfbx", re.IGNORECASE)
 _ITALIC = re.compile(r"ital|oblique|cmti", re.IGNORECASE)
 _FIXED = re.compile(r"mono(?!type)|courier|consol|cmtt|sftt|txtt|typewriter|nimbusmon|menlo", re.I)
@@ -32,19 +33,12 @@ _PICTURE_SIGNS = {"4": "✓", "þ": TICKED, "ý": TICKED, "x": TICKED, "¨": UNT
 _SAMPLES = 15
 
 
-def _direct(function: Any, result: Any) -> Any:
-    """Without ctypes' checks of its arguments, which take longer than these calls do."""
-    direct: Any = ctypes.CFUNCTYPE(result)(ctypes.cast(function, ctypes.c_void_p).value or 0)
-    direct.argtypes = None
-    return direct
-
-
-_run_at = _direct(raw.FPDFText_GetTextObject, ctypes.c_void_p)
-_box_at = _direct(raw.FPDFText_GetLooseCharBox, ctypes.c_int)
-_origin_at = _direct(raw.FPDFText_GetCharOrigin, ctypes.c_int)
-_matrix_at = _direct(raw.FPDFText_GetMatrix, ctypes.c_int)
-_size_at = _direct(raw.FPDFText_GetFontSize, ctypes.c_double)
-_font_of = _direct(raw.FPDFTextObj_GetFont, ctypes.c_void_p)
+_run_at = direct(raw.FPDFText_GetTextObject, ctypes.c_void_p)
+_box_at = direct(raw.FPDFText_GetLooseCharBox, ctypes.c_int)
+_origin_at = direct(raw.FPDFText_GetCharOrigin, ctypes.c_int)
+_matrix_at = direct(raw.FPDFText_GetMatrix, ctypes.c_int)
+_size_at = direct(raw.FPDFText_GetFontSize, ctypes.c_double)
+_font_of = direct(raw.FPDFTextObj_GetFont, ctypes.c_void_p)
 
 
 class TextLayer(NamedTuple):
@@ -64,13 +58,13 @@ def read_words(layer: Any, frame: Frame) -> TextLayer:
         text = "".join(
             chr(min(raw.FPDFText_GetUnicode(layer, at), 0x10FFFF)) for at in range(count)
         )
-    spans = [found.span() for found in _WORD.finditer(text)]
+    spans = list(map(re.Match.span, _WORD.finditer(text)))
     reader = _Reader(layer.raw, frame, text)
     sample = (reader.turns_at(start) for start, _ in spans[:: len(spans) // _SAMPLES + 1])
     turns = Counter(turn for turn in sample if turn is not None).most_common(1)
     reader.frame = frame._replace(turns=turns[0][0] if turns else 0)
     words, asides = reader.words(spans)
-    unmapped = len(_UNMAPPED.findall(text.translate(_SIGNS)))
+    unmapped = sum(ord(sign) not in _SIGNS for sign in _UNMAPPED.findall(text))
     return TextLayer(reader.frame, words, asides, unmapped)
 
 
@@ -99,6 +93,8 @@ class _Reader:
     def turns_at(self, at: int) -> int | None:
         """None for text that is set at a slant."""
         _matrix_at(self._layer, at, self._matrix)
+        if not self._matrix[1] and self._matrix[0] > 0:
+            return 0
         turns = math.atan2(self._matrix[1], self._matrix[0]) / (math.pi / 2)
         return round(turns) % 4 if abs(turns - round(turns)) < 0.06 else None
 
@@ -111,18 +107,10 @@ class _Reader:
         sign = 1 if frame.turns < 2 else -1
         words: list[Word] = []
         turned: list[tuple[int, int]] = []
-        run, style = None, None
-        waiting = spans[::-1]
+        run, style, is_clean = None, None, not _UNCLEAN.search(text)
+        waiting = self._with_runs(spans)[::-1]
         while waiting:
-            start, end = waiting.pop()
-            own = _run_at(layer, start)
-            if (
-                end - start > 1
-                and own != _run_at(layer, end - 1)
-                and len(parts := self._parts(start, end)) > 1
-            ):
-                waiting += reversed(parts)
-                continue
+            start, end, own = waiting.pop()
             if own != run:
                 run, style = own, self._style(own, start)
             if style is None:
@@ -136,12 +124,24 @@ class _Reader:
             right = sign * (rect[ends] - zero)
             if end - start > 1 and right - left > (end - start + 0.3) * face.size:
                 # A row of one-letter cells may be stored as a word with very wide spacing.
-                waiting += ((at, at + 1) for at in reversed(range(start, end)))
-            elif word := cleaned(text[start:end]):
+                waiting += ((at, at + 1, own) for at in reversed(range(start, end)))
+            elif word := text[start:end] if is_clean else cleaned(text[start:end]):
                 if is_picture and word <= "\xff":
                     word = _PICTURE_SIGNS.get(word, "•")
                 words.append((word, left, right, base, face, text[start - 1] == " "))
         return words, self._asides(turned)
+
+    def _with_runs(self, spans: list[tuple[int, int]]) -> list[tuple[int, int, int | None]]:
+        """Each word, or each part of one, with the run in which it begins."""
+        layer = self._layer
+        runs = [_run_at(layer, start) for start, _ in spans]
+        found = []
+        for (start, end), run, following in zip(spans, runs, [*runs[1:], 0], strict=False):
+            if run == following or end - start == 1 or run == _run_at(layer, end - 1):
+                found.append((start, end, run))
+            else:
+                found += self._parts(start, end)
+        return found
 
     def _asides(self, spans: list[tuple[int, int]]) -> list[Phrase]:
         """Each line of them, placed at the middle of its first letter."""
@@ -166,15 +166,19 @@ class _Reader:
             )
         return asides
 
-    def _parts(self, start: int, end: int) -> list[tuple[int, int]]:
+    def _parts(self, start: int, end: int) -> list[tuple[int, int, int | None]]:
         """A word cut wherever its baseline moves, as it does before a footnote's mark."""
-
-        def baseline(at: int) -> int:
-            _origin_at(self._layer, at, *self._origin)
-            return round((self._x if self.frame.turns % 2 else self._y).value)
-
-        groups = (list(group) for _, group in groupby(range(start, end), baseline))
-        return [(group[0], group[-1] + 1) for group in groups]
+        layer, across = self._layer, self._x if self.frame.turns % 2 else self._y
+        parts: list[tuple[int, int, int | None]] = []
+        run, base = None, math.inf
+        for at in range(start, end):
+            if (own := _run_at(layer, at)) != run:
+                run = own
+                _origin_at(layer, at, *self._origin)
+                if abs(across.value - base) > 0.5:
+                    base = across.value
+                    parts[-1:] = [*((a, at, r) for a, _, r in parts[-1:]), (at, end, own)]
+        return parts or [(start, end, None)]
 
     def _style(self, run: int | None, at: int) -> tuple[float, Face, bool] | None:
         """The baseline, the type, and whether it is of pictures. None if it runs another way."""
