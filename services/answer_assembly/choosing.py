@@ -11,6 +11,7 @@ from services.answer_assembly.passages.quotes import (
     has_items,
     list_answer,
     listing_answer,
+    own_paragraph,
     passage_answer,
     related_passage,
     sentence_answer,
@@ -22,7 +23,9 @@ from services.answer_assembly.passages.scoring import (
     rerank,
     score_passages,
 )
-from services.answer_assembly.spans.answers import FoundSpans, find_answers
+from services.answer_assembly.spans.answers import FoundSpans, find_answers, with_answer
+from services.answer_assembly.spans.long_forms import long_form
+from services.answer_assembly.spans.lookups import look_up
 from services.answer_assembly.spans.methods import Method
 from services.answer_assembly.spans.question import SpanQuestion
 from services.answer_assembly.spans.windows import EFFORTS, WHOLE_PASSAGES
@@ -70,7 +73,8 @@ class Choices:
     def spans(self) -> FoundSpans:
         request = self.question.request
         if self._seeks_a_span:
-            return find_answers(self.question, self.passages, self.method, EFFORTS[request.mode])
+            read = find_answers(self.question, self.passages, self.method, EFFORTS[request.mode])
+            return with_answer(read, self._looked_up)
         if request.mode == "fast":
             return NO_SPANS
         return find_answers(self.question, self.passages, self.method, WHOLE_PASSAGES)
@@ -117,6 +121,13 @@ class Choices:
         """Scored without the reader, for when the answer has been found another way."""
         return score_passages(self.question, self.passages, NO_SPANS, self.passage_confidence)
 
+    @cached_property
+    def _looked_up(self) -> Answer | None:
+        question, passages = self.question, self.passages
+        return long_form(question, passages) or (
+            None if self._seeks_a_list else look_up(question, passages)
+        )
+
     @property
     def _seeks_a_span(self) -> bool:
         question = self.question
@@ -146,6 +157,8 @@ class Choices:
         passage, focus, question = best.passage, best.focus, self.question
         if plan_of(question.analysis).form == "sentence":
             return sentence_answer(passage, focus, best.confidence)
+        if plan_of(question.analysis).form == "span" and not passage.section:
+            passage, focus = own_paragraph(passage, focus, question.weights)
         if self._may_rerank:
             judge = partial(self.reranker.score, question.wording_for(passage))
             focus = better_opening(passage, focus, judge)

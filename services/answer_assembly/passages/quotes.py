@@ -1,7 +1,7 @@
 """What to quote of a passage: all of it, its deciding sentence, or its list."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from itertools import groupby
 
 from shared.contracts.blocks import Block, Span
@@ -10,6 +10,7 @@ from shared.contracts.result import Answer, Item, Related
 from shared.documents.headings import content_start
 from shared.documents.joining import with_sequel
 from shared.language.sentences import split_sentences
+from shared.language.terms import stems
 
 # A reader should reach the likeliest sentence within about this many characters.
 LEAD_CHARACTERS = 520
@@ -20,6 +21,7 @@ RIVAL_SHARE = 0.5
 MAX_ITEM_WORDS = 6
 
 _SEPARATOR = re.compile(r"[,;] (?:and |or )?| and | or ")
+_PARAGRAPH = re.compile(r"\S(?:[^\n]|\n(?!\s*\n))*+")
 _FULL_NAME = re.compile(r"[A-Z]\S*(?: \S+)* [A-Z]\S+")
 _GOES_ON = re.compile(r"(?:It|This|These|They|That|However|But|Otherwise|Instead)\b")
 
@@ -27,6 +29,21 @@ _GOES_ON = re.compile(r"(?:It|This|These|They|That|However|But|Otherwise|Instead
 def passage_answer(passage: Passage, focus: Span, confidence: float) -> Answer:
     whole = with_sequel(passage)
     return _answer(whole, _around(whole, focus), confidence)
+
+
+def own_paragraph(passage: Passage, focus: Span, terms: Collection[str]) -> tuple[Passage, Span]:
+    """Short paragraphs share a passage. If only one has any of the terms, it is given alone."""
+    if passage.blocks or passage.sequel:
+        return passage, focus
+    spans = [found.span() for found in _PARAGRAPH.finditer(passage.text)]
+    about = [
+        (s, e)
+        for s, e in spans
+        if s <= focus[0] < e or any(t in terms for t in stems(passage.text[s:e]))
+    ]
+    if len(about) != 1 or len(spans) == 1 or focus[1] > about[0][1]:
+        return passage, focus
+    return passage.only(about[0]), (focus[0] - about[0][0], focus[1] - about[0][0])
 
 
 def better_opening(passage: Passage, focus: Span, judge: Callable[[Passage], float]) -> Span:

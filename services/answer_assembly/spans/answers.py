@@ -58,6 +58,18 @@ def find_answers(
     return FoundSpans(answers, {c.passage.place: c for c in weakest_first})
 
 
+def with_answer(found: FoundSpans, other: Answer | None) -> FoundSpans:
+    """With an answer that was found without the reader, in its place by confidence."""
+    if other is None:
+        return found
+    key = answer_key(other.text)
+    same = [
+        a for a in found.answers if answer_key(a.text) == key and a.confidence >= other.confidence
+    ]
+    rest = [answer for answer in found.answers if answer_key(answer.text) != key]
+    return found._replace(answers=sorted([*(same or [other]), *rest], key=lambda a: -a.confidence))
+
+
 def _by_mean_confidence(passes: list[Scored]) -> list[Answer]:
     """A pass over the passages that does not find an answer gives it 0."""
     answers = merge([pair for scored in passes for pair in scored])

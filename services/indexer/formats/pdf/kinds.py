@@ -55,9 +55,8 @@ class Kinds:
     def _rank(self, heading: Paragraph) -> tuple[int, int]:
         """Among headings of one size, a longer number and lighter type stand lower."""
         face, number = heading.lines[0].face, _NUMBERED.match(heading.lines[0].text)
-        if number:
-            return -round(face.size), number[1].count(".")
-        return -round(face.size), 0 if self._is_large(face) else 5 if face.is_bold else 6
+        depth = number[1].count(".") if number else 5 if face.is_bold else 6
+        return -round(face.size), 0 if self._is_large(face) else depth
 
     def _is_large(self, face: Face) -> bool:
         return face.size > LARGER * self._body.size

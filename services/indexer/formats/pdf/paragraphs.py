@@ -19,6 +19,7 @@ BOX_TITLE = re.compile(r"note|tip|hint|warning|caution|important|danger|attentio
 # A line of a receipt.
 PRICED = re.compile(r"([A-Z][^$£€]{1,40}?) ?(-?[$£€]-?[\d,.]*\d)")
 LABELLED = re.compile(r"([A-Z#][^:.!?,]{0,38}[^:!?,\s]|[A-Z]): (\S.*)")
+_AMOUNT = re.compile(r"-?[$£€]-?[\d,.]*\d")
 _SENTENCE_END = re.compile(rf"[.!?:][\"'”’)\]]*(?:{UP}[^{DOWN}]*{DOWN})?$")
 _OPEN_END = re.compile(r"(?:[,;&-]|\b(?:the|an?|of|in|on|at|by|to|for|from|with|and|or|was|is))$")
 
@@ -106,6 +107,8 @@ def _ends(
             bool(is_sure) or not is_open
         )
     if line is first and BOX_TITLE.fullmatch(line.text):
+        return True
+    if line.face.is_fixed and _AMOUNT.fullmatch(following.text) and line.text[-1].isdigit():
         return True
     if following.text[:1].islower():
         return is_apart and not is_open and (is_resized or is_short or gap > 3)
