@@ -91,6 +91,8 @@ def _settled(piece: Piece) -> Iterator[Piece]:
         yield from _settled_row(piece)
         return
     for lead, ticked, unticked in _choices(piece.words):
+        if lead.isspace():
+            continue
         chosen = ", ".join(ticked) or "nothing is ticked"
         if lead.endswith(":") and len(lead) <= MAX_LABEL_CHARACTERS and not piece.mark:
             yield Piece("field", level=piece.level, cells=[(lead.rstrip(": "), chosen)])
@@ -116,6 +118,7 @@ def _choices(words: str) -> Iterator[_Choice]:
     lead, *rest = (part.strip(" ,;/|") for part in _BOX.split(words))
     boxes, labels = rest[::2], rest[1::2]
     if not any(labels) and len(boxes) == 1 and (not lead or lead[-1] in ":?"):
+        # A box with no words beside it says something only in a table, under its heading.
         yield _Choice(lead or " ", ["ticked" if boxes[0] == TICKED else "not ticked"], [])
         return
     if not labels[-1]:

@@ -61,8 +61,9 @@ def _raise(element: HtmlElement) -> None:
     links = [*element.iter("a"), *element.iterancestors("a")]
     is_link_to_note = any("#" in link.get("href", "") for link in links) and len(words) < 6
     # In a note itself, the mark comes first and links back.
-    is_first = element.getprevious() is None and not (element.getparent().text or "").strip()
-    is_mark = is_link_to_note and (not is_first or element.getparent().tag == "a")
+    whole = element.getparent() if element.getparent().tag == "a" else element
+    is_first = whole.getprevious() is None and not (whole.getparent().text or "").strip()
+    is_mark = is_link_to_note and not is_first
     element.text, element[:] = "" if is_mark else raised(words), []
 
 
