@@ -1,15 +1,10 @@
 """Ten times the input: more passages, and larger files of each type."""
 
-import csv
-import gzip
-import io
-import json
 import multiprocessing
 import random
 import tempfile
-import textwrap
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from statistics import fmean
@@ -18,7 +13,7 @@ from typing import Any
 from askline.local.folders import list_files
 from askline.local.ingestion import DataFolder, ingest_files
 from askline.local.pipeline import Pipeline
-from benchmarks import invented, saved
+from benchmarks import invented, larger_files
 from benchmarks.data import Bench
 from benchmarks.rows import Row
 from services.indexer.formats.files import ReadOptions
@@ -31,7 +26,6 @@ TIMES = 10
 QUESTIONS = 300
 # About half a megabyte: a book of 150 pages.
 USUAL_PARAGRAPHS = 2000
-PAGE_LINES = 48
 
 
 def passages(bench: Bench) -> Iterator[Row]:
@@ -54,14 +48,16 @@ def passages(bench: Bench) -> Iterator[Row]:
 
 
 def files(bench: Bench) -> Iterator[Row]:
-    for kind, write in _WRITERS.items():
+    """Each is timed twice, and the quicker counts, since other tenants share the machine."""
+    for kind, write in larger_files.writers().items():
         figures: dict[str, float] = {}
         for times in (1, TIMES):
             texts = [d.text for d in invented.people(range(times * USUAL_PARAGRAPHS))]
             with tempfile.TemporaryDirectory() as scratch:
                 file = Path(scratch, f"lives.{kind}")
                 file.write_bytes(write([text.replace("–", "to") for text in texts]))
-                found = _in_a_new_process(_ingest, file, Path(scratch, "home"))
+                runs = [_in_a_new_process(_ingest, file, Path(scratch, home)) for home in "ab"]
+            found = min(runs, key=lambda run: run["seconds"])
             figures |= {f"x{times} {name}": found[name] for name in ("seconds", "peak_megabytes")}
         yield kind, figures
 
@@ -100,31 +96,3 @@ def _retrieve(bench: Bench, home: Path) -> dict[str, float]:
 
 def _megabytes(field: str) -> float:
     return int(Path("/proc/self/status").read_text().partition(f"{field}:")[2].split()[0]) / 1000
-
-
-def _as_pdf(texts: Sequence[str]) -> bytes:
-    lines = [line for text in texts for line in (*textwrap.wrap(text, 85), "")]
-    pages = (lines[first : first + PAGE_LINES] for first in range(0, len(lines), PAGE_LINES))
-    return saved.pdf(*pages, header="Lives")
-
-
-def _as_csv(texts: Sequence[str]) -> bytes:
-    csv.writer(table := io.StringIO()).writerows([("id", "text"), *enumerate(texts)])
-    return table.getvalue().encode("cp1252")
-
-
-_WRITERS: dict[str, Callable[[Sequence[str]], bytes]] = {
-    "txt": lambda texts: "\n\n".join(texts).encode(),
-    "html": lambda texts: "".join(f"<p>{text}</p>" for text in texts).encode(),
-    "pdf": _as_pdf,
-    "docx": lambda texts: saved.word(*texts),
-    "csv": _as_csv,
-    "xlsx": lambda texts: saved.workbook(Lives=[("id", "text"), *enumerate(texts)]),
-    "json": lambda texts: json.dumps([{"text": text} for text in texts]).encode(),
-    "sgml.gz": lambda texts: gzip.compress(
-        "".join(
-            f"<DOC>\n<DOCNO>{n}</DOCNO>\n<TEXT>{text}</TEXT>\n</DOC>\n"
-            for n, text in enumerate(texts)
-        ).encode()
-    ),
-}

@@ -90,7 +90,7 @@ def ingest(
             is_empty = not any(file.documents and file.status != "failed" for file in files)
             has_failed = any(file.status == "failed" for file in files)
             if is_empty and not has_failed and (run.lacks_collection or not prune):
-                raise InputError("There was nothing to ingest. docs/documents.md lists the types.")
+                raise InputError("There was nothing to ingest. docs/file-types.md lists the types.")
         if starter:
             shown = with_progress(entries, "Indexing the glossary", len(entries))
             changes = ingest_documents(shown, destination, GLOSSARY)

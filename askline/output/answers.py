@@ -11,6 +11,8 @@ MAX_WIDTH = 100
 # Of each related passage, when there is no answer.
 MAX_RELATED_LINES = 10
 
+_PRESENTATIONS = (".pptx", ".pptm", ".ppsx", ".odp")
+
 
 def describe_result(result: Result, width: int | None = None) -> str:
     width = width or max(min(shutil.get_terminal_size().columns, MAX_WIDTH), 30)
@@ -93,11 +95,12 @@ def _likeliest(passage: Related) -> str:
 def _cite(source: Evidence, with_offsets: bool = True) -> str:
     url = source.url or source.document_id
     names_document = url == source.document_id or url.startswith(f"{source.document_id}#")
+    page = "slide" if source.document_id.lower().endswith(_PRESENTATIONS) else "page"
     title = "" if source.title in source.section else source.title
     parts = (
         " > ".join(filter(None, (title, *source.section))),
         url if names_document else source.document_id,
-        f"page {source.page}" if source.page else None,
+        f"{page} {source.page}" if source.page else None,
         f"characters {source.start}-{source.end}" if with_offsets else None,
         None if names_document else url,
     )

@@ -25,6 +25,7 @@ _ASKS_FOR_CODE = re.compile(
     r"(?:option|flag|setting|parameter|variable|command|port|file|directory|path)\b"
 )
 _CODE = re.compile(r"(?<!\w)--?[a-z]|[a-z]_[a-z]|(?<!\w)/\w+/|\w\(\d?\)", re.IGNORECASE)
+_BOX = re.compile(r"[☐☒☑]|(?<!\S)\[[ xX]\](?= )")
 _PLAIN_WORDS = re.compile(r"[A-Z][a-z]+|[A-Za-z]+(?: [A-Za-z]+)+")
 
 
@@ -55,6 +56,8 @@ class Doubts:
             share *= OTHER_CODE
         if denies(sentence, start - first, question, self._terms):
             share *= DENIED
+        if _is_passed_over(passage.text, start):
+            share *= DENIED
         said = content_terms(passage.text[start:end])
         if said and set(said) <= set(self._analysis.terms) and " or " not in question:
             share *= ECHO
@@ -75,6 +78,16 @@ class Doubts:
         """With the verb's plain form, so that "did not win" denies "Who won?"."""
         slot = self._analysis.slot
         return {*self._analysis.terms, *([slot.head] if slot else [])}
+
+
+def _is_passed_over(text: str, start: int) -> bool:
+    """Whether the span opens an option that is not ticked, where another is.
+
+    Only text and Markdown still have their boxes.
+    """
+    boxes = {box.end(): box[0] not in ("☐", "[ ]") for box in _BOX.finditer(text)}
+    own = boxes.get(start - 1, boxes.get(start))
+    return own is False and any(boxes.values())
 
 
 def _is_plain_among_code(passage: Passage, start: int, end: int) -> bool:

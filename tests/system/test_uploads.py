@@ -6,7 +6,7 @@ from benchmarks.saved import pdf
 def test_uploads_are_read_or_reported_one_by_one(stack):
     path = "/v1/collections/uploaded/files"
     good = ("file", ("deep/dam.pdf", pdf([], ["The dam burst in 1864."])))
-    table = ("file", ("mills.csv", b"mill,closed\nHolm,1974"))
+    table = ("file", ("mills.csv", b"body,content\nHolm,1974"))
     report = stack.http.post(path, files=[good, table]).json()
     assert (report["added"], [f["status"] for f in report["files"]]) == (1, ["ingested", "failed"])
     source = stack.ask("When did the dam burst?", collection="uploaded").json()["answers"][0]

@@ -43,7 +43,8 @@ def own_paragraph(passage: Passage, focus: Span, terms: Collection[str]) -> tupl
     ]
     if len(about) != 1 or len(spans) == 1 or focus[1] > about[0][1]:
         return passage, focus
-    return passage.only(about[0]), (focus[0] - about[0][0], focus[1] - about[0][0])
+    focus = focus[0] - about[0][0], focus[1] - about[0][0]
+    return Passage(**passage.origin(about[0]), sentences=[focus]), focus
 
 
 def better_opening(passage: Passage, focus: Span, judge: Callable[[Passage], float]) -> Span:

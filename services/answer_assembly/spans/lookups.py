@@ -31,12 +31,22 @@ _NUMBER_SIGN = re.compile(r"#|\b(?:no|nr)\.", re.IGNORECASE)
 _OPTIONAL = frozenset(content_terms("number name per value listed shown given"))
 
 
-class _Match(NamedTuple):
-    """`closeness` counts the question's words in the heading, whole cells, the row, the passage."""
+class _Closeness(NamedTuple):
+    """The number of the question's words in each place, from the most telling to the least."""
 
-    closeness: tuple[int, ...]
+    heading: int
+    whole_cells: int
+    row: int
+    passage: int
+
+
+class _Match(NamedTuple):
+    """`keys` are the words of the row's other cells that the question names whole."""
+
+    closeness: _Closeness
     passage: Passage
     cell: Cell
+    keys: frozenset[str]
 
     @property
     def text(self) -> str:
@@ -55,7 +65,9 @@ def look_up(question: SpanQuestion, passages: Sequence[Passage]) -> Answer | Non
     best = [match for match in matches if match.closeness == closest]
     if len({fold(match.text) for match in best}) != 1:
         return None
-    _, passage, (start, end, _) = best[0]
+    closeness, passage, (start, end, _), keys = best[0]
+    if keys and not closeness.passage and _is_elsewhere_too(keys, best, tabled):
+        return None
     # "(2023)" after a value only repeats a question that asks about 2023.
     aside = _ASIDE.search(passage.text, start, end)
     end = aside.start() if aside and set(content_terms(aside[0])) <= asked else end
@@ -65,6 +77,24 @@ def look_up(question: SpanQuestion, passages: Sequence[Passage]) -> Answer | Non
     row = next(block for block in passage.blocks if block.start <= start < block.end)
     evidence = passage.cite(start, end, passage.text[row.start : row.end])
     return Answer(text=text, confidence=CONFIDENCE, evidence=[evidence])
+
+
+def _is_elsewhere_too(
+    keys: frozenset[str], best: list[_Match], passages: Sequence[Passage]
+) -> bool:
+    """Whether another document's table has a row of that name, as every report has its "Total"."""
+    own = {match.passage.document_id for match in best}
+    return any(
+        keys <= set(content_terms(passage.text[block.cells[0].start : block.cells[0].end]))
+        for passage in passages
+        if passage.document_id not in own and _count_rows(passage) > 1
+        for block in passage.blocks
+        if block.kind == "row"
+    )
+
+
+def _count_rows(passage: Passage) -> int:
+    return sum(block.kind == "row" for block in passage.blocks)
 
 
 def _may_answer(question: SpanQuestion, value: str, asked: set[str]) -> bool:
@@ -91,11 +121,12 @@ def _matches(asked: set[str], passage: Passage, passages: Sequence[Passage]) -> 
             labels = {term for other in block.cells for term in _terms(other.heading)}
             near = rest & (labels | set(path_stems(passage)) | _beside(passage, block))
             whole = set().union(*(value for value in others if value <= asked)) - named
-            is_keyed = block.kind == "field" or is_labelled or whole
+            is_alone = not keys and _count_rows(passage) == 1 and not "".join(named).isdecimal()
+            is_its_row = block.kind == "field" or is_labelled or whole or is_alone
             far = rest - keys - near
-            if (is_keyed or not keys) and far <= _on_its_page(passage, passages if far else ()):
-                closeness = len(named), len(whole), len(keys), len(near - keys)
-                yield _Match(closeness, passage, cell)
+            if is_its_row and far <= _on_its_page(passage, passages if far else ()):
+                closeness = _Closeness(len(named), len(whole), len(keys), len(near - keys))
+                yield _Match(closeness, passage, cell, frozenset(whole))
 
 
 def _terms(heading: str) -> set[str]:

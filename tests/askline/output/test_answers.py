@@ -110,3 +110,8 @@ def test_no_part_of_a_document_can_drive_the_terminal():
     nearby = [related(bad, text, blocks, **source)]
     for answers in ([passage(text, blocks, **source)], [passage(text)], [span(bad, text)], []):
         assert all(line.isprintable() for line in shown(*answers, related=nearby))
+
+
+def test_a_presentation_is_cited_by_its_slide():
+    for name, cited in (("plan.PPTX", "slide 2"), ("plan.pdf", "page 2")):
+        assert f"{name}, {cited}," in shown(span("90", "90", document_id=name, page=2))[-1]

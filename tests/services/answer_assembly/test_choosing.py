@@ -154,3 +154,9 @@ def test_before_the_vectors_are_made_the_words_answer_with_a_warning(library):
     result = library("The mill closed in 1974.", embedded=False)("When did the mill close?")
     assert result.answers[0].text == "1974"
     assert "no vector yet" in result.warnings[0]
+
+
+def test_a_passage_that_stands_in_for_a_fact_leaves_out_unrelated_paragraphs(library):
+    about = "Ana Holt did not sign the lease. It went out over the signature of Bo Reed."
+    ask = library(f"The north gate is locked at dusk.\n\n{about}\n\nThe pier is open.")
+    assert ask("Who signed the lease?", forms=["passage"]).answers[0].text == about

@@ -25,6 +25,7 @@ def first(result):
         (PUMPS, "How many litres a minute does the P-21 pump move?", None),
         (["The Wren van carries 900 kg."], "How much does the Heron van carry?", None),
         (["Ivo Marsh never won the regatta."], "Who won the regatta?", None),
+        (["Paid by: ☐ Cash ☒ Card ☐ Cheque"], "What was it paid by?", "Card"),
         (["Ivo Marsh never won the regatta."], "Who never won the regatta?", "Ivo Marsh"),
     ],
 )

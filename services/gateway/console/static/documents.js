@@ -3,6 +3,7 @@
 import { call } from "./api.js";
 import * as collections from "./collections.js";
 import { byId, counted, errorNotice, fill, h, linked, number } from "./dom.js";
+import { pageName } from "./sources.js";
 import { takeUploads } from "./uploads.js";
 
 const PAGE = 50;
@@ -95,7 +96,7 @@ async function read(id) {
   fill(
     byId("reader-text"),
     pages.map((page, at) => [
-      text.includes("\f") && h("p", h("span.badge", `page ${at + 1}`)),
+      text.includes("\f") && h("p", h("span.badge", pageName(id, at + 1))),
       page,
     ]),
     text.length > SHOWN_CHARACTERS && h("p.notice", "The rest is too long to show here."),

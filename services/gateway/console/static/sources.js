@@ -14,6 +14,8 @@ export function breadcrumb({ section, url }) {
   return crumbs.length && h("ol.crumbs", { "aria-label": "Section" }, crumbs);
 }
 
+export const pageName = (id, page) => `${/\.(pptx|pptm|ppsx|odp)$/i.test(id) ? "slide" : "page"} ${page}`;
+
 export const citation = (evidence) => h("p.source", describe(evidence, evidence.title));
 
 /** A source in a numbered list, where a breadcrumb has no line of its own. */
@@ -28,7 +30,7 @@ function describe({ document_id: id, url, page, start, end }, title) {
   const place = url?.includes("#") && !isWebAddress(url) ? url : id;
   const facts = [
     title && place !== title && place,
-    page && `page ${page}`,
+    page && pageName(id, page),
     end && `characters ${start}–${end}`,
   ];
   return [
