@@ -9,6 +9,7 @@ from typing import IO
 
 from services.indexer.formats.documents import file_documents, why_unreadable
 from services.indexer.formats.files import File, FileError, ReadOptions
+from services.indexer.formats.pdf.recognition import is_installed
 from shared.contracts.collections import Changes, Document
 from shared.contracts.errors import TooLargeError
 from shared.contracts.source_files import FileReport, IngestReport, Part, Source
@@ -19,6 +20,7 @@ BATCH_CHARACTERS = 4_000_000
 _OVERHEAD_CHARACTERS = 100
 # Part of every digest: raise it when a reader changes, so that files are read again.
 READERS_VERSION = 3
+_MAY_HAVE_SCANS = (".pdf", ".eml", ".msg")
 
 Put = Callable[[Sequence[Part]], Changes]
 
@@ -127,6 +129,9 @@ class Intake:
         how = reading_of(file.read_options, self._prefix_ids)
         if url:
             how += f" {url} {file.name}"
+        # So that scanned pages are read once there is a program for them.
+        if file.kind in _MAY_HAVE_SCANS and is_installed():
+            how += " with Tesseract"
         digest = hashlib.sha256(how.encode())
         for block in file.blocks():
             digest.update(block)

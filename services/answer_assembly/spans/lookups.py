@@ -19,10 +19,10 @@ from shared.language.terms import content_terms, fold
 CONFIDENCE = 0.85
 MAX_VALUE_CHARACTERS = 80
 
-# Such a question compares rows, or counts them.
+# Such a question compares rows or counts them, or its "name" is no heading.
 _NOT_A_LOOK_UP = re.compile(
-    r"\b(?:not|no|never|than|most|least|more|less|fewer|same|other|only|before|after|next|previous"
-    r"|above|below|first|last|top|bottom|between|besides|or|difference|combined|average)\b"
+    r"^name |\b(?:not|no|never|than|most|least|more|less|fewer|same|other|only|before|after|next"
+    r"|previous|above|below|first|last|top|bottom|between|besides|or|difference|combined|average)\b"
 )
 _UNIT = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _ASIDE = re.compile(r" \([^()]*\d[^()]*\)\Z")
@@ -121,7 +121,8 @@ def _matches(asked: set[str], passage: Passage, passages: Sequence[Passage]) -> 
             labels = {term for other in block.cells for term in _terms(other.heading)}
             near = rest & (labels | set(path_stems(passage)) | _beside(passage, block))
             whole = set().union(*(value for value in others if value <= asked)) - named
-            is_alone = not keys and _count_rows(passage) == 1 and not "".join(named).isdecimal()
+            # A form's totals are often a table of one row. One word says too little to go by.
+            is_alone = not keys and _count_rows(passage) == 1 and len(named) > 1
             is_its_row = block.kind == "field" or is_labelled or whole or is_alone
             far = rest - keys - near
             if is_its_row and far <= _on_its_page(passage, passages if far else ()):

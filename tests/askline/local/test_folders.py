@@ -143,3 +143,16 @@ def test_a_collection_of_format_1_opens_whole_and_is_migrated_by_a_write(askline
     assert (source("When did the dam burst?")["page"], folder.require()) == (2, FORMAT)
     assert before.items() < stored(home).items()
     assert "3 documents, 3 passages, 1 not annotated" in askline("collections").stdout
+
+
+def test_a_pdf_is_read_again_once_tesseract_is_there(write, home, monkeypatch):
+    folder = write("docs/a.pdf", pdf(["The mill closed."])).parent
+    statuses = []
+    for is_installed in (False, False, True):
+        monkeypatch.setattr(intake, "is_installed", lambda found=is_installed: found)
+        destination = DataFolder(DataSettings(home=home))
+        report = ingest_files(
+            [list_files(folder, home)], destination, "default", ReadOptions(), False, False
+        )
+        statuses.append(report.files[0].status)
+    assert statuses == ["ingested", "unchanged", "ingested"]
