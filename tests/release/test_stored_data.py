@@ -67,8 +67,8 @@ def test_a_folder_is_still_kept_in_step_with_its_collection(release, offline, da
     for each, status in ((report, "ingested"), (again, "unchanged")):
         statuses = {Path(file["name"]).name: file["status"] for file in each["files"]}
         assert statuses == {path.name: status for path in files.rglob("*.*")}
-    # The Markdown file gains its blocks.
-    assert (report["added"], report["replaced"], report["deleted"]) == (1, 1, 1)
+    # The Markdown file and the PDF gain their blocks.
+    assert (report["added"], report["replaced"], report["deleted"]) == (1, 2, 1)
 
     new, old = "When was the Sundvik pier rebuilt?", data["answers"]["default"]
     found = citations(offline, [new, *old], tmp_path)

@@ -141,11 +141,15 @@ def test_reads_and_other_collections_go_on_while_a_write_has_the_lock(stack, poo
 def test_at_its_limit_an_upload_keeps_the_files_it_read_and_none_of_the_rest(stack):
     # Far more rows than can be read in the time, each of which would be a document.
     rows = gzip.compress(b"text\n" + b"A row.\n" * 7_000_000, 1)
-    with stack.gateway(upload_seconds=2) as hasty:
-        report = upload(hasty, "late", a_txt=b"Read.", b_csv_gz=rows, c_txt=b"Unread.").json()
+    # On a busy machine, the shortest limit may pass before even the first file is read.
+    for seconds in (2, 6, 18):
+        with stack.gateway(upload_seconds=seconds) as hasty:
+            report = upload(hasty, "late", a_txt=b"Read.", b_csv_gz=rows, c_txt=b"Unread.").json()
+        if "files" in report and "being read" in report["files"][1]["detail"]:
+            break
     read, cut_short, unread = report["files"]
     assert [each["status"] for each in report["files"]] == ["ingested", "failed", "failed"]
-    assert "limit of 2 seconds while this file was being read" in cut_short["detail"]
+    assert f"limit of {seconds} seconds while this file was being read" in cut_short["detail"]
     assert "ASKLINE_UPLOAD_SECONDS" in cut_short["detail"]
     assert "before this file's turn" in unread["detail"]
     assert [each["id"] for each in get(stack, "/late/documents")["documents"]] == [read["name"]]

@@ -32,7 +32,7 @@ def stored(home):
 def test_broken_files_are_named_and_the_rest_go_in(askline, write, home):
     write("docs/scan.pdf", pdf(None))
     write("docs/deep/Locked.PDF", pdf(["Secret."], password="x"))
-    write("docs/old.doc", b"\xd0\xcf")
+    write("docs/old.pages", b"\xd0\xcf")
     write("docs/empty.txt", "")
     write("docs/cafe\u0301.txt", "Café closed.".encode("cp1252"))
     folder = write("docs/deep/good.docx", word("The mill closed.")).parents[1]
@@ -43,7 +43,7 @@ def test_broken_files_are_named_and_the_rest_go_in(askline, write, home):
     for said in (
         "scan.pdf: it has no text layer",
         "Locked.PDF: it is encrypted",
-        "old.doc: Askline does not read .doc files. Save it as .docx.",
+        "old.pages: Askline does not read .pages files. Save it as .docx.",
         "empty.txt: it has no text",
         "gone.txt: it is a broken link",
         "read as Windows-1252",
