@@ -24,6 +24,7 @@ class Sheet:
     name: str
     rows: Iterable[Numbered]
     merges: Callable[[], list[Merge]] = list
+    is_hidden: bool = False
 
     def place(self, number: int) -> str:
         return f"sheet {self.name!r}, row {number}" if self.name else f"line {number}"

@@ -3,13 +3,14 @@
 import codecs
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from services.indexer.formats.files import File, FileError
 from services.indexer.formats.isolation import isolated
-from services.indexer.formats.opening import is_zipped
+from services.indexer.formats.opening import check_expansion, is_zipped
 from services.indexer.formats.tables.columns import Layout, Row, plain
 from services.indexer.formats.tables.delimited import delimited_rows
-from services.indexer.formats.tables.sheet import Sheet
+from services.indexer.formats.tables.sheet import Numbered, Sheet
 from services.indexer.formats.tables.sheet_rows import sheet_rows
 from services.indexer.formats.tables.sheets.ods import ods_sheets
 from services.indexer.formats.tables.sheets.xls import xls_sheets
@@ -24,18 +25,28 @@ def workbook_rows(file: File, layout: Layout) -> Iterator[Row]:
         yield from delimited_rows(file, layout)
         return
     chosen, names = file.read_options.sheet, []
-    doubts, read = [], False
+    doubts, read, size = [], False, 0
+
+    def counted(rows: Iterable[Numbered]) -> Iterator[Numbered]:
+        """A workbook stores a text once, however many cells show it."""
+        nonlocal size
+        for number, cells in rows:
+            check_expansion(file, size := size + sum(map(len, cells)), file.size)
+            yield number, cells
+
     for sheet in _sheets(file):
         names.append(sheet.name)
         if chosen and plain(sheet.name) != plain(chosen):
             continue
         try:
-            rows = sheet_rows(file, layout, sheet)
+            rows = sheet_rows(file, layout, replace(sheet, rows=counted(sheet.rows)))
         except FileError as doubt:
             doubts.append(doubt)
             continue
         for row in rows:
             read = True
+            if sheet.is_hidden and not chosen:
+                file.note(f"its hidden sheet {sheet.name!r} was read too. --sheet picks one.")
             yield row
     if chosen and plain(chosen) not in map(plain, names):
         raise file.error(

@@ -19,6 +19,8 @@ def shown_date(value: date | time, code: str) -> str:
     if code in _LOCAL:
         return str(value if isinstance(value, time) or moment.time() != time.min else moment.date())
     tokens = _TOKEN.findall(code)
+    if moment.year < 9999 and not any(token.startswith(".0") for token in tokens):
+        moment += timedelta(milliseconds=500)
     units = [(at, token[0].lower()) for at, token in enumerate(tokens) if token[0] in "yYmMdDhHsS"]
     # An m is minutes after hours or before seconds, and otherwise the month.
     minutes = {
@@ -32,9 +34,13 @@ def shown_date(value: date | time, code: str) -> str:
 
 
 def shown_duration(value: timedelta, code: str) -> str:
-    minutes, seconds = divmod(round(abs(value.total_seconds())), 60)
-    whole = str(minutes) if "[m" in code.lower() else f"{minutes // 60}:{minutes % 60:02}"
-    return "-" * (value < timedelta()) + whole + f":{seconds:02}" * ("s" in code.lower())
+    """The unit in brackets counts on past a day, an hour or a minute."""
+    code, sign, total = code.lower(), "-" * (value < timedelta()), round(abs(value.total_seconds()))
+    if "[s" in code:
+        return f"{sign}{total}"
+    minutes, seconds = divmod(total, 60)
+    whole = str(minutes) if "[m" in code else f"{minutes // 60}:{minutes % 60:02}"
+    return sign + whole + f":{seconds:02}" * (":s" in code)
 
 
 def _part(moment: datetime, token: str, is_minutes: bool, is_twelve: bool) -> str:

@@ -12,11 +12,14 @@ _SECTION = re.compile(r'(?:"[^"]*"|\\.|\[[^\]]*\]|[^;])*')
 _TOKEN = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|General|[Ee][-+]|.', re.IGNORECASE | re.DOTALL)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)(-?\d+(?:\.\d+)?)\]")
 _DIGITS = ("0", "#", "?")
+_LAST_DAY = 2_900_000
 _EXACT = Context(prec=700, rounding=ROUND_HALF_UP)
 
 
 def shown(value: object, number_format: str | None = None) -> str:
     code = (number_format or "General")[:255]
+    # openpyxl's copy of the built-in accounting format lacks the semicolons between its sections.
+    code = code.replace(")_(", ");_(")
     match value:
         case None:
             return ""
@@ -30,12 +33,29 @@ def shown(value: object, number_format: str | None = None) -> str:
             return shown_date(value, _sections(code)[0])
         case timedelta():
             return shown_duration(value, code)
+        case str() if "@" in code and code != "@":
+            before, _, after = _sections(code)[-1].partition("@")
+            return f"{_literal(_tokens(before))}{value}{_literal(_tokens(after))}"
         case _:
             return str(value)
 
 
+def shown_number(value: float, code: str | None, is_from_1904: bool = False) -> str:
+    """For a number that its format may make a date or a duration of: it then counts days."""
+    from openpyxl.styles.numbers import is_date_format, is_timedelta_format
+    from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+
+    if not (code and is_date_format(code) and 0 <= value < _LAST_DAY):
+        return shown(value, code)
+    epoch = MAC_EPOCH if is_from_1904 else WINDOWS_EPOCH
+    return shown(from_excel(value, epoch, is_timedelta_format(code)), code)
+
+
 def _general(value: float) -> str:
-    return str(value) if isinstance(value, int) else f"{value:.15g}"
+    if isinstance(value, int):
+        return str(value)
+    rounded = f"{value:.15g}"
+    return f"{Decimal(rounded):f}" if 1e-9 <= abs(value) < 1 else rounded
 
 
 @lru_cache(maxsize=1000)
@@ -62,7 +82,9 @@ def _number(value: float, code: str) -> str:
         is_signed = is_signed or (
             value < 0 and not re.search(r"[-−(]|[CD]R", re.sub(r"\[.*?\]|_.", "", section))
         )
-    return "-" * is_signed + _filled(_tokens(section), Decimal(_general(abs(value))))
+    words = _filled(_tokens(section), Decimal(_general(abs(value))))
+    rounds_to_zero = "0" in words and not re.search("[1-9]", words)
+    return "-" * (is_signed and not rounds_to_zero) + words
 
 
 def _holds(section: str, value: float) -> bool:
@@ -102,7 +124,8 @@ def _filled(tokens: list[str], value: Decimal) -> str:
     start = places[0] - (tokens[places[0] - 1 : places[0]] == ["."])
     before, body, after = tokens[:start], tokens[start : places[-1] + 1], tokens[places[-1] + 1 :]
     if "/" in tokens[start:] and "?" in body:
-        return _literal(before) + _fraction(value, _literal(tokens[start:]))
+        unit = _literal(after).lstrip("/0123456789")
+        return _literal(before) + _fraction(value, _literal(tokens[start:])) + unit
     # Each comma after the last digit stands for a thousand.
     value /= 1000 ** next((n for n, token in enumerate(after) if token != ","), len(after))
     whole, decimals = (

@@ -11,7 +11,7 @@ from xlrd.biffh import XLRDError
 from services.indexer.formats.files import File
 from services.indexer.formats.opening import ENCRYPTED
 from services.indexer.formats.tables.sheet import Merge, Numbered, Sheet
-from services.indexer.formats.tables.sheets.number_formats import shown
+from services.indexer.formats.tables.sheets.number_formats import shown, shown_number
 from services.indexer.formats.tables.sheets.styled import Run, cell_text
 
 _RAISED = 1
@@ -34,7 +34,8 @@ def xls_sheets(file: File) -> list[Sheet]:
         merges = [
             Merge(top + 1, end, left, right - 1) for top, end, left, right in sheet.merged_cells
         ]
-        sheets.append(Sheet(sheet.name, list(_rows(file, book, sheet)), merges.copy))
+        rows = list(_rows(file, book, sheet))
+        sheets.append(Sheet(sheet.name, rows, merges.copy, is_hidden=bool(sheet.visibility)))
     return sheets
 
 
@@ -44,8 +45,10 @@ def _rows(file: File, book: Any, sheet: Any) -> Iterator[Numbered]:
         for column, cell in enumerate(sheet.row(number)):
             style = book.xf_list[cell.xf_index]
             code = book.format_map.get(style.format_key)
-            text = shown(_value(book, cell), code and code.format_str)
+            text = _shown(book, cell, code and code.format_str)
             starts = [(0, style.font_index), *sheet.rich_text_runlist_map.get((number, column), ())]
+            if len(starts) > 1:
+                text = str(cell.value)
             runs = (
                 Run(text[start:end], bool(font.struck_out), font.escapement == _RAISED)
                 for (start, index), (end, _) in pairwise([*starts, (len(text), 0)])
@@ -56,14 +59,13 @@ def _rows(file: File, book: Any, sheet: Any) -> Iterator[Numbered]:
             yield number + 1, texts
 
 
-def _value(book: Any, cell: Any) -> object:
+def _shown(book: Any, cell: Any, code: str | None) -> str:
     match cell.ctype:
-        case xlrd.XL_CELL_DATE if 0 <= cell.value < 2_900_000:
-            moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
-            return moment.time() if cell.value < 1 else moment
+        case xlrd.XL_CELL_DATE | xlrd.XL_CELL_NUMBER:
+            return shown_number(cell.value, code, is_from_1904=bool(book.datemode))
         case xlrd.XL_CELL_BOOLEAN:
-            return bool(cell.value)
+            return shown(bool(cell.value))
         case xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code.get(cell.value, "")
         case _:
-            return cell.value
+            return shown(cell.value or None, code)

@@ -20,7 +20,8 @@ from services.indexer.formats.tables.sheets.styled import (
 )
 
 _MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})["']""")
-_UNCOMPUTED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
+# A formula whose result is text, marked t="str", may rightly give nothing.
+_UNCOMPUTED = re.compile(rb'(?<!t="str")><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
 def xlsx_sheets(file: File) -> Iterator[Sheet]:
@@ -33,7 +34,8 @@ def xlsx_sheets(file: File) -> Iterator[Sheet]:
         )
     with closing(book):
         for sheet in book.worksheets:
-            yield Sheet(sheet.title, _rows(file, sheet), partial(_merges, file, sheet))
+            merges, is_hidden = partial(_merges, file, sheet), sheet.sheet_state != "visible"
+            yield Sheet(sheet.title, _rows(file, sheet), merges, is_hidden)
 
 
 def _rows(file: File, sheet: Any) -> Iterator[Numbered]:
@@ -50,7 +52,7 @@ def _rows(file: File, sheet: Any) -> Iterator[Numbered]:
         number_format, is_struck = looks(style)
         if isinstance(value, CellRichText):
             return cell_text(file, sheet.title, (_run(part, is_struck) for part in value))
-        text = unescape(value) if isinstance(value, str) else shown(value, number_format)
+        text = shown(unescape(value) if isinstance(value, str) else value, number_format)
         return cell_text(file, sheet.title, [Run(text, True)]) if is_struck else text
 
     rows, seen = _parsed(sheet), 0
@@ -102,7 +104,7 @@ def _merges(file: File, sheet: Any) -> list[Merge]:
                 file.note(
                     f"sheet {sheet.title!r} has formulas with no stored value. Save it in Excel."
                 )
-            tail = block[-100:]
+            tail = block[-1000:]
         edges = ([edge or 1 for edge in range_boundaries(name.decode())] for name in found)
         return [Merge(top, bottom, left - 1, right - 1) for left, top, right, bottom in edges]
 
