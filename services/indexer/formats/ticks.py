@@ -8,6 +8,7 @@ from services.indexer.formats.pieces import Labelled, Piece
 
 TICKED, UNTICKED = "☒", "☐"
 MAX_LABEL_CHARACTERS = 60
+UNKNOWN_TICKS = "it does not show which of its boxes are ticked. Save it as .docx."
 # The boxes of the Wingdings fonts, which programs store as characters for private use.
 SYMBOL_BOXES = {
     **dict.fromkeys("\uf0fe\uf0fd\uf078\uf052\uf053\uf054", TICKED),

@@ -10,7 +10,7 @@ from urllib.parse import unquote
 from lxml import etree
 
 from services.indexer.formats.files import File
-from services.indexer.formats.opening import check_archive
+from services.indexer.formats.opening import ENCRYPTED, check_archive
 
 # Parsed, XML takes about ten times its size in memory.
 MAX_XML_BYTES = 200_000_000
@@ -18,6 +18,7 @@ MAX_XML_BYTES = 200_000_000
 # Each part's content, by its path in the archive.
 Parts = dict[str, bytes]
 
+_MANIFEST = "META-INF/manifest.xml"
 _KEPT = (".xml", ".rels", "mimetype")
 
 
@@ -29,6 +30,8 @@ def unpacked(file: File) -> Parts:
         kept = {name for name in names if name.lower().endswith(_KEPT)}
         if sum(archive.getinfo(name).file_size for name in kept) > MAX_XML_BYTES:
             raise file.error(f"its XML is over {MAX_XML_BYTES / 1e6:,.0f} MB, the limit. Split it.")
+        if _MANIFEST in kept and b"encryption-data" in archive.read(_MANIFEST):
+            raise file.error(ENCRYPTED)
         return {name: archive.read(name) if name in kept else b"" for name in names}
 
 
@@ -47,6 +50,17 @@ def attribute(element: Any, name: str) -> str | None:
     """By its name in whichever namespace."""
     found = (value for key, value in element.attrib.items() if key.rpartition("}")[2] == name)
     return next(found, None)
+
+
+def remove(element: Any) -> None:
+    """If there is one and it is still in its tree. The text that follows it stays."""
+    if element is None or (parent := element.getparent()) is None:
+        return
+    if element.tail and (before := element.getprevious()) is not None:
+        before.tail = (before.tail or "") + element.tail
+    elif element.tail:
+        parent.text = (parent.text or "") + element.tail
+    parent.remove(element)
 
 
 def path_from(part: str, target: str) -> str:

@@ -9,32 +9,41 @@ import numpy as np
 
 from services.indexer.formats.composing import compose
 from services.indexer.formats.files import Content, File
-from services.indexer.formats.isolation import isolated
-from services.indexer.formats.office import check_boxes, probes, slides
+from services.indexer.formats.isolation import FILE_SECONDS, allow, isolated
+from services.indexer.formats.office import probes, slides
+from services.indexer.formats.office.charts import prepare_charts
+from services.indexer.formats.office.doc import prepare_doc
+from services.indexer.formats.office.docx import prepare_docx
+from services.indexer.formats.office.odt import prepare_odt
 from services.indexer.formats.office.packages import Parts, packed, unpacked
-from services.indexer.formats.office.runs import HIDDEN, RAISED, Runs
+from services.indexer.formats.office.rtf import prepare_rtf
+from services.indexer.formats.office.runs import HIDDEN, LOWERED, RAISED, Runs
 from services.indexer.formats.office.walk import document_pieces
 from services.indexer.formats.opening import ENCRYPTED, is_compound, is_zipped
 from services.indexer.formats.pieces import Piece
+from services.indexer.formats.ticks import TICKED
 
 MAX_OFFICE_BYTES = 500_000_000
+SECONDS_PER_UNPACKED_MB = 2
 MAX_BOLD_HEADING_CHARACTERS = 80
 # Below all the headings that have a style.
 BOLD_HEADING_LEVEL = 9
 
 # The one part of a file that is no archive.
 _WHOLE = ""
+_PROBES = {RAISED: probes.RAISED, LOWERED: probes.LOWERED, HIDDEN: probes.HIDDEN}
 _PRESENTATIONS = ("pptx", "odp", "ppt")
 
 
 def read_office(file: File) -> Content:
     """The content says which format it is, since such files are often renamed."""
     file.require_size(MAX_OFFICE_BYTES)
-    return isolated(file, _read)
+    return isolated(file, _read, "it takes too long to read for its size. Split it.")
 
 
 def _read(file: File) -> Content:
     parts = unpacked(file) if is_zipped(file) else {_WHOLE: file.rewound().read()}
+    allow(FILE_SECONDS + SECONDS_PER_UNPACKED_MB * sum(map(len, parts.values())) / 1e6)
     kind = anydoc.format_from_bytes(_as_bytes(parts))
     if kind is None and is_compound(file) and file.kind.endswith("x"):
         raise file.error(ENCRYPTED)
@@ -57,21 +66,27 @@ def _read(file: File) -> Content:
 
 
 def _prepare(file: File, kind: anydoc.Format, parts: Parts) -> None:
+    prepare_charts(parts)
     match kind:
-        case "docx" | "odt":
-            rewrite = check_boxes.in_docx if kind == "docx" else check_boxes.in_open_document
-            parts.update({name: rewrite(content) for name, content in parts.items()})
-        case "rtf" | "doc":
-            rewritten = (check_boxes.in_rtf if kind == "rtf" else check_boxes.in_doc)(parts[_WHOLE])
-            if rewritten is None:
-                file.note("it does not show which of its boxes are ticked. Save it as .docx.")
-            parts[_WHOLE] = rewritten or parts[_WHOLE]
+        case "docx":
+            prepare_docx(file, parts)
+        case "odt":
+            prepare_odt(parts)
+        case "rtf":
+            parts[_WHOLE] = prepare_rtf(file, parts[_WHOLE])
+        case "doc":
+            parts[_WHOLE] = prepare_doc(file, parts[_WHOLE])
         case "pptx":
-            slides.mark_pptx(parts)
+            slides.prepare_pptx(file, parts)
         case "odp":
-            slides.mark_odp(parts)
+            slides.prepare_odp(file, parts)
         case _:
-            file.note("answers cannot cite its slides or tell its raised text. Save it as .pptx.")
+            file.note(
+                "its slides cannot be cited, and raised or struck-out text is read as plain text. "
+                "Save it as .pptx."
+            )
+    if kind in ("odt", "odp") and b":object " in parts["content.xml"]:
+        file.note("its charts, formulas and other embedded objects were left out.")
 
 
 def _parse(file: File, kind: anydoc.Format, parts: Parts) -> anydoc.Document:
@@ -86,10 +101,11 @@ def _parse(file: File, kind: anydoc.Format, parts: Parts) -> anydoc.Document:
 
 
 def _looks(file: File, kind: anydoc.Format, parts: Parts, runs: Runs) -> bytes:
-    """Whether each character of the runs is plain, raised or hidden."""
+    """Whether each character of the runs is plain, raised, lowered or hidden."""
     looks = np.zeros(len(runs.struck), np.uint8)
-    for look, changes in (RAISED, probes.RAISED.get(kind)), (HIDDEN, probes.HIDDEN.get(kind)):
-        if not (changes and any(probes.is_needed(changes, part) for part in parts.values())):
+    for look, by_kind in _PROBES.items():
+        changes = by_kind.get(kind, ())
+        if not any(probes.is_needed(changes, part) for part in parts.values()):
             continue
         changed = {name: probes.probe(changes, part) for name, part in parts.items()}
         probed = Runs()
@@ -119,21 +135,25 @@ def _with_bold_headings(pieces: list[Piece]) -> list[Piece]:
     """Many writers make a heading by setting a short line in bold."""
     return [
         Piece("heading", piece.mark + piece.words, BOLD_HEADING_LEVEL)
-        if piece.is_bold
-        and piece.mark != "- "
-        and len(piece.words) <= MAX_BOLD_HEADING_CHARACTERS
-        and piece.words[-1] not in ".:?!,;"
-        and ": " not in piece.words
-        and not (following.is_bold or following.kind == "heading")
-        and not (piece.mark and following.mark and following.indent <= piece.indent)
+        if _is_bold_heading(piece, following)
         else piece
         for piece, following in pairwise(pieces)
     ] + pieces[-1:]
 
 
+def _is_bold_heading(piece: Piece, following: Piece) -> bool:
+    if not piece.is_bold or piece.mark == "- " or len(piece.words) > MAX_BOLD_HEADING_CHARACTERS:
+        return False
+    says_something = piece.words[-1] in ".:?!,;" or ": " in piece.words or TICKED in piece.words
+    heads_nothing = following.is_bold or following.kind == "heading"
+    is_one_of_a_list = bool(piece.mark and following.mark) and following.indent <= piece.indent
+    return not (says_something or heads_nothing or is_one_of_a_list)
+
+
 def _title(pieces: Sequence[Piece], is_presentation: bool) -> str:
-    """The first heading of the top level, if the document opens with it."""
+    """The first heading of the top level, if the document opens with it and it is no clause."""
     for piece in pieces[:3]:
         if piece.kind == "heading" and piece.words != "Slide 1":
-            return piece.words if piece.level == 1 or piece is pieces[0] or is_presentation else ""
+            is_top = piece.level == 1 and not piece.words.startswith(("1. ", "1 "))
+            return piece.words if is_top or piece is pieces[0] or is_presentation else ""
     return ""

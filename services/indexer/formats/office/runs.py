@@ -7,13 +7,15 @@ from itertools import groupby
 import anydoc
 
 from services.indexer.formats.decoding import tidy
-from services.indexer.formats.office.check_boxes import STAND_INS
+from services.indexer.formats.office.doc import STAND_INS
+from services.indexer.formats.office.symbols import with_measure_signs
 from services.indexer.formats.raised import raised
 from services.indexer.formats.ticks import box
 
 # A byte for each character of a document's runs, in their order.
-PLAIN, RAISED, HIDDEN = range(3)
+PLAIN, RAISED, LOWERED, HIDDEN = range(4)
 
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _STAND_IN = re.compile("|".join(map(re.escape, STAND_INS)))
 # Programs describe a picture by its file's name, or by a guess of their own.
 _NO_DESCRIPTION = re.compile(r"\.\w{3,4}$|automatically generated|^\w+ ?\d*$|\bAI[ -]", re.I)
@@ -23,17 +25,22 @@ class Runs:
     """Takes a document's paragraphs in order. `looks` says which characters are raised or hidden.
 
     `texts` are all the runs that it has had, and `struck` has a byte for each of their characters.
+    `cited` has the ids of the footnotes that they refer to.
     """
 
     def __init__(self, looks: bytes = b"") -> None:
         self.texts: list[str] = []
         self.struck = bytearray()
+        self.cited: set[str | None] = set()
         self._looks = looks
+        self._last = ""
 
     def lines(self, content: Iterable[anydoc.Inline]) -> tuple[list[str], bool]:
         """A paragraph's lines, and whether all of it is bold."""
+        self._last = ""
         found = list(self._words(content))
-        text = tidy("".join(words for words, _ in found))
+        text = with_measure_signs(tidy("".join(words for words, _ in found)))
+        text = text.replace("\N{NON-BREAKING HYPHEN}", "-")
         text = _STAND_IN.sub(lambda sign: STAND_INS[sign[0]], text)
         lines = [" ".join(line.split()) for line in text.split("\n")]
         return list(filter(None, lines)), all(bold for words, bold in found if words.strip())
@@ -47,6 +54,8 @@ class Runs:
                     yield words, bool(style and style.bold)
                 case "link":
                     yield from self._words(inline.content or ())
+                case "note_ref":
+                    self.cited.add(inline.note_id)
                 case "line_break":
                     yield "\n", True
                 case "checkbox":
@@ -63,10 +72,18 @@ class Runs:
         self.texts.append(text)
         self.struck += bytes([is_struck]) * len(text)
         looks = self._looks[start : start + len(text)]
-        if is_struck or not any(looks):
-            return "" if is_struck else text
+        if is_struck:
+            return ""
+        if not any(looks):
+            self._last = text[-1:] or self._last
+            return text
         words = []
         for look, characters in groupby(zip(looks, text, strict=True), lambda pair: pair[0]):
             part = "".join(character for _, character in characters)
-            words.append({PLAIN: part, RAISED: raised(part), HIDDEN: ""}[look])
+            if look == PLAIN:
+                self._last = part[-1]
+            # H2O is searched for as it is typed, but 101 in base 2 must not become 1012.
+            if look == LOWERED and self._last.isdecimal():
+                part = part.translate(_SUBSCRIPTS)
+            words.append("" if look == HIDDEN else raised(part) if look == RAISED else part)
         return "".join(words)

@@ -5,9 +5,11 @@ import re
 
 from lxml import etree
 
+from services.indexer.formats.files import File
 from services.indexer.formats.office.packages import Parts, parse_xml, path_from
 from services.indexer.formats.pieces import PAGE_END, Piece
 
+_HIDDEN = "its hidden slides were read too."
 _MARK = "\ufdd2"
 _MARKED = re.compile(rf"{_MARK}(\d+)")
 _PRESENTATION = "ppt/presentation.xml"
@@ -19,13 +21,15 @@ _FRAME = f"""<d:frame xmlns:d="{_ODF.format("drawing")}" xmlns:t="{_ODF.format("
 xmlns:p="{_ODF.format("presentation")}" p:class="title"><d:text-box><t:p/></d:text-box></d:frame>"""
 
 
-def mark_pptx(parts: Parts) -> None:
+def prepare_pptx(file: File, parts: Parts) -> None:
     links = parse_xml(parts["ppt/_rels/presentation.xml.rels"])
     targets = {link.get("Id"): path_from(_PRESENTATION, link.get("Target", "")) for link in links}
     listed = parse_xml(parts[_PRESENTATION]).iterfind("{*}sldIdLst/{*}sldId")
     for number, entry in enumerate(listed, 1):
         name = targets[next(value for key, value in entry.attrib.items() if key.endswith("}id"))]
         slide = parse_xml(parts[name])
+        if slide.get("show") in ("0", "false"):
+            file.note(_HIDDEN)
         own = etree.QName(slide).namespace
         drawing = own.replace("presentationml", "drawingml")
         shapes = slide.find("{*}cSld/{*}spTree")
@@ -40,11 +44,15 @@ def mark_pptx(parts: Parts) -> None:
         parts[name] = etree.tostring(slide)
 
 
-def mark_odp(parts: Parts) -> None:
+def prepare_odp(file: File, parts: Parts) -> None:
+    if b'presentation:visibility="hidden"' in parts["content.xml"]:
+        file.note(_HIDDEN)
     content, frame = parse_xml(parts["content.xml"]), parse_xml(_FRAME.encode())
     for number, slide in enumerate(content.iterfind("{*}body/{*}presentation/{*}page"), 1):
         slide.insert(0, mark := copy.deepcopy(frame))
         mark[0][0].text = f"{_MARK}{number}"
+    # Such a field holds a stand-in, "<number>".
+    etree.strip_elements(content, "{*}page-number", with_tail=False)
     parts["content.xml"] = etree.tostring(content)
 
 

@@ -8,13 +8,14 @@ import anydoc
 
 from services.indexer.formats.decoding import tidy
 from services.indexer.formats.grids.cells import GridCell, GridRow, distinct, without_blanks
-from services.indexer.formats.grids.rows import table_pieces
+from services.indexer.formats.grids.headings import count_heading_rows
+from services.indexer.formats.grids.rows import SAMPLE_ROWS, table_pieces
 from services.indexer.formats.office.runs import Runs
 from services.indexer.formats.pieces import Piece
 
 MAX_HEADING_CHARACTERS = 300
 MAX_INDENT = 12
-# A cell with more than this, or with a table in it, only lays out the page.
+# A table with a longer cell and no headings, or with a table in it, only lays out the page.
 MAX_CELL_CHARACTERS = 1500
 
 _ROMAN = list(
@@ -28,9 +29,10 @@ _LABELLED = re.compile(r"[A-Z][^:.!?]{0,40}: \S")
 
 
 def document_pieces(document: anydoc.Document, runs: Runs) -> list[Piece]:
-    """Footnotes and endnotes come last."""
+    """Footnotes and endnotes come last, less those whose mark was deleted."""
     pieces = list(_pieces(document.blocks, runs, 0))
-    notes = [piece for note in document.notes for piece in _pieces(note.blocks, runs, 0)]
+    cited = (note for note in document.notes if note.id in runs.cited)
+    notes = [piece for note in cited for piece in _pieces(note.blocks, runs, 0)]
     return pieces + [Piece("heading", "Notes", 1)] * bool(notes) + notes
 
 
@@ -103,11 +105,16 @@ def _table(table: anydoc.Table, runs: Runs) -> Iterator[Piece]:
                 continue
             contents += (pieces := list(_pieces(cell.blocks, runs, 0)))
             text = " ".join(p.mark * (p.mark != "- ") + p.words for p in pieces)
-            is_layout = is_layout or len(text) > MAX_CELL_CHARACTERS or any(p.cells for p in pieces)
+            is_layout = is_layout or any(piece.cells for piece in pieces)
             is_bold = all(piece.is_bold or piece.kind == "heading" for piece in pieces)
             row.append(GridCell(text, is_bold=bool(text) and is_bold))
     grid = without_blanks(grid)
-    if is_layout or not any(len(distinct(row)) > 1 for row in grid):
+    if is_layout or _lays_out_prose(grid) or not any(len(distinct(row)) > 1 for row in grid):
         yield from contents
     else:
         yield from table_pieces(grid)
+
+
+def _lays_out_prose(grid: list[GridRow]) -> bool:
+    is_long = any(len(cell.text) > MAX_CELL_CHARACTERS for row in grid for cell in row)
+    return is_long and not count_heading_rows(grid[:SAMPLE_ROWS])
