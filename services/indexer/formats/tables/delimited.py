@@ -5,11 +5,13 @@ import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import closing, suppress
-from itertools import chain, islice
+from functools import partial
+from itertools import islice
 from typing import Literal
 
 from services.indexer.formats.decoding import MAX_LINE_CHARACTERS, read_lines
 from services.indexer.formats.files import File
+from services.indexer.formats.grids.cells import is_figure
 from services.indexer.formats.tables.columns import SAMPLE_ROWS, Layout, Row, find_header
 from services.indexer.formats.tables.sheet import Numbered, Sheet
 from services.indexer.formats.tables.sheet_rows import sheet_rows
@@ -17,6 +19,8 @@ from services.indexer.formats.tables.sheet_rows import sheet_rows
 # A single column has none, and then a comma is text.
 _NONE = "\x1f"
 _DELIMITERS = (",", ";", "\t", "|")
+_NO_MERIT = (0, False, False, 0)
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE | re.DOTALL)
 
 csv.field_size_limit(MAX_LINE_CHARACTERS)
@@ -53,24 +57,36 @@ def _cells(file: File, layout: Layout) -> Iterator[Numbered]:
 
 def _delimiter(file: File, layout: Layout, sample: list[str]) -> str:
     """The one that gives known headings, and failing that rows of one width."""
-
-    def merit(delimiter: str) -> tuple[int, bool, int]:
-        rows = []
-        with suppress(csv.Error):
-            for row in csv.reader(sample, delimiter=delimiter, skipinitialspace=True):
-                rows.append([cell.strip() for cell in row])
-        if not (rows := [row for row in rows if any(row)][:SAMPLE_ROWS]):
-            return 0, False, 0
-        header, *body = rows[find_header(file, layout, rows) :]
-        is_even = sum(len(row) == len(header) for row in body) >= 0.8 * len(body)
-        known, text = layout.known_among(file, header), "".join(sample)
-        is_punctuation = text.count(delimiter) == text.count(f"{delimiter} ") and not known
-        if delimiter != _NONE and (len(header) == 1 or is_punctuation):
-            return 0, False, 0
-        return known, is_even, len(header)
-
     usual = "\t" if file.kind == ".tsv" else ","
-    return max(chain([usual], _DELIMITERS, [_NONE]), key=merit)
+    return max([usual, *_DELIMITERS, _NONE], key=partial(_merit, file, layout, sample))
+
+
+def _merit(file: File, layout: Layout, sample: list[str], delimiter: str) -> tuple[int, ...]:
+    rows, text = [], "".join(sample)
+    with suppress(csv.Error):
+        for row in csv.reader(sample, delimiter=delimiter, skipinitialspace=True):
+            rows.append([cell.strip() for cell in row])
+    if not (rows := [row for row in rows if any(row)][:SAMPLE_ROWS]):
+        return _NO_MERIT
+    header, *body = rows[find_header(file, layout, rows) :]
+    known, count = layout.known_among(file, header), text.count(delimiter)
+    if delimiter == _NONE:
+        return known, True, False, 1
+    # A row of one cell may be a remark, or the label of a group.
+    divided = [row for row in body if len(row) > 1]
+    full = sum(len(row) == len(header) for row in divided)
+    is_even = full >= 0.8 * len(body) or (full == len(divided) > max(1, len(body) / 2))
+    is_spaced = count == text.count(f"{delimiter} ")
+    is_typed_table = is_even and full > 1 and all(len(cell.split()) < 4 for cell in header)
+    is_typed_table = is_typed_table and (len(header) > 2 or all(is_figure(r[1]) for r in divided))
+    if len(header) == 1 or (is_spaced and not (known or is_typed_table)):
+        return _NO_MERIT
+    # Several tables in one file have rows of several widths.
+    is_throughout = len(rows[0]) > 1 and sum(len(row) > 1 for row in rows) >= 0.8 * len(rows)
+    in_numbers = len(_DECIMAL_COMMA.findall(text))
+    is_decimal_mark = delimiter == "," and 0 < in_numbers == count - text.count(", ")
+    is_decimal_mark = is_decimal_mark and any(other in text for other in _DELIMITERS[1:])
+    return known, is_even or is_throughout, is_even and not is_decimal_mark, len(header)
 
 
 def _is_well_quoted(lines: Iterable[str]) -> bool:

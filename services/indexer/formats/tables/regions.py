@@ -1,60 +1,83 @@
 """The separate tables on a sheet, each as a grid."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice, pairwise
+from itertools import chain, pairwise
 
+from services.indexer.formats.files import File
 from services.indexer.formats.grids.cells import GridCell, GridRow, is_figure, is_name, is_period
+from services.indexer.formats.grids.labels import is_placeholder, is_usual_label
+from services.indexer.formats.opening import check_expansion
 from services.indexer.formats.tables.sheet import Merge, Numbered
 
-# A longer sheet is one table, and is not held in memory.
+# A larger sheet is one table, and is not held in memory.
 MAX_DIVIDED_ROWS = 5000
+MAX_DIVIDED_CELLS = 1_000_000
 MAX_DEPTH = 8
+# Each empty column that is tried as a border costs a pass over the sheet.
+MAX_GAPS = 10
 
 NumberedGrid = Iterable[tuple[int, GridRow]]
 
 
-def tables_of(rows: Iterator[Numbered], merges: list[Merge]) -> Iterator[NumberedGrid]:
+def tables_of(file: File, rows: Iterator[Numbered], merges: list[Merge]) -> Iterator[NumberedGrid]:
     """`rows` all have some text."""
-    opening = list(islice(rows, MAX_DIVIDED_ROWS))
+    opening, cells = [], 0
+    for row in rows:
+        opening.append(row)
+        if len(opening) == MAX_DIVIDED_ROWS or (cells := cells + len(row[1])) > MAX_DIVIDED_CELLS:
+            break
     if not opening:
         return
-    if len(opening) == MAX_DIVIDED_ROWS:
-        first = min(next(at for at, text in enumerate(cells) if text) for _, cells in opening)
-        width = max(len(cells) for _, cells in opening)
-        grid = _merged(chain(opening, rows), merges, width)
-        yield ((n, row if any(c.text for c in row[:first]) else row[first:]) for n, row in grid)
-        return
-    width = max(at + 1 for _, cells in opening for at, text in enumerate(cells) if text)
-    yield from _divided(list(_merged(opening, merges, width)), 0)
+    columns = _used_columns(opening)
+    is_all = len(opening) < MAX_DIVIDED_ROWS and cells <= MAX_DIVIDED_CELLS
+    if is_all and len(opening) * len(columns) <= MAX_DIVIDED_CELLS:
+        yield from _divided(list(_merged(file, opening, merges, columns)), 0)
+    else:
+        yield _merged(file, chain(opening, rows), merges, columns)
+
+
+def _used_columns(rows: list[Numbered]) -> list[int]:
+    """Those with text, and the first of each gap, so that one far cell does not widen all rows."""
+    used = {at for _, texts in rows for at, text in enumerate(texts) if text}
+    return sorted(used | {at + 1 for at in used - {max(used)}})
 
 
 def _merged(
-    rows: Iterable[Numbered], merges: list[Merge], width: int
+    file: File, rows: Iterable[Numbered], merges: list[Merge], columns: list[int]
 ) -> Iterator[tuple[int, GridRow]]:
+    """Text in any other column than those comes at the end of its row."""
     starting: dict[int, list[Merge]] = defaultdict(list)
     for merge in merges:
         starting[merge.top].append(merge)
-    reaching: list[tuple[Merge, GridCell]] = []
+    places, size = {column: at for at, column in enumerate(columns)}, 0
+    # The merged cells that reach down to this row, by the place at which they begin.
+    reaching: dict[int, tuple[Merge, GridCell]] = {}
     for number, texts in rows:
-        row = [GridCell(" ".join(text.split())) for text in texts] + [
-            GridCell() for _ in range(width - len(texts))
-        ]
-        reaching = [(merge, cell) for merge, cell in reaching if merge.bottom >= number]
-        reaching += [(m, row[m.left]) for m in starting.pop(number, ()) if m.left < len(row)]
-        for merge, cell in reaching:
-            for column in range(merge.left, min(merge.right + 1, len(row))):
-                row[column] = row[column] if row[column].text else cell
-        yield number, row
+        check_expansion(file, size := size + len(columns), file.size)
+        row = [GridCell(" ".join(texts[at].split()) if at < len(texts) else "") for at in columns]
+        reaching = {at: each for at, each in reaching.items() if each[0].bottom >= number}
+        for merge in starting.pop(number, ()):
+            if merge.left in places:
+                reaching[places[merge.left]] = merge, row[places[merge.left]]
+        end = 0
+        for start, (merge, cell) in sorted(reaching.items()):
+            covered = range(max(start, end), end := max(end, bisect_right(columns, merge.right)))
+            for at in covered:
+                row[at] = row[at] if row[at].text else cell
+        others = (text for at, text in enumerate(texts) if text and at not in places)
+        yield number, row + [GridCell(" ".join(text.split())) for text in others]
 
 
 def _divided(rows: list[tuple[int, GridRow]], depth: int) -> Iterator[NumberedGrid]:
     """Cut at empty columns and empty rows, where what lies beyond is a table of its own."""
     filled = sorted({at for _, row in rows for at, cell in enumerate(row) if cell.text})
     if depth < MAX_DEPTH:
-        for before, after in pairwise(filled):
-            sides = (_part(rows, 0, after), _part(rows, after, None)) if after - before > 1 else ()
-            if sides and _stand_apart(*sides):
+        gaps = [after for before, after in pairwise(filled) if after - before > 1]
+        for after in gaps[:MAX_GAPS]:
+            sides = _part(rows, 0, after), _part(rows, after, None)
+            if _stand_apart(*sides):
                 yield from (table for side in sides for table in _divided(side, depth + 1))
                 return
         if len(starts := list(_starts(rows))) > 1:
@@ -105,6 +128,10 @@ def _is_new(row: GridRow, below: GridRow, last: GridRow) -> bool:
     columns = _columns(row)
     if not all(is_name(row[at].text) or is_period(row[at].text) for at in columns):
         return False
+    if any(is_placeholder(row[at].text) for at in columns):
+        return False
+    if all(is_usual_label(row[at].text) and not is_usual_label(below[at].text) for at in columns):
+        return True
     is_moved = not set(columns) <= {*range(_columns(last)[0], _columns(last)[-1] + 1)}
     are_words = [at for at in columns if not is_figure(row[at].text)]
     over_figures = [at for at in columns if is_figure(below[at].text) or is_figure(last[at].text)]

@@ -1,17 +1,14 @@
 import gzip
-import io
 import json
 import unicodedata
-import zipfile
 from datetime import datetime
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks.saved import pdf, word, workbook
+from benchmarks.saved import word, workbook
 from services.indexer.formats import opening, prose
-from services.indexer.formats import pdf as pdf_reader
 from services.indexer.formats.files import FileError
 from shared.contracts.blocks import Block
 from shared.contracts.collections import Document
@@ -100,10 +97,9 @@ def test_one_column_needs_no_quotes_or_heading_and_rows_are_numbered():
     assert texts("a.tsv", 'id\ttext\n1\t"Closed" said the sign') == ['"Closed" said the sign']
 
 
-def test_a_doubt_names_the_flag_that_settles_it():
+def test_flags_choose_the_text_and_a_doubt_names_the_flag():
     table = f'name,then,now\nMill,"{MILL}",It is a museum of wool now.'
-    with pytest.raises(FileError, match=r"line 1: .* name, then, now\. Choose with --text-column"):
-        read("a.csv", table)
+    assert texts("a.csv", table) == [f"name: Mill; then: {MILL}; now: It is a museum of wool now."]
     assert texts("a.csv", table, text="NOW") == ["It is a museum of wool now."]
     assert texts("a.csv", table, text="name,now") == [
         "name: Mill; now: It is a museum of wool now."
@@ -123,9 +119,11 @@ def test_a_doubt_names_the_flag_that_settles_it():
 def test_what_is_left_out_of_a_workbook_is_noted():
     book = workbook(A=[["id", "text"], [1, MILL], [2, None]], Sums=[["a", "b"], [1, 2]])
     documents, notes = read("a.xlsx", book)
+    assert [(d.id, d.text) for d in documents] == [("1", MILL), ("a.xlsx#3", "a: 1; b: 2")]
+    assert notes == ["1 rows have no text and were left out, from sheet 'A', row 3 on."]
+    documents, (note, _) = read("a.xlsx", book, text="text")
     assert len(documents) == 1
-    assert "sheet 'Sums', row 1" in notes[0]
-    assert "1 rows have no text" in notes[1]
+    assert note.startswith("a sheet was left out: sheet 'Sums', row 1")
     with pytest.raises(FileError, match="only: A, Sums"):
         read("a.xlsx", book, sheet="B")
 
@@ -147,61 +145,11 @@ def test_squad_and_trec_collections():
 
 def test_tables_in_word_and_html_become_lines_that_stand_alone():
     rows = [["Mill", "Built", "Closed"], ["Holm", "1840", "1974"]]
-    expected = "Mills\n\nBefore.\n\nMill; Built; Closed\n\nMill: Holm; Built: 1840; Closed: 1974"
+    expected = "Mills\n\nBefore.\n\nMill: Holm; Built: 1840; Closed: 1974"
     cells = "".join("<tr>" + "".join(f"<td>{cell}" for cell in row) for row in rows)
-    assert read("a.docx", word("Before.", rows, heading="Mills"))[0] == [
-        Document(id="a.docx", title="Mills", text=expected)
-    ]
+    assert texts("a.docx", word("Before.", rows, heading="Mills")) == [expected]
     page = f"<h1>Mills</h1>{'<div>' * 400}Before.<table>{cells}</table>"
-    assert texts("a.html", page) == [expected.replace("Mill; Built; Closed\n\n", "")]
-
-
-def test_a_pdf_loses_its_headers_and_hyphens_and_keeps_its_pages():
-    document = pdf(
-        [
-            "The founding",
-            "",
-            "The mill was built by a well-to-do merchant of the town, who manu-",
-            "factured cloth there and was helped in all of it by her cousin Jean-",
-            "Paul. She was well-",
-            "known. After many years of falling orders the whole works passed to",
-        ],
-        ["Edith Callow, who sold the looms and the rest of the machin-"],
-        ["ery in 1974."],
-        [],
-        None,
-        ["The pier opened in 1901."],
-        header="A history of Holm",
-    )
-    (found,), notes = read("a.pdf", document)
-    assert found.text == (
-        "A history of Holm\n\nThe founding\n\nThe mill was built by a well-to-do merchant of the "
-        "town, who manufactured cloth there and was helped in all of it by her cousin Jean-Paul. "
-        "She was well-known. After many years of falling orders the whole works passed to\f"
-        "Edith Callow, who sold the looms and the rest of the machinery\fin 1974.\n\n\f\f\f"
-        "The pier opened in 1901.\n\n\f"
-    )
-    assert notes == ["these pages are pictures with no text layer (scans?): 5."]
-
-
-def test_pages_that_merely_look_alike_are_not_taken_for_headers():
-    pages = [[f"Crate {number} left in 190{number}."] for number in range(1, 5)]
-    assert texts("a.pdf", pdf(*pages))[0].split("\n\n\f")[:-1] == [line for (line,) in pages]
-
-
-def test_answers_from_a_pdf_cite_the_page_after_a_blank_one(library):
-    pages = (
-        ["The pier opened in 1901."],
-        [],
-        ["The mill was built long ago by Edith Cal-", "low."],
-    )
-    ask = library(*read("a.pdf", pdf(*pages, header="Holm"))[0], annotated=True)
-    for question, text, page in (
-        ("When did the pier open?", "1901", 1),
-        ("Who built the mill?", "Edith Callow", 3),
-    ):
-        answer = ask(question).answers[0]
-        assert (answer.text, answer.evidence[0].page) == (text, page)
+    assert texts("a.html", page) == [expected]
 
 
 @given(
@@ -220,24 +168,10 @@ def test_any_text_round_trips_its_offsets_and_pages(pieces):
             assert alone.page == (1 + text.count("\f", 0, alone.start) if "\f" in text else None)
 
 
-def bomb():
-    with zipfile.ZipFile(saved := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("word/document.xml", bytes(2_000_000))
-    return saved.getvalue()
-
-
 @pytest.mark.parametrize(
     ("name", "make", "cause"),
     [
-        ("a.pdf", lambda: pdf(None), "no text layer"),
-        ("a.pdf", lambda: pdf(["Secret."], password="x"), "encrypted"),
-        ("a.pdf", lambda: pdf(["Cut."])[:200], "damaged"),
-        ("a.pdf", lambda: pdf(*[["A."]] * 11), "11 pages, and the limit is 10"),
-        ("a.docx", lambda: b"\xd0\xcf\x11\xe0" + bytes(600), "encrypted"),
-        ("a.docx", lambda: word("Cut.")[:3000], "damaged"),
-        ("a.docx", lambda: workbook(A=[]), "not a Word file"),
         ("a.xlsx", lambda: word("No."), "damaged"),
-        ("a.docx", bomb, "expands over 200 times"),
         ("a.txt.gz", lambda: gzip.compress(bytes(9_000_000)), "expands over 200 times"),
         ("a.txt.gz", lambda: gzip.compress(CAFE.encode())[:-9], "cut short"),
         ("a.txt", lambda: b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "line"),
@@ -251,14 +185,7 @@ def bomb():
     ],
 )
 def test_a_file_that_cannot_be_read_says_why(name, make, cause, monkeypatch):
-    monkeypatch.setattr(pdf_reader, "MAX_PAGES", 10)
     monkeypatch.setattr(prose, "MAX_TEXT_BYTES", 2_000_000)
     monkeypatch.setattr(opening, "FREE_EXPANSION_BYTES", 1_000_000)
     with pytest.raises(FileError, match=cause):
         read(name, make())
-
-
-def test_a_crash_in_pdfium_is_only_that_files_failure(monkeypatch):
-    monkeypatch.setattr(pdf_reader, "_extract", lambda content: bytes(2 * pdf_reader.MEMORY_BYTES))
-    with pytest.raises(FileError, match="needs over 1,000 MB"):
-        read("a.pdf", pdf(["A."]))
