@@ -17,7 +17,7 @@ from services.indexer.formats.file_types import (
 )
 from services.indexer.formats.files import Content, File, FileError, ReadOptions
 from services.indexer.formats.mail.message import Attachment
-from services.indexer.formats.opening import open_content, open_path
+from services.indexer.formats.opening import check_expansion, open_content, open_path
 from services.indexer.formats.rows import TEXT_HEADINGS, as_model
 from services.indexer.formats.tables.columns import Layout, Row
 from shared.contracts.collections import Document
@@ -97,11 +97,9 @@ def _attached(
     file: File, file_id: str, attachments: Iterable[Attachment], depth: int
 ) -> Iterator[tuple[str, Document]]:
     """An attachment's id is the message's, a slash and its name. One that fails is only noted."""
-    seen = Counter[str]()
+    seen, size = Counter[str](), 0
     for given, content in attachments:
-        name = " ".join(
-            re.split(r"[/\\]", tidy(given.encode(errors="replace").decode()))[-1].split()
-        )[-200:]
+        name = _file_name(given)
         seen[name] += 1
         name = f"{seen[name]}/{name}" if seen[name] > 1 else name
         if depth > MAX_ENCLOSURES:
@@ -113,8 +111,16 @@ def _attached(
         except FileError as error:
             file.note(f"attachment {name} was left out: {error.reason}")
             continue
+        # Each attachment may expand, and so all of them together must be held to the limit.
+        check_expansion(file, size := size + sum(len(d.text) for _, d in documents), file.size)
         file.notes += (f"attachment {name}: {note}" for note in attached.notes)
         yield from documents
+
+
+def _file_name(given: str) -> str:
+    """Without the folders that some programs send along."""
+    name = re.split(r"[/\\]", tidy(given.encode(errors="replace").decode()))[-1]
+    return " ".join(name.split())[-200:]
 
 
 def _whole(file: File, file_id: str, content: Content) -> Iterator[tuple[str, Document]]:

@@ -1,33 +1,55 @@
 """Messages in the Internet's format, as `.eml` files hold them."""
 
+import base64
 import codecs
 import email
+import email.errors
+import email.headerregistry
 import email.policy
 import io
 import mimetypes
+import re
 from contextlib import suppress
 from email.message import EmailMessage
-from typing import cast
+from typing import Any, cast
 
 from services.indexer.formats.decoding import read_text
-from services.indexer.formats.files import File
-from services.indexer.formats.mail.message import Attachment, Message
+from services.indexer.formats.files import File, FileError
+from services.indexer.formats.mail.message import Attachment, Message, enclosed_message
+
+MAX_HEADER_CHARACTERS = 10_000
 
 _HEADERS = ("Subject", "From", "To", "Cc", "Date")
 _SIGNATURES = ("pkcs7-signature", "x-pkcs7-signature", "pgp-signature")
+# Addresses and dates are only shown, and the library's parsers raise on malformed ones.
+_REGISTRY = email.headerregistry.HeaderRegistry()
+for _name in (*_HEADERS, "Bcc", "Reply-To", "Sender", "Message-ID"):
+    _REGISTRY.map_to_type(_name, cast(Any, email.headerregistry.UnstructuredHeader))
+POLICY = email.policy.default.clone(header_factory=_REGISTRY, refold_source="none")
 
 
 def mime_message(file: File) -> Message:
     source = file.rewound().read().removeprefix(codecs.BOM_UTF8).lstrip()
-    parsed = email.message_from_bytes(source, policy=email.policy.default)
+    parsed = email.message_from_bytes(source, policy=POLICY)
     if not any(name in parsed for name in (*_HEADERS, "Content-Type")):
         raise file.error("it has no headers, so it is not really an e-mail.")
-    headers = {name: str(parsed.get(name, "")) for name in _HEADERS}
-    # Bytes that no charset accounts for arrive as lone surrogates.
-    headers = {name: value.encode(errors="replace").decode() for name, value in headers.items()}
+    headers = {name: _header(file, parsed, name) for name in _HEADERS}
+    if any(isinstance(d, email.errors.CloseBoundaryNotFoundDefect) for d in parsed.defects):
+        file.note("it seems to be cut short, so its end may be missing.")
     message = Message(headers, [], [])
     _take(file, parsed, message)
     return message
+
+
+def _header(file: File, parsed: EmailMessage, name: str) -> str:
+    raw = next((value for key, value in parsed.raw_items() if key.lower() == name.lower()), "")
+    # Bytes that no charset accounts for arrive as lone surrogates.
+    content = raw[:MAX_HEADER_CHARACTERS].encode(errors="surrogateescape")
+    try:
+        text = _decoded(file, content, None)
+    except FileError:
+        text = content.decode(errors="replace")
+    return str(_REGISTRY(name, " ".join(text.split()))).encode(errors="replace").decode()
 
 
 def _take(file: File, part: EmailMessage, message: Message) -> None:
@@ -36,9 +58,7 @@ def _take(file: File, part: EmailMessage, message: Message) -> None:
     if kind == "multipart/encrypted" or kind.endswith("pkcs7-mime"):
         raise file.error("it is encrypted, or sealed with S/MIME. Save a copy that is not.")
     if kind == "message/rfc822" and inner:
-        name = name or str(inner[0].get("Subject", "message"))
-        name += "" if name.lower().endswith(".eml") else ".eml"
-        message.attachments.append(Attachment(name, inner[0].as_bytes()))
+        message.attachments.append(_enclosed(file, part, inner[0]))
     elif kind == "multipart/alternative" and inner:
         # The richest comes last, and only it shows a table, or what is struck out.
         texts = [
@@ -60,6 +80,14 @@ def _take(file: File, part: EmailMessage, message: Message) -> None:
         message.attachments.append(Attachment(name, content))
 
 
+def _enclosed(file: File, part: EmailMessage, inner: EmailMessage) -> Attachment:
+    content = inner.as_bytes()
+    # The standard forbids this encoding of a message, and some programs use it all the same.
+    if str(part.get("Content-Transfer-Encoding", "")).lower() == "base64" and not inner.keys():
+        content = base64.b64decode(content + b"==")
+    return enclosed_message(part.get_filename() or _header(file, inner, "Subject"), content)
+
+
 def _is_decoration(part: EmailMessage) -> bool:
     """Such as the logo in a signature."""
     is_placed = "Content-ID" in part and not part.is_attachment()
@@ -67,7 +95,13 @@ def _is_decoration(part: EmailMessage) -> bool:
 
 
 def _text(file: File, part: EmailMessage) -> str:
-    content, charset = _bytes(part), part.get_content_charset()
+    text = _decoded(file, _bytes(part), part.get_content_charset())
+    # RFC 3676: a line that ends in a space goes on, and that space may be no part of the text.
+    is_broken_in_words = str(part.get_param("delsp", "")).lower() == "yes"
+    return re.sub(r"(?<!--) \r?\n(?:>+ ?)?", "", text) if is_broken_in_words else text
+
+
+def _decoded(file: File, content: bytes, charset: str | None) -> str:
     if charset and charset not in ("us-ascii", "iso-8859-1"):
         with suppress(LookupError, ValueError):
             return content.decode(charset)
