@@ -16,6 +16,7 @@ MIN_RAISE = 4
 MANY_TAGS = 1_000_000
 
 _OFF = ("0", "false", "off")
+_CODE_STYLE = re.compile("code|preformatted", re.IGNORECASE)
 _UNREAD = """rFonts color sz szCs bCs iCs lang noProof kern spacing jc ind shd highlight u tabs
     proofErr lastRenderedPageBreak widowControl keepNext keepLines contextualSpacing snapToGrid
     autoSpaceDE autoSpaceDN adjustRightInd tcW tcBorders tcMar vAlign noWrap trHeight cnfStyle
@@ -38,6 +39,7 @@ def prepare_docx(file: File, parts: Parts) -> None:
         _unwrap_controls(tree)
         _write_signs(tree)
         _settle_marks(tree, namespace)
+        _unstyle_marked_code(tree)
         _move_text_boxes(tree)
         if tree.find(".//{*}altChunk") is not None:
             file.note("a file that is embedded in it was left out. Save it again in Word.")
@@ -123,6 +125,15 @@ def _settle_marks(tree: Any, namespace: str) -> None:
             remove(next(reference.itersiblings("{*}t"), None))
         if any(attribute(line, "val") not in _OFF for line in lines):
             remove(reference)
+
+
+def _unstyle_marked_code(tree: Any) -> None:
+    """In a paragraph with a style for code, anydoc does not tell struck or raised text."""
+    for style in list(tree.iter("{*}pStyle")):
+        if _CODE_STYLE.search(attribute(style, "val") or ""):
+            looks = style.getparent().getparent().iterfind(".//{*}rPr/*")
+            if any(_tag(look) in ("strike", "dstrike", "vanish", "vertAlign") for look in looks):
+                remove(style)
 
 
 def _move_text_boxes(tree: Any) -> None:

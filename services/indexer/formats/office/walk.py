@@ -12,10 +12,11 @@ from services.indexer.formats.grids.headings import count_heading_rows
 from services.indexer.formats.grids.rows import SAMPLE_ROWS, table_pieces
 from services.indexer.formats.office.runs import Runs
 from services.indexer.formats.pieces import Piece
+from shared.documents.views import row_text
 
 MAX_HEADING_CHARACTERS = 300
 MAX_INDENT = 12
-# A table with a longer cell and no headings, or with a table in it, only lays out the page.
+# A table without headings only lays out the page if a cell is longer, or has a table in it.
 MAX_CELL_CHARACTERS = 1500
 
 _ROMAN = list(
@@ -31,7 +32,9 @@ _LABELLED = re.compile(r"[A-Z][^:.!?]{0,40}: \S")
 def document_pieces(document: anydoc.Document, runs: Runs) -> list[Piece]:
     """Footnotes and endnotes come last, less those whose mark was deleted."""
     pieces = list(_pieces(document.blocks, runs, 0))
-    cited = (note for note in document.notes if note.id in runs.cited)
+    # anydoc gives code as bare text, without the marks in it.
+    has_code = any(piece.kind == "code" for piece in pieces)
+    cited = (note for note in document.notes if has_code or note.id in runs.cited)
     notes = [piece for note in cited for piece in _pieces(note.blocks, runs, 0)]
     return pieces + [Piece("heading", "Notes", 1)] * bool(notes) + notes
 
@@ -96,7 +99,6 @@ def _mark(marker: str, number: int) -> str:
 def _table(table: anydoc.Table, runs: Runs) -> Iterator[Piece]:
     grid: list[GridRow] = []
     contents: list[Piece] = []
-    is_layout = table.kind == "layout"
     for slots in table.grid:
         grid.append(row := [])
         for slot in slots:
@@ -104,17 +106,20 @@ def _table(table: anydoc.Table, runs: Runs) -> Iterator[Piece]:
                 row.append(grid[slot.origin_row or 0][slot.origin_col or 0])
                 continue
             contents += (pieces := list(_pieces(cell.blocks, runs, 0)))
-            text = " ".join(p.mark * (p.mark != "- ") + p.words for p in pieces)
-            is_layout = is_layout or any(piece.cells for piece in pieces)
+            text = " ".join(map(_in_a_cell, pieces))
             is_bold = all(piece.is_bold or piece.kind == "heading" for piece in pieces)
             row.append(GridCell(text, is_bold=bool(text) and is_bold))
     grid = without_blanks(grid)
-    if is_layout or _lays_out_prose(grid) or not any(len(distinct(row)) > 1 for row in grid):
+    has_columns = table.kind != "layout" and any(len(distinct(row)) > 1 for row in grid)
+    is_long = any(len(cell.text) > MAX_CELL_CHARACTERS for row in grid for cell in row)
+    holds_much = is_long or any(piece.cells for piece in contents)
+    if not has_columns or (holds_much and not count_heading_rows(grid[:SAMPLE_ROWS])):
         yield from contents
     else:
         yield from table_pieces(grid)
 
 
-def _lays_out_prose(grid: list[GridRow]) -> bool:
-    is_long = any(len(cell.text) > MAX_CELL_CHARACTERS for row in grid for cell in row)
-    return is_long and not count_heading_rows(grid[:SAMPLE_ROWS])
+def _in_a_cell(piece: Piece) -> str:
+    if piece.cells:
+        return f"({row_text(piece.cells)})"
+    return piece.words if piece.mark == "- " else piece.mark + piece.words

@@ -202,6 +202,21 @@ def test_one_long_cell_does_not_cost_a_table_its_headings():
     assert lines("a.docx", word(rows))[1] == "Plan: Plus; Price: £9; Terms: None"
 
 
+def test_a_table_in_a_cell_stays_under_that_cells_heading():
+    inner = f"<w:tc><w:tbl>{row('Small', '£4')}{row('Large', '£6')}</w:tbl><w:p/></w:tc>"
+    content = saved(f"<w:tbl>{row('Item', 'Prices', 'Shelf')}{row('Tea', inner, 'Top')}</w:tbl>")
+    assert lines("a.docx", content) == ["Item: Tea; Prices: (Small: £4) (Large: £6); Shelf: Top"]
+
+
+def test_struck_text_is_left_out_of_code_too():
+    document = docx.Document()
+    line = document.add_paragraph("port = ", document.styles.add_style("HTML Preformatted", 1))
+    line.add_run("80").font.strike = True
+    line.add_run("443")
+    document.save(content := io.BytesIO())
+    assert lines("a.docx", content.getvalue()) == ["port = 443"]
+
+
 def test_a_heading_is_the_title_and_a_short_bold_line_is_a_heading():
     assert read("a.docx", word("Before.", heading="Mills"))[0][0].title == "Mills"
     (document,), _ = read("a.docx", saved(paragraph(run("Fees", "<w:b/>")), paragraph("Pay.")))
