@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, count, pairwise
 from statistics import median
 
 from services.indexer.formats.pdf.alignment import Columns
+from services.indexer.formats.pdf.paragraphs import LABELLED
 from services.indexer.formats.pdf.shapes import Line
+from services.indexer.formats.pdf.stacks import Stack, stacks_of, tied_lines
 
 # In ems, from one baseline to the next.
 MAX_ROW_STEP = 3.6
@@ -26,16 +28,56 @@ def runs_of(lines: list[Line], has_code: bool) -> Iterator[tuple[list[Line], boo
 
     In a document that `has_code`, type of fixed width is a listing, whatever its gaps.
     """
+    tied = tied_lines(lines) if any(len(line) > 1 for line in lines) else set()
     at = 0
     while at < len(lines):
-        line = lines[at]
-        is_code = has_code and all(phrase.face.is_fixed for phrase in line)
-        if is_code or not _has_cells(line):
-            yield [line], False
-            at += 1
+        row = lines[at : _row_end(at, tied)]
+        is_code = has_code and all(phrase.face.is_fixed for line in row for phrase in line)
+        if is_code or not any(map(_has_cells, [*row, side_by_side(row)])):
+            yield row, False
+            at += len(row)
+        elif blocks := _blocks_of(row):
+            yield [[phrase] for block in blocks for phrase in block], False
+            at += len(row)
         else:
-            yield (run := _table_from(lines, at)), True
+            yield (run := _table_from(lines, at, tied)), True
             at += len(run)
+
+
+def bands_of(lines: list[Line]) -> list[list[Line]]:
+    """The lines in groups that the file's order shows to hold whole cells."""
+    tied = tied_lines(lines)
+    return [lines[at : _row_end(at, tied)] for at in range(len(lines)) if at not in tied]
+
+
+def _row_end(first: int, tied: set[int]) -> int:
+    return next(at for at in count(first + 1) if at not in tied)
+
+
+def side_by_side(row: list[Line]) -> Line:
+    """A row of several lines as one line, with the widest phrase of each cell."""
+    if len(row) == 1:
+        return row[0]
+    cells: Line = []
+    for phrase in sorted(chain(*row), key=lambda p: p.left - p.right):
+        if not any(p.left < phrase.right and phrase.left < p.right for p in cells):
+            cells.append(phrase)
+    return sorted(cells, key=lambda phrase: phrase.left)
+
+
+def _blocks_of(row: list[Line]) -> list[Stack]:
+    """Blocks that only stand side by side, as the addresses and the dates of an invoice do."""
+    if len(row) < 3:
+        return []
+    stacks = stacks_of(row)
+    has_labels = any(len(s) > 1 and all(LABELLED.match(p.text) for p in s) for s in stacks)
+    are_titled = all(
+        len(s) > 1 and (s[0].face.is_bold > s[1].face.is_bold or s[0].text.endswith(":"))
+        for s in stacks
+    )
+    are_uneven = len(set(map(len, stacks))) > 1
+    is_all_stacked = min(map(len, stacks)) > 1
+    return stacks if (has_labels and is_all_stacked) or (are_titled and are_uneven) else []
 
 
 def _has_cells(line: Line) -> bool:
@@ -52,28 +94,38 @@ def _has_cells(line: Line) -> bool:
     )
 
 
-def _table_from(lines: list[Line], first: int) -> list[Line]:
-    table, columns, rows, end = [lines[first]], Columns([lines[first]]), 1, 1
-    for at in range(first + 1, len(lines)):
-        line = columns.parted(lines[at])
-        gap = step(table[-1], line)
+def _table_from(lines: list[Line], first: int, tied: set[int]) -> list[Line]:
+    """Lines by themselves at the end are left out, unless they are the rest of a cell."""
+    at = _row_end(first, tied)
+    table = lines[first:at]
+    rows = [side_by_side(table)]
+    columns, end = Columns(rows), len(table)
+    is_form = rows[0][0].text.endswith(":")
+    while at < len(lines):
+        row = [columns.parted(line) for line in lines[at : _row_end(at, tied)]]
+        line, gap = side_by_side(row), step(table[-1], row[0])
         if gap > MAX_ROW_STEP or any(phrase.grid for phrase in line):
             break
         is_apart = len(table) > 1 and gap > WRAP_STEP and gap > 1.4 * _usual_step(table[-9:])
         if len(line) == 1:
-            is_too_many = len(table) - end >= MAX_LONE_LINES
-            if is_too_many or not _may_lie_within(line, table, columns, is_apart):
-                break
             is_wrapped = line[0].text[0].islower() or columns.under(line[0])[:1] != [0]
-            end += end == len(table) and gap < WRAP_STEP and is_wrapped
-        elif not (_fits(line, columns, is_apart) if rows > 1 else _agree(table[0], line)):
+            is_too_many = len(table) - end >= MAX_LONE_LINES
+            if is_too_many or (is_form and not is_wrapped):
+                break
+            if not _may_lie_within(line, table, columns, is_apart):
+                break
+            if end == len(table) and gap < WRAP_STEP and is_wrapped:
+                end += len(row)
+        elif not (_fits(line, columns, is_apart) if len(rows) > 1 else _agree(rows[0], line)):
             break
         else:
-            rows, end = rows + 1, len(table) + 1
-            if len(line) > len(columns.spans) or rows == 2:
-                columns = Columns([line, *(above for above in table if len(above) > 1)])
+            rows.append(line)
+            end = len(table) + len(row)
+            if len(line) > len(columns.spans) or len(rows) == 2:
+                columns = Columns(rows[::-1])
             columns.add(line)
-        table.append(line)
+        table += row
+        at += len(row)
     return table[:end]
 
 

@@ -10,6 +10,7 @@ from itertools import pairwise
 from statistics import median
 
 from services.indexer.formats.pdf.shapes import Line, Phrase, Rule, joined
+from services.indexer.formats.pdf.stacks import MAX_CELL_LINES, are_level, stacks_of
 
 MIN_COLUMN_WIDTH = 70
 MAX_GUTTERS = 8
@@ -81,12 +82,18 @@ def _are_columns(left: list[Line], right: list[Line], gutter: float, rules: Sequ
         if p.order >= 0
     )
     turns = sum(a[1] != b[1] for a, b in pairwise(stored))
+    if turns > 2 and _is_stored_by_cell(left, right, gutter):
+        return False
     if turns <= 2 + len(stored) // 25 and turns < min(len(left), len(right)):
         # Stored one after the other. So are a few tables, whose rows then stand level.
         bases = {round(line[0].base) for line in left}
         level = sum(round(line[0].base) in bases for line in right)
         is_boxed = level < 0.5 * min(len(left), len(right)) or _are_labelled(left, right)
-        return all(is_text) or (any(is_text) and len(left) > 4) or (is_boxed and turns == 1)
+        return (
+            all(is_text)
+            or (any(is_text) and (len(left) > 4 or turns == 1))
+            or (is_boxed and turns == 1)
+        )
     if not all(is_text):
         return _are_labelled(left, right)
     top, bottom = left[0][0].base, left[-1][0].base
@@ -94,6 +101,17 @@ def _are_columns(left: list[Line], right: list[Line], gutter: float, rules: Sequ
         r for r in rules if top < r.at < bottom and r.start < gutter - 30 < gutter + 30 < r.end
     ]
     return len(crossing) < 2 and not _begin_together(left, right)
+
+
+def _is_stored_by_cell(left: list[Line], right: list[Line], gutter: float) -> bool:
+    """Whether a few lines on the left are followed, time after time, by a few level with them."""
+    stacks = stacks_of(left + right)
+    pairs = [(a, b) for a, b in pairwise(stacks) if a[0].left < gutter <= b[0].left]
+    are_cells = all(
+        are_level(a, b) and len(a) <= MAX_CELL_LINES // 2 and not b[0].text[0].islower()
+        for a, b in pairs
+    )
+    return len(pairs) > 1 and are_cells and any(len(a) > 1 for a, _ in pairs)
 
 
 def _is_running(phrases: Sequence[Phrase], count: int) -> bool:

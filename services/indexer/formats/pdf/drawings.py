@@ -20,6 +20,7 @@ MIN_RULE_LENGTH = 4
 # Rules this near each other are one.
 TOLERANCE = 2.5
 SQUARE_SIDES = (5.5, 17)
+DOT_SIDES = (2.2, 6.5)
 
 _ON_PAGE = raw.FPDFPage_CountObjects, direct(raw.FPDFPage_GetObject, raw.FPDF_PAGEOBJECT)
 _IN_GROUP = raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject
@@ -44,6 +45,9 @@ def read_drawing(page: Any, frame: Frame) -> Drawing:
             )
             dots = 72 * max(across.value, down.value) / max(width, height, 1)
             drawing.dots_per_inch = max(drawing.dots_per_inch, dots)
+        elif DOT_SIDES[0] < width < DOT_SIDES[1] and abs(width - height) < 0.3:
+            drawing.dots.append(box)
+            _add_path(drawing, shape, box, placing, frame)
         elif min(width, height) <= MAX_RULE_WIDTH:
             _add_rule(drawing, box)
         else:
@@ -103,7 +107,16 @@ def _add_path(drawing: Drawing, shape: Any, box: Box, placing: Any, frame: Frame
     count, sides = raw.FPDFPath_CountSegments(shape), (box.right - box.left, box.bottom - box.top)
     is_small = max(sides) <= SQUARE_SIDES[1]
     drawing.curves += not stroke.value and count > 8
-    if not (stroke.value or is_small) or count > MAX_SEGMENTS:
+    if is_small:
+        is_square = min(sides) >= SQUARE_SIDES[0] and abs(sides[0] - sides[1]) < 1.5
+        if not stroke.value:
+            drawing.blots.append(box)
+        elif is_square and count > 3 and not _is_crossed(shape, count):
+            drawing.squares.append(box)
+        else:
+            drawing.marks.append(box)
+        return
+    if not stroke.value or count > MAX_SEGMENTS:
         return
     matrix, x, y = _matrix(shape, placing), ctypes.c_float(), ctypes.c_float()
     points = []
@@ -112,15 +125,12 @@ def _add_path(drawing: Drawing, shape: Any, box: Box, placing: Any, frame: Frame
         raw.FPDFPathSegment_GetPoint(segment, x, y)
         is_line = raw.FPDFPathSegment_GetType(segment) == raw.FPDF_SEGMENT_LINETO
         points.append((*frame.point(*matrix.on_point(x.value, y.value)), is_line))
-    edges = [
-        Box(min(x1, x2), min(y1, y2), max(x1, x2), max(y1, y2))
-        for (x1, y1, _), (x2, y2, is_line) in pairwise(points)
-        if is_line and min(abs(x1 - x2), abs(y1 - y2)) < 1
-    ]
-    if not is_small:
-        for edge in edges:
-            _add_rule(drawing, edge)
-    elif len(edges) < 3:
-        drawing.marks.append(box)
-    elif stroke.value and min(sides) >= SQUARE_SIDES[0] and abs(sides[0] - sides[1]) < 1.5:
-        drawing.squares.append(box)
+    for (x1, y1, _), (x2, y2, is_line) in pairwise(points):
+        if is_line and min(abs(x1 - x2), abs(y1 - y2)) < 1:
+            _add_rule(drawing, Box(min(x1, x2), min(y1, y2), max(x1, x2), max(y1, y2)))
+
+
+def _is_crossed(shape: Any, count: int) -> bool:
+    """A cross is two strokes, where an outline is one."""
+    second = raw.FPDFPath_GetPathSegment(shape, 2)
+    return count == 4 and bool(raw.FPDFPathSegment_GetType(second) == raw.FPDF_SEGMENT_MOVETO)

@@ -7,16 +7,14 @@ from typing import Any, NamedTuple
 from pypdfium2 import raw
 
 from services.indexer.formats.pdf.frames import Frame
-from services.indexer.formats.pdf.shapes import Box, Drawing, Face, Phrase, Rule, Word
+from services.indexer.formats.pdf.shapes import Box, Face, Phrase, Rule
 from services.indexer.formats.pdf.words import cleaned
-from services.indexer.formats.ticks import box as box_sign
 
 MAX_ANNOTATIONS = 5000
 MAX_LABEL_WORDS = 12
 
 _BOXES = (raw.FPDF_FORMFIELD_CHECKBOX, raw.FPDF_FORMFIELD_RADIOBUTTON)
 _CHOICES = (raw.FPDF_FORMFIELD_COMBOBOX, raw.FPDF_FORMFIELD_LISTBOX)
-_TICKS = frozenset("xX✓✔✗✘×●■")
 _SIZE = 10.0
 
 
@@ -53,36 +51,6 @@ def read_markings(page: Any, form: Any, frame: Frame) -> Markings:
                 _add_field(found, annotation, form, box)
         raw.FPDFPage_CloseAnnot(annotation)
     return found
-
-
-def with_boxes(words: list[Word], drawing: Drawing, fields: list[tuple[Box, bool]]) -> list[Word]:
-    """Each check box as a character before the word that follows it, if any box is ticked."""
-    boxes, ticks = list(fields), set()
-    for square in drawing.squares[:200] if not fields else ():
-        inside = [w for w in words if _holds(square, (w[1] + w[2]) / 2, w[3] - w[4].size / 3)]
-        if all(word[0] in _TICKS for word in inside):
-            ticks.update(inside)
-            middles = (((m.left + m.right) / 2, (m.top + m.bottom) / 2) for m in drawing.marks)
-            boxes.append((square, bool(inside) or any(_holds(square, *at) for at in middles)))
-    if not any(is_ticked for _, is_ticked in boxes):
-        return words
-    words = [word for word in words if word not in ticks]
-    for box, is_ticked in boxes:
-        beside = [
-            n for n, word in enumerate(words) if box.top < word[3] - word[4].size / 3 < box.bottom
-        ]
-        after = [n for n in beside if -2 < words[n][1] - box.right < 3 * words[n][4].size]
-        if after:
-            _, left, _, base, face, _ = words[at := min(after, key=lambda n: words[n][1])]
-            words.insert(
-                at, (box_sign(is_ticked), box.left, left - face.size / 4, base, face, True)
-            )
-        elif fields or beside:
-            _, _, _, base, face, _ = (
-                words[beside[0]] if beside else (0, 0, 0, box.bottom, Face(_SIZE), 0)
-            )
-            words.append((box_sign(is_ticked), box.left, box.right, base, face, True))
-    return words
 
 
 def with_entries(phrases: list[Phrase], entries: list[Entry]) -> list[Phrase]:
@@ -129,10 +97,6 @@ def _label_above(phrases: list[Phrase], box: Box) -> Phrase | None:
         and len(phrase.text.split()) <= MAX_LABEL_WORDS
     ]
     return max(near, key=lambda phrase: phrase.base, default=None)
-
-
-def _holds(box: Box, x: float, y: float) -> bool:
-    return box.left < x < box.right and box.top < y < box.bottom
 
 
 def _add_field(found: Markings, widget: Any, form: Any, box: Box) -> None:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 
+from services.indexer.formats.raised import DOWN, UP
+
 _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
 _KEEPS_HYPHEN = frozenset(
     """well self half ill twenty thirty forty fifty sixty seventy eighty ninety three four five
@@ -20,6 +22,9 @@ def running_text(lines: Sequence[str], known: set[str], page_starts: Collection[
     parts = list(lines[:1])
     for number, line in enumerate(lines[1:], 1):
         between = _glue(lines[number - 1], line, known)
+        if lines[number - 1].endswith("-" + DOWN) and line.startswith(UP):
+            # Browsers break a line after the minus sign of an exponent.
+            between = DOWN
         if between != " ":
             parts[-1] = parts[-1][:-1]
         if number not in page_starts:

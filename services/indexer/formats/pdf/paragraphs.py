@@ -110,7 +110,11 @@ def _ends(
         return True
     if line.face.is_fixed and _AMOUNT.fullmatch(following.text) and line.text[-1].isdigit():
         return True
+    if following.base < line.base - size and pitch is not None:
+        return True
     if following.text[:1].islower():
+        if line is first and line.face.is_bold > following.face.is_bold and is_resized:
+            return True
         return is_apart and not is_open and (is_resized or is_short or gap > 3)
     if following.text[0] == UP and (is_short or first.text[0] == UP):
         return True

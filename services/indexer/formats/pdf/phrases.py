@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from operator import attrgetter
 
-from services.indexer.formats.pdf.shapes import Face, Line, Phrase, Rule, Word
+from services.indexer.formats.pdf.shapes import PLACED, Face, Line, Phrase, Rule, Word
 from services.indexer.formats.raised import raised
 
 # In ems. A gap wider than the first parts two phrases, and one wider than the second may.
@@ -49,21 +49,27 @@ def phrases_of(words: Sequence[Word], upright: Sequence[Rule] = ()) -> list[Phra
     places = [rule.at for rule in upright]
     last = Phrase("", -1e9, -1e9, -1e9, Face(1))
     has_leaders = _LEADER.search("".join([word[0] for word in words]))
-    for text, left, right, base, face, is_spaced in (
-        _without_leaders(words) if has_leaders else words
-    ):
+    for text, left, right, base, face, lead in _without_leaders(words) if has_leaders else words:
         own = last.face
+        is_in_step = face is own and base == last.base
+        if is_in_step and SPACE < (left - last.right) / face.size <= SEAM and not places:
+            # Most words are of this kind, and need none of the checks below.
+            last.text += " " + text if last.text and text else text
+            last.right = right
+            continue
         size = own.size if own.size > face.size else face.size
         gap, rise = (left - last.right) / size, (last.base - base) / size
-        limit = FIXED_WIDE_GAP if face.is_fixed or own.is_fixed else WIDE_GAP
-        if not (-0.5 < gap < limit and -0.62 < rise < 0.62) or (
-            places
-            and gap > SPACE
-            and _is_parted(upright, bisect_left(places, last.right - 0.5), left, base - size / 3)
-        ):
+        limit = SEAM if lead == PLACED else WIDE_GAP
+        if face.is_fixed or own.is_fixed:
+            limit = FIXED_WIDE_GAP
+        is_near = -0.5 < gap < limit and -0.62 < rise < 0.62
+        if is_near and places and gap > SPACE:
+            first = bisect_left(places, last.right - 0.5)
+            is_near = not _is_parted(upright, first, left, base - size / 3)
+        if not is_near:
             phrases.append(last := Phrase(text, left, right, base, face, len(phrases)))
             continue
-        space = " " if last.text and (gap > SPACE or (is_spaced and gap > 0.04)) else ""
+        space = " " if last.text and (gap > SPACE or (lead and gap > 0.04)) else ""
         if text and space and gap > SEAM:
             last.seams.append((len(last.text), last.right, left))
         if text and face is own and not rise:
@@ -137,13 +143,13 @@ def _without_leaders(words: Sequence[Word]) -> Iterable[Word]:
 
 
 def _around_blanks(word: Word) -> Iterable[Word]:
-    text, left, right, base, face, is_spaced = word
+    text, left, right, base, face, lead = word
     parts = _BLANK.split(text)
     if len(parts) != 2:
         yield word
         return
     before, after = (min(len(part) * face.size / 2, (right - left) / 3) for part in parts)
     if parts[0]:
-        yield parts[0], left, left + before, base, face, is_spaced
+        yield parts[0], left, left + before, base, face, lead
     if parts[1]:
         yield parts[1], right - after, right, base, face, True

@@ -11,9 +11,11 @@ from services.indexer.formats.files import Content, File
 from services.indexer.formats.isolation import allow, isolated
 from services.indexer.formats.opening import ENCRYPTED
 from services.indexer.formats.pdf import recognition, remarks, scans
+from services.indexer.formats.pdf.check_boxes import with_boxes
 from services.indexer.formats.pdf.drawings import read_drawing
-from services.indexer.formats.pdf.forms import read_markings, with_boxes, with_entries
+from services.indexer.formats.pdf.forms import read_markings, with_entries
 from services.indexer.formats.pdf.frames import Frame
+from services.indexer.formats.pdf.joining import add_bullets, with_currencies, with_justified_lines
 from services.indexer.formats.pdf.margins import MARGIN
 from services.indexer.formats.pdf.phrases import lines_of, phrases_of, without_struck
 from services.indexer.formats.pdf.remarks import Remarks
@@ -23,9 +25,11 @@ from services.indexer.formats.pdf.words import TextLayer, cleaned, read_words
 MAX_PDF_BYTES = 500_000_000
 # A scanner may stamp a line of text on its picture of the page.
 MAX_STAMP_CHARACTERS = 100
+MAX_CAPTION_CHARACTERS = 300
 MIN_PICTURED_SHARE = 0.03
 # With so many filled curves and no text, the letters were turned into outlines.
 MIN_OUTLINES = 100
+MAX_BULLETS = 200
 
 # Programs put such things as "Microsoft Word - draft3.doc" for the title.
 _STRAY_TITLE = re.compile(r"\.\w{3,4}$|^untitled|^\(?anonymous", re.IGNORECASE)
@@ -82,14 +86,18 @@ def _page(file: File, page: Any, form: Any, number: int, said: Remarks) -> Page:
         said.add(remarks.NOT_RECOGNISED, number)
         if is_garbled:
             return Page(layer.frame.height, [])
+    elif characters < MAX_CAPTION_CHARACTERS and drawing.pictured_area > layer.frame.area / 2:
+        said.add(remarks.PICTURED, number)
     if layer.unmapped > 20 + characters / 20:
         said.add(remarks.UNMAPPED, number)
     entries, boxes, strikes = read_markings(page, form, layer.frame)
     words = without_struck(layer.words, sorted(drawing.level + strikes))
     if words != layer.words:
         said.add(remarks.STRUCK, number)
-    phrases = with_entries(phrases_of(with_boxes(words, drawing, boxes), drawing.upright), entries)
-    return Page(layer.frame.height, lines_of(phrases), drawing, layer.asides)
+    phrases = phrases_of(with_boxes(words, drawing, boxes), drawing.upright)
+    phrases = with_currencies(with_justified_lines(phrases))
+    add_bullets(phrases, drawing.dots[:MAX_BULLETS])
+    return Page(layer.frame.height, lines_of(with_entries(phrases, entries)), drawing, layer.asides)
 
 
 def _is_a_picture(layer: TextLayer, drawing: Drawing) -> bool:

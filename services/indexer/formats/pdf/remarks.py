@@ -12,8 +12,10 @@ RECOGNISED = "the text of {} was recognised from a picture, and may have mistake
 HARD_TO_READ = "some words or figures on {} were hard to recognise. Check them against the scan."
 NO_TEXT_FOUND = "no text was found in the picture on {}."
 NOT_RECOGNISED = "{} had no text that can be read (a scan?), only pictures. " + HOW_TO_GET_IT
+PICTURED = "a picture fills most of {}, and any text within it was not read."
 UNMAPPED = "some letters on {} were left out, as their font does not say which they are."
 STRUCK = "text that is struck out on {} was left out."
+CROWDED_TABLE = "some cells of a table on {} run into each other, and may have the wrong heading."
 UNCLEAR_TABLE = "the columns of a table on {} are not clear, so its rows are stored as plain lines."
 
 

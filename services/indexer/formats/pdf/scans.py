@@ -54,7 +54,8 @@ def recognised_page(
 def page_content(file: File, title: str, pages: Sequence[Page], said: Remarks) -> Content:
     allow(PAGE_SECONDS + len(pages))
     layout = Layout(pages)
-    said.add(remarks.UNCLEAR_TABLE, *layout.doubtful)
+    for doubt, number in layout.doubts:
+        said.add(doubt, number)
     said.tell(file)
     return compose(title, layout.pieces())
 

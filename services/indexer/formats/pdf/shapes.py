@@ -13,8 +13,11 @@ class Face(NamedTuple):
     is_fixed: bool = False
 
 
-# Text, its left and right edges, its baseline, its type, and whether a space is stored before it.
-Word = tuple[str, float, float, float, Face, bool]
+# What the file has before a word: nothing, a space, or a jump to a new place, as between cells.
+GLUED, SPACED, PLACED = 0, 1, 2
+
+# Text, its left and right edges, its baseline, its type, and what the file has before it.
+Word = tuple[str, float, float, float, Face, int]
 
 
 class Rule(NamedTuple):
@@ -34,8 +37,10 @@ class Box(NamedTuple):
 
 @dataclass
 class Drawing:
-    """The rules are in order of `at`. `marks` are small shapes, such as a tick.
+    """The rules are in order of `at`. Small shapes are sorted by what they may be.
 
+    `squares` are outlines such as a check box or a radio button, `marks` strokes such as a tick,
+    `blots` filled shapes, and `dots` bullets.
     `dots_per_inch` is that of the finest picture, and `curves` counts the filled outlines.
     """
 
@@ -43,6 +48,8 @@ class Drawing:
     upright: list[Rule] = field(default_factory=list)
     squares: list[Box] = field(default_factory=list)
     marks: list[Box] = field(default_factory=list)
+    blots: list[Box] = field(default_factory=list)
+    dots: list[Box] = field(default_factory=list)
     pictured_area: float = 0.0
     dots_per_inch: float = 0.0
     curves: int = 0

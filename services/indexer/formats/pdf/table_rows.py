@@ -4,39 +4,63 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from services.indexer.formats.grids.cells import GridCell, GridRow, is_figure
-from services.indexer.formats.pdf.aligned_tables import WRAP_STEP, step
+from services.indexer.formats.pdf.aligned_tables import WRAP_STEP, bands_of, step
 from services.indexer.formats.pdf.alignment import Columns
 from services.indexer.formats.pdf.hyphens import running_text
+from services.indexer.formats.pdf.merged_cells import Cells, spread_down, spread_headings
 from services.indexer.formats.pdf.shapes import Line, Phrase, Rule, joined
-
-# A line's or a row's phrases, by the column in which they begin.
-_Cells = dict[int, list[Phrase]]
 
 
 def grid_of(
     lines: list[Line], columns: Columns, rules: Sequence[Rule], known: set[str]
 ) -> list[GridRow]:
-    placed = [_placed(line, columns) for line in lines]
+    bands = bands_of(lines)
+    if len(bands) == 1 and _is_stored_by_column(lines):
+        bands = [[line] for line in lines]
+    joints = [(above[-1], below[0]) for above, below in pairwise(bands)]
     steps = [step(*pair) for pair in pairwise(lines)]
-    ruled = [_is_ruled(*pair, columns, rules) for pair in pairwise(lines)]
     tight = 1.18 * min((gap for gap in steps if gap > 0.85), default=1.2)
-    breaks = [is_ruled or gap > tight for is_ruled, gap in zip(ruled, steps, strict=True)]
+    breaks = [step(*joint) > tight or _is_ruled(*joint, columns, rules) for joint in joints]
     # Where rows are set apart, lines that are not belong together.
     is_spaced = sum(breaks[1:]) >= max(1, len(breaks) / 8)
-    rows = placed[:1]
-    for cells, gap, is_break in zip(placed[1:], steps, breaks, strict=True):
-        if not is_break and gap < 1.1 * WRAP_STEP and _continues(rows[-1], cells, gap, is_spaced):
+    rows = _rows_of(bands[0], columns)
+    for band, joint, is_break in zip(bands[1:], joints, breaks, strict=True):
+        cells, *others = _rows_of(band, columns)
+        gap = step(*joint)
+        is_close = not is_break and gap < 1.1 * WRAP_STEP and len(band) == 1
+        if is_close and _continues(rows[-1], cells, gap, is_spaced):
             for column, phrases in cells.items():
                 rows[-1].setdefault(column, []).extend(phrases)
         else:
-            rows.append(cells)
+            rows += [cells, *others]
     grid = [_row(cells, columns, known) for cells in rows]
     if len(rows) > 2:
-        _spread_headings(grid, rows[0], columns)
+        spread_headings(grid, rows[0], columns)
+    spread_down(grid, rows)
     return grid
 
 
-def _placed(line: Line, columns: Columns) -> _Cells:
+def _is_stored_by_column(lines: list[Line]) -> bool:
+    """And not a single row of wrapped cells."""
+    return sum(len(line) > 1 and not line[0].text[0].islower() for line in lines) > 1
+
+
+def _rows_of(band: list[Line], columns: Columns) -> list[Cells]:
+    """A band is one row, unless a cell that is merged downwards ties several together."""
+    if len(band) == 1:
+        return [_placed(band[0], columns)]
+    placed = [item for line in band for item in _placed(line, columns).items()]
+    rows: list[Cells] = []
+    last = len(columns.spans)
+    for column, phrases in sorted(placed, key=lambda item: item[1][0].order):
+        if column < last:
+            rows.append({})
+        rows[-1].setdefault(column, []).extend(phrases)
+        last = column
+    return rows
+
+
+def _placed(line: Line, columns: Columns) -> Cells:
     by_column: dict[int, Line] = {}
     for phrase in line:
         distances = [abs(left - phrase.left) for left, _ in columns.spans]
@@ -51,7 +75,7 @@ def _is_ruled(line: Line, following: Line, columns: Columns, rules: Sequence[Rul
     return any(top < rule.at < bottom and rule.end - rule.start > 0.7 * width for rule in rules)
 
 
-def _continues(row: _Cells, cells: _Cells, gap: float, is_spaced: bool) -> bool:
+def _continues(row: Cells, cells: Cells, gap: float, is_spaced: bool) -> bool:
     pairs = [(row[column][-1], own[0]) for column, own in cells.items() if column in row]
     if any(is_figure(above.text) and is_figure(below.text) for above, below in pairs):
         return False
@@ -62,7 +86,9 @@ def _continues(row: _Cells, cells: _Cells, gap: float, is_spaced: bool) -> bool:
     if _is_bold(row) != _is_bold(cells) and len(cells) > 1:
         return False
     if len(pairs) < len(cells):
-        return False
+        # A spreadsheet sets a row's cells level with the last line of its tallest.
+        is_begun = len(row) == 1 and bool(pairs) and not pairs[0][0].text.endswith(":")
+        return is_begun and pairs[0][1].text[0].islower() and not pairs[0][0].text.islower()
     runs_on = any(
         b.text[0] == "(" or (b.text[0].islower() and not a.text[0].islower()) for a, b in pairs
     )
@@ -78,7 +104,7 @@ def _continues(row: _Cells, cells: _Cells, gap: float, is_spaced: bool) -> bool:
     return runs_on and (is_spaced or _is_bold(cells))
 
 
-def _opens_with_label(cells: _Cells) -> bool:
+def _opens_with_label(cells: Cells) -> bool:
     label, *values = (own[0] for own in cells.values())
     is_marked = label.text.endswith(":") or (label.face.is_bold and not _is_bold(cells))
     return bool(values) and is_marked and not label.text[0].islower()
@@ -93,11 +119,11 @@ def _is_full(above: list[Phrase], below: list[Phrase]) -> bool:
     )
 
 
-def _is_bold(cells: _Cells) -> bool:
+def _is_bold(cells: Cells) -> bool:
     return all(own[0].face.is_bold for own in cells.values())
 
 
-def _row(cells: _Cells, columns: Columns, known: set[str]) -> GridRow:
+def _row(cells: Cells, columns: Columns, known: set[str]) -> GridRow:
     row = [GridCell() for _ in columns.spans]
     for column, phrases in cells.items():
         text = running_text([phrase.text for phrase in phrases], known)
@@ -105,22 +131,3 @@ def _row(cells: _Cells, columns: Columns, known: set[str]) -> GridRow:
         for at in {column, *(n for n in columns.under(phrases[0]) if n not in cells)}:
             row[at] = cell
     return row
-
-
-def _spread_headings(grid: list[GridRow], first: _Cells, columns: Columns) -> None:
-    """A heading that is centred over several columns may touch only one of them."""
-    top, below = grid[:2]
-    if any(is_figure(cell.text) and len(cell.text) != 4 for cell in below):
-        return
-    groups = [at for at in first if at and below[at].text]
-    is_centred = any(abs(first[at][0].left - columns.spans[at][0]) > 3 for at in groups)
-    has_corner = not (top[0].text and below[0].text)
-    if not (groups and has_corner):
-        return
-    for at, (left, right) in enumerate(columns.spans):
-        if at and not top[at].text and below[at].text:
-            middles = {n: (first[n][0].left + first[n][0].right) / 2 for n in groups}
-            nearest = min(groups, key=lambda n: abs(middles[n] - (left + right) / 2))
-            before = max((n for n in groups if n < at), default=None)
-            if (chosen := nearest if is_centred else before) is not None:
-                top[at] = top[chosen]

@@ -11,7 +11,7 @@ from pypdfium2 import raw
 from services.indexer.formats.decoding import tidy
 from services.indexer.formats.pdf.calls import direct
 from services.indexer.formats.pdf.frames import Frame
-from services.indexer.formats.pdf.shapes import Face, Phrase, Word
+from services.indexer.formats.pdf.shapes import PLACED, Face, Phrase, Word
 from services.indexer.formats.ticks import SYMBOL_BOXES, TICKED, UNTICKED
 
 # PDFium puts one of these two for a hyphen that ends a line, and leaves the line end out.
@@ -38,6 +38,7 @@ _box_at = direct(raw.FPDFText_GetLooseCharBox, ctypes.c_int)
 _origin_at = direct(raw.FPDFText_GetCharOrigin, ctypes.c_int)
 _matrix_at = direct(raw.FPDFText_GetMatrix, ctypes.c_int)
 _size_at = direct(raw.FPDFText_GetFontSize, ctypes.c_double)
+_is_inferred = direct(raw.FPDFText_IsGenerated, ctypes.c_int)
 _font_of = direct(raw.FPDFTextObj_GetFont, ctypes.c_void_p)
 
 
@@ -108,11 +109,15 @@ class _Reader:
         words: list[Word] = []
         turned: list[tuple[int, int]] = []
         run, style, is_clean = None, None, not _UNCLEAN.search(text)
+        stores_spaces = self._stores_spaces(spans)
         waiting = self._with_runs(spans)[::-1]
         while waiting:
             start, end, own = waiting.pop()
+            lead: int = text[start - 1] == " "
             if own != run:
                 run, style = own, self._style(own, start)
+                if lead and stores_spaces and _is_inferred(layer, start - 1) == 1:
+                    lead = PLACED
             if style is None:
                 turned.append((start, end))
                 continue
@@ -128,8 +133,20 @@ class _Reader:
             elif word := text[start:end] if is_clean else cleaned(text[start:end]):
                 if is_picture and word <= "\xff":
                     word = _PICTURE_SIGNS.get(word, "•")
-                words.append((word, left, right, base, face, text[start - 1] == " "))
+                words.append((word, left, right, base, face, lead))
         return words, self._asides(turned)
+
+    def _stores_spaces(self, spans: list[tuple[int, int]]) -> bool:
+        """Some programs, such as TeX, store none, and PDFium infers them all from the gaps."""
+        layer, balance = self._layer, 0
+        for _, at in spans[: -1 : len(spans) // (2 * _SAMPLES) + 1]:
+            if self._text[at] != " ":
+                continue
+            if not _is_inferred(layer, at):
+                balance += 1
+            elif _run_at(layer, at - 1) == _run_at(layer, at + 1):
+                balance -= 1
+        return balance > 0
 
     def _with_runs(self, spans: list[tuple[int, int]]) -> list[tuple[int, int, int | None]]:
         """Each word, or each part of one, with the run in which it begins."""
