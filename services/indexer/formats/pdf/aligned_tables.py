@@ -1,12 +1,13 @@
 """Tables that have few rules or none, found by how their cells line up."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import chain, count, pairwise
 from statistics import median
 
 from services.indexer.formats.pdf.alignment import Columns
 from services.indexer.formats.pdf.paragraphs import LABELLED
+from services.indexer.formats.pdf.phrases import WIDE_GAP
 from services.indexer.formats.pdf.shapes import Line
 from services.indexer.formats.pdf.stacks import Stack, stacks_of, tied_lines
 
@@ -89,8 +90,13 @@ def _has_cells(line: Line) -> bool:
         return True
     is_heading = first.face.is_bold and second.face.is_bold and first.text.isdecimal()
     is_note = first.text.isdecimal() and first.face.size < 0.9 * second.face.size
+    is_bullet = len(first.text) == 1 and second.left - first.right < WIDE_GAP * second.face.size
     return not (
-        is_heading or is_note or MARKER.fullmatch(first.text) or _SECTION.fullmatch(first.text)
+        is_heading
+        or is_note
+        or is_bullet
+        or MARKER.fullmatch(first.text)
+        or _SECTION.fullmatch(first.text)
     )
 
 
@@ -100,13 +106,15 @@ def _table_from(lines: list[Line], first: int, tied: set[int]) -> list[Line]:
     table = lines[first:at]
     rows = [side_by_side(table)]
     columns, end = Columns(rows), len(table)
+    gaps: list[float] = []
     is_form = rows[0][0].text.endswith(":")
     while at < len(lines):
         row = [columns.parted(line) for line in lines[at : _row_end(at, tied)]]
         line, gap = side_by_side(row), step(table[-1], row[0])
         if gap > MAX_ROW_STEP or any(phrase.grid for phrase in line):
             break
-        is_apart = len(table) > 1 and gap > WRAP_STEP and gap > 1.4 * _usual_step(table[-9:])
+        is_apart = bool(gaps) and gap > WRAP_STEP and gap > 1.4 * median(gaps[-8:])
+        gaps.append(gap)
         if len(line) == 1:
             is_wrapped = line[0].text[0].islower() or columns.under(line[0])[:1] != [0]
             is_too_many = len(table) - end >= MAX_LONE_LINES
@@ -127,10 +135,6 @@ def _table_from(lines: list[Line], first: int, tied: set[int]) -> list[Line]:
         table += row
         at += len(row)
     return table[:end]
-
-
-def _usual_step(table: Sequence[Line]) -> float:
-    return median(step(*pair) for pair in pairwise(table))
 
 
 def _may_lie_within(line: Line, table: list[Line], columns: Columns, is_apart: bool) -> bool:

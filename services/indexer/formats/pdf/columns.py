@@ -89,11 +89,9 @@ def _are_columns(left: list[Line], right: list[Line], gutter: float, rules: Sequ
         bases = {round(line[0].base) for line in left}
         level = sum(round(line[0].base) in bases for line in right)
         is_boxed = level < 0.5 * min(len(left), len(right)) or _are_labelled(left, right)
-        return (
-            all(is_text)
-            or (any(is_text) and (len(left) > 4 or turns == 1))
-            or (is_boxed and turns == 1)
-        )
+        if turns == 1:
+            return is_boxed or any(is_text)
+        return all(is_text) or (any(is_text) and len(left) > 4)
     if not all(is_text):
         return _are_labelled(left, right)
     top, bottom = left[0][0].base, left[-1][0].base

@@ -63,7 +63,7 @@ def with_entries(phrases: list[Phrase], entries: list[Entry]) -> list[Phrase]:
         if any(p.text == text and box.left - 2 < p.left < box.right for p in beside):
             continue
         before = max((p for p in beside if p.left < box.left), key=lambda p: p.left, default=None)
-        above = _label_above(phrases, box)
+        above = None if _heads_column(box, entries, phrases) else _label_above(phrases, box)
         if above and (before is None or before.order < 0) and ": " not in above.text:
             above.text = f"{above.text.rstrip(':')}: {text}"
             continue
@@ -85,6 +85,17 @@ def _is_label(before: Phrase, box: Box, beside: list[Phrase], entries: list[Entr
     goes_on = any(p.left > box.left and p.text[0].islower() for p in beside)
     return len(before.text.split()) <= MAX_LABEL_WORDS and not (
         is_row or goes_on or ": " in before.text
+    )
+
+
+def _heads_column(box: Box, entries: list[Entry], phrases: list[Phrase]) -> bool:
+    """Whether a field with no label of its own is right below, as in a table to be filled."""
+    height = box.bottom - box.top
+    return any(
+        abs(other.left - box.left) < 3
+        and -2 < other.top - box.bottom < height / 2
+        and not any(box.bottom - 2 < p.base < other.top + 2 for p in phrases)
+        for other, _, _ in entries
     )
 
 

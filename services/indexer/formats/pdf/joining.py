@@ -14,10 +14,11 @@ MAX_BULLET_GAP = 2
 _CURRENCIES = frozenset("$£€¥")
 
 
-def with_justified_lines(phrases: list[Phrase]) -> list[Phrase]:
+def with_justified_lines(phrases: list[Phrase], slack: float = 0.15) -> list[Phrase]:
     """In a narrow column, a justified line may have spaces as wide as the gaps of a table.
 
-    Its spaces are all alike, and it ends where the line stored before or after it does.
+    Its spaces are all alike, and it ends where the line stored before or after it does, give or
+    take `slack` ems.
     """
     lines: list[Line] = []
     for phrase in phrases:
@@ -25,11 +26,14 @@ def with_justified_lines(phrases: list[Phrase]) -> list[Phrase]:
             lines[-1].append(phrase)
         else:
             lines.append([phrase])
-    loose = [at for at, line in enumerate(lines) if len(line) > 1 and _is_stretched(line)]
+    loose = [at for at, line in enumerate(lines) if len(line) > 1 and _is_stretched(line, slack)]
     # Each line that is joined vouches for the next, so this goes down the page and up again.
     for at in (*loose, *reversed(loose)):
+        if len(lines[at]) == 1:
+            continue
         neighbours = lines[max(0, at - 1) : at] + lines[at + 1 : at + 2]
-        if any(len(other) == 1 and _is_flush(lines[at], other[0]) for other in neighbours):
+        is_flush = any(len(n) == 1 and _is_flush(lines[at], n[0], slack) for n in neighbours)
+        if is_flush or (at + 1 < len(lines) and _runs_into(lines[at], lines[at + 1][0])):
             lines[at] = [joined(lines[at])]
     return [phrase for line in lines for phrase in line]
 
@@ -62,19 +66,30 @@ def _follows(phrase: Phrase, before: Phrase) -> bool:
     return abs(phrase.base - before.base) < 1 and 0 < gap < MAX_STRETCHED_SPACE
 
 
-def _is_stretched(line: Line) -> bool:
+def _is_stretched(line: Line, slack: float) -> bool:
     gaps = [following.left - phrase.right for phrase, following in pairwise(line)]
     gaps += (right - left for phrase in line for _, left, right in phrase.seams)
     has_plain_space = any(phrase.text.count(" ") > len(phrase.seams) for phrase in line)
-    is_even = max(gaps) - min(gaps) < 0.25 * line[0].face.size
+    is_even = max(gaps) - min(gaps) < 2 * slack * line[0].face.size
     return is_even and not has_plain_space and any(p.text[0].isalpha() for p in line)
 
 
-def _is_flush(line: Line, other: Phrase) -> bool:
+def _runs_into(line: Line, following: Phrase) -> bool:
+    """Whether the short last line of its paragraph follows, and covers the first of its gaps."""
+    size = following.face.size
+    is_next = 0.5 * size < following.base - line[0].base < 2.2 * size
+    is_within = abs(following.left - line[0].left) < 1 and following.right < line[-1].right
+    is_sentence = following.text[0].islower() and any(p.text[0].islower() for p in line)
+    return is_next and is_within and is_sentence and following.right > line[1].left
+
+
+def _is_flush(line: Line, other: Phrase, slack: float) -> bool:
     size = other.face.size
+    words = [*other.text.split(), *(phrase.text for phrase in line)]
     return (
         " " in other.text
-        and abs(line[-1].right - other.right) < 0.15 * size
+        and any(word[0].islower() for word in words)
+        and abs(line[-1].right - other.right) < slack * size
         and abs(line[0].left - other.left) < MAX_INDENT * size
         and 0.5 * size < abs(line[0].base - other.base) < 2.2 * size
     )

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from services.indexer.formats.pdf.aligned_tables import runs_of
 from services.indexer.formats.pdf.columns import regions_of
+from services.indexer.formats.pdf.contents import drop_contents
 from services.indexer.formats.pdf.hyphens import known_words
 from services.indexer.formats.pdf.kinds import Kinds, body_face
-from services.indexer.formats.pdf.margins import drop_contents, drop_running_lines
+from services.indexer.formats.pdf.margins import drop_running_lines
 from services.indexer.formats.pdf.paragraphs import Paragraph, paragraphs_of, runs_on
 from services.indexer.formats.pdf.ruled_tables import box_in_tables
 from services.indexer.formats.pdf.shapes import Line, Page, Phrase, joined

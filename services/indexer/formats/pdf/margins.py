@@ -1,8 +1,8 @@
-"""What is printed but is not content: running headers, page numbers and tables of contents."""
+"""What is printed but is not content: running headers, footers and page numbers."""
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from statistics import median
@@ -16,87 +16,99 @@ from services.indexer.formats.pdf.shapes import Line, Page, text_of
 MARGIN = 0.13
 MARGIN_LINES = 2
 # In ems: they are further than this from the text, or else in smaller type.
-SET_OFF = 1.7
-MIN_CONTENTS_ENTRIES = 5
+SET_OFF, WELL_APART = 1.7, 2.3
+# Times the size of the page's text.
+LARGER, TITLE = 1.1, 1.3
 
 _NUMBER = re.compile(r"\d{1,6}")
 _PAGE_NUMBER = re.compile(r"\W*(?:page )?(?:\d{1,4}|[ivx]{1,6})(?: ?(?:of|/) ?\d+)?\W*", re.I)
 _PAGE_OF = re.compile(r"\bpage \d", re.IGNORECASE)
 _SENTENCE_END = re.compile(r"[.!?:][\"'”’)\]]*$")
-_CONTENTS = re.compile(r"(?:table of )?contents|(?:list of )(?:tables|figures)", re.IGNORECASE)
-_ENTRY = re.compile(r"\d{1,4}|[ivx]{1,6}")
 
 
 class _Placed(NamedTuple):
     """`depth`, from the page's top to the baseline, is a share of the page."""
 
+    page: int
     number: int
     text: str
     depth: float
+    stands_apart: bool
+    is_row: bool
+
+    @property
+    def is_header(self) -> bool:
+        return self.depth < 0.5
 
 
 def drop_running_lines(pages: Sequence[Page]) -> None:
     """Lines in the margins that recur: as they are, or with a number that follows the page's."""
-    places: dict[tuple[object, ...], set[tuple[int, _Placed]]] = defaultdict(set)
+    places: dict[tuple[object, ...], set[_Placed]] = defaultdict(set)
     for number, page in enumerate(pages):
-        for line, stands_apart in _in_margins(page):
-            for mark in _marks(line, number, stands_apart):
-                places[line.depth < 0.5, *mark].add((number, line))
-    running: set[tuple[int, int]] = set()
-    for (is_header, *_), found in places.items():
-        numbers = {number for number, _ in found}
+        for line in _in_margins(page, number):
+            for mark in _marks(line):
+                places[line.is_header, *mark].add(line)
+    running: set[_Placed] = set()
+    for found in places.values():
+        numbers = {line.page for line in found}
         if len(numbers) >= 3 or (len(numbers) == 2 and max(numbers) - min(numbers) <= 2):
-            # On the first page it is the title too, and interrupts nothing.
-            running |= {(n, x.number) for n, x in found if n or not is_header or _is_folio(x)}
+            running |= found
+    dropped = {(line.page, line.number) for line in running} - _kept_once(running, pages)
     for number, page in enumerate(pages):
-        page.lines = [line for at, line in enumerate(page.lines) if (number, at) not in running]
+        page.lines = [line for at, line in enumerate(page.lines) if (number, at) not in dropped]
 
 
-def drop_contents(pages: Sequence[Page]) -> None:
-    """Lines that end in rising page numbers, under "Contents" or on the pages after it."""
-    goes_on = False
-    for page in pages:
-        titles = [n for n, line in enumerate(page.lines) if _CONTENTS.fullmatch(text_of(line))]
-        if not (goes_on or titles):
+def _kept_once(running: set[_Placed], pages: Sequence[Page]) -> set[tuple[int, int]]:
+    """A header may be the only place that names an account, and a footer that gives an address.
+
+    Each stays where it interrupts nothing: at the start, at the end, or where it changes.
+    """
+    repeats = Counter(line.text for line in running)
+    kept, seen = set(), set()
+    for line in sorted(running):
+        if _is_folio(line):
             continue
-        first = 0 if goes_on else titles[0]
-        entries = {
-            n: line[-1].text for n, line in enumerate(page.lines) if n >= first and _is_entry(line)
-        }
-        numbers = [int(text) for text in entries.values() if text.isdecimal()]
-        falls = sum(after < before for before, after in pairwise(numbers))
-        is_most = 2 * len(entries) > len(page.lines)
-        goes_on = (
-            len(entries) >= MIN_CONTENTS_ENTRIES
-            and falls <= len(titles)
-            and bool(titles or is_most)
-        )
-        if goes_on:
-            page.lines = [line for n, line in enumerate(page.lines) if n not in (*entries, *titles)]
+        is_constant = repeats[line.text] > 1
+        if line.is_header:
+            is_new = is_constant and line.text not in seen and _begins_afresh(line, pages)
+            is_kept = line.page == 0 or is_new
+            seen.add(line.text)
+        else:
+            is_kept = is_constant and line.page == len(pages) - 1
+        if is_kept:
+            kept.add((line.page, line.number))
+    return kept
 
 
-def _is_entry(line: Line) -> bool:
-    return 1 < len(line) < 5 and bool(_ENTRY.fullmatch(line[-1].text))
+def _begins_afresh(header: _Placed, pages: Sequence[Page]) -> bool:
+    """Not so if it repeats a title nearby, or if the page begins in the middle of a sentence."""
+    below = pages[header.page].lines[header.number + 1 :]
+    before = [line for page in pages[max(0, header.page - 2) : header.page] for line in page.lines]
+    nearby = " ".join(map(text_of, before + below)).lower()
+    is_repeat = any(p.text.lower() in nearby for p in pages[header.page].lines[header.number])
+    return not is_repeat and not any(line[0].text[0].islower() for line in below[:1])
 
 
-def _in_margins(page: Page) -> Iterator[tuple[_Placed, bool]]:
-    """The lines that may be running ones, each with whether it is small and set well apart."""
+def _in_margins(page: Page, number: int) -> Iterator[_Placed]:
+    """The lines that may be running ones. A slide's title may recur too, but is larger."""
     lines = page.lines
     if not lines:
         return
     usual = median(line[0].face.size for line in lines)
-    steps = [below[0].base - above[0].base for above, below in pairwise(lines)]
     for at in {*range(len(lines))[:MARGIN_LINES], *range(len(lines))[-MARGIN_LINES:]}:
-        line = lines[at]
-        placed = _Placed(at, text_of(line), line[0].base / page.height)
-        if MARGIN <= placed.depth <= 1 - MARGIN:
+        line, depth = lines[at], lines[at][0].base / page.height
+        if MARGIN <= depth <= 1 - MARGIN:
             continue
-        size, is_header = line[0].face.size, placed.depth < 0.5
-        inwards = lines[at + 1 :] if is_header else lines[:at][::-1]
-        gaps = steps[at : at + MARGIN_LINES] if is_header else steps[:at][::-1][:MARGIN_LINES]
-        is_set_off = max(gaps, default=math.inf) > SET_OFF * size or size < 0.95 * usual
-        if _is_folio(placed) or (is_set_off and not _is_table_row(line, inwards[:3])):
-            yield placed, size <= 1.1 * usual and min(gaps[:1], default=0) > 2.3 * size
+        size = line[0].face.size
+        inwards = lines[at + 1 : at + 4] if depth < 0.5 else lines[:at][::-1][:3]
+        gaps = [abs(a[0].base - b[0].base) / size for a, b in pairwise([line, *inwards])]
+        is_set_off = max(gaps[:MARGIN_LINES], default=math.inf) > SET_OFF or size < 0.95 * usual
+        stands_apart = size <= LARGER * usual and min(gaps[:1], default=0) > WELL_APART
+        placed = _Placed(
+            number, at, text_of(line), depth, stands_apart, _is_table_row(line, inwards)
+        )
+        if _is_folio(placed) or (is_set_off and size <= TITLE * usual):
+            yield placed
 
 
 def _is_table_row(line: Line, inwards: list[Line]) -> bool:
@@ -114,17 +126,21 @@ def _is_table_row(line: Line, inwards: list[Line]) -> bool:
     )
 
 
-def _marks(line: _Placed, page: int, stands_apart: bool) -> Iterator[tuple[object, ...]]:
-    yield line.text, round(line.depth, 2)
+def _marks(line: _Placed) -> Iterator[tuple[object, ...]]:
+    """What it would have in common with the same running line on another page."""
+    depth = round(line.depth, 2)
+    if not line.is_row:
+        yield line.text, depth
     if _is_folio(line) and not _NUMBER.search(line.text):
-        yield "roman", round(line.depth, 2)
-    if not _SENTENCE_END.search(line.text):
-        for found in _NUMBER.finditer(line.text):
-            yield line.text[: found.start()], int(found[0]) - page, line.text[found.end() :]
-            # A header may name the section beside the page's number.
-            at_an_end = found.start() == 0 or found.end() == len(line.text)
-            if at_an_end and stands_apart:
-                yield int(found[0]) - page, round(line.depth, 2)
+        yield "roman", depth
+    if _SENTENCE_END.search(line.text) or (line.is_row and not line.stands_apart):
+        return
+    for found in _NUMBER.finditer(line.text):
+        offset = int(found[0]) - line.page
+        yield line.text[: found.start()], offset, line.text[found.end() :]
+        # A header may name the section beside the page's number.
+        if line.stands_apart and (found.start() == 0 or found.end() == len(line.text)):
+            yield offset, depth
 
 
 def _is_folio(line: _Placed) -> bool:

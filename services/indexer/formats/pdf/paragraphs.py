@@ -10,6 +10,8 @@ from services.indexer.formats.pdf.shapes import Phrase
 from services.indexer.formats.raised import DOWN, UP
 
 PARAGRAPH_GAP = 1.3
+# So many characters hold a full stop and the footnote marks after it.
+_TAIL = 24
 
 BULLET = re.compile(
     r"(?:[•◦▪‣●○■►➢*–-]|\(?(?:\d{1,3}|[a-z]|[ivx]{2,4})\)|\d{1,3}\."
@@ -70,12 +72,12 @@ def paragraphs_of(
 def runs_on(paragraph: Paragraph, following: Paragraph) -> bool:
     """Whether a paragraph goes on at the top of the next column or page."""
     line, first = paragraph.lines[-1], following.lines[0]
-    if abs(line.face.size - first.face.size) > 0.15 * line.face.size or _SENTENCE_END.search(
-        line.text
-    ):
+    if abs(line.face.size - first.face.size) > 0.15 * line.face.size or _ends_sentence(line):
+        return False
+    if first.face.is_bold > line.face.is_bold and not first.text[0].islower():
         return False
     is_full = line.right - line.left > 0.8 * paragraph.width and line.text.count(" ") > 3
-    is_open = first.text[0].islower() or bool(_OPEN_END.search(line.text))
+    is_open = first.text[0].islower() or _is_open(line)
     return (is_open or is_full) and not _ends(
         line, first, paragraph.lines[0], paragraph.width, None
     )
@@ -96,41 +98,50 @@ def _ends(
     gap = (following.base - line.base) / size
     is_apart = pitch is not None and gap > PARAGRAPH_GAP * pitch
     is_resized = abs(line.face.size - following.face.size) > 0.12 * line.face.size
-    is_open = bool(_OPEN_END.search(line.text))
     # With room for the next word, the line did not end because it was full.
     word = following.text.partition(" ")[0]
     needed = (following.right - following.left) * (len(word) + 2) / max(len(following.text), 1)
     is_short = line.right - line.left + needed < 0.8 * width
     if BULLET.match(following.text) or following.text[0] in "☐☒":
-        is_sure = following.text[0] in "•◦▪‣●○■►➢☐☒" or BULLET.match(first.text)
-        return bool(is_sure or is_apart or is_short or _SENTENCE_END.search(line.text)) and (
-            bool(is_sure) or not is_open
-        )
-    if line is first and BOX_TITLE.fullmatch(line.text):
+        if following.text[0] in "•◦▪‣●○■►➢☐☒" or BULLET.match(first.text):
+            return True
+        return (is_apart or is_short or _ends_sentence(line)) and not _is_open(line)
+    is_next_block = pitch is not None and gap < -1
+    if is_next_block or (line is first and BOX_TITLE.fullmatch(line.text)):
         return True
     if line.face.is_fixed and _AMOUNT.fullmatch(following.text) and line.text[-1].isdigit():
         return True
-    if following.base < line.base - size and pitch is not None:
-        return True
+    is_title = line is first and line.face.is_bold > following.face.is_bold
     if following.text[:1].islower():
-        if line is first and line.face.is_bold > following.face.is_bold and is_resized:
-            return True
-        return is_apart and not is_open and (is_resized or is_short or gap > 3)
-    if following.text[0] == UP and (is_short or first.text[0] == UP):
+        is_set_off = is_apart and (is_resized or is_short or gap > 3)
+        return (is_title and is_resized) or (is_set_off and not _is_open(line))
+    if _begins_entry(line, following, first, is_short):
         return True
-    if LABELLED.match(following.text) and not is_open and (is_short or LABELLED.match(line.text)):
-        return True
-    if (
-        line is first
-        and PRICED.fullmatch(line.text)
-        and (is_short or PRICED.fullmatch(following.text))
-    ):
-        return True
-    if line is first and line.face[1:3] > following.face[1:3] and (is_short or line.face.is_bold):
-        return not is_open
-    if _SENTENCE_END.search(line.text):
+    is_emphasised = line is first and line.face[1:3] > following.face[1:3]
+    if is_emphasised and (is_short or line.face.is_bold):
+        return not _is_open(line)
+    if _ends_sentence(line):
         is_indented = following.left - line.left > 0.8 * size and not BULLET.match(line.text)
-        is_new = is_indented or (following.face.is_bold and not line.face.is_bold)
+        is_new = is_indented or following.face.is_bold > line.face.is_bold
         return is_apart or is_short or is_resized or is_new or pitch is None
     is_half = is_short and (line.right - line.left < width / 2 or bool(LABELLED.match(line.text)))
-    return (is_apart and gap > 3) or (not is_open and (is_apart or is_resized or is_half))
+    return (is_apart and gap > 3) or ((is_apart or is_resized or is_half) and not _is_open(line))
+
+
+def _begins_entry(line: Phrase, following: Phrase, first: Phrase, is_short: bool) -> bool:
+    """A footnote, a label with its value, or the next line of a receipt."""
+    if following.text[0] == UP and (is_short or first.text[0] == UP):
+        return True
+    if LABELLED.match(following.text) and (is_short or LABELLED.match(line.text)):
+        return not _is_open(line)
+    is_priced = line is first and PRICED.fullmatch(line.text)
+    return bool(is_priced and (is_short or PRICED.fullmatch(following.text)))
+
+
+def _ends_sentence(line: Phrase) -> bool:
+    return bool(_SENTENCE_END.search(line.text, len(line.text) - _TAIL))
+
+
+def _is_open(line: Phrase) -> bool:
+    """Whether it ends with a comma, or with a word that cannot end a sentence."""
+    return bool(_OPEN_END.search(line.text, len(line.text) - len(" from")))

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from itertools import groupby
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 
 from services.indexer.formats.pdf.shapes import PLACED, Face, Line, Phrase, Rule, Word
 from services.indexer.formats.raised import raised
@@ -14,8 +14,9 @@ WIDE_GAP, SEAM = 0.85, 0.42
 FIXED_WIDE_GAP = 1.1
 SPACE = 0.14
 
-# What leads the eye along a line, or stands for a rule or a blank to be filled.
-_LEADER = re.compile(r"[.…_·=*-]{4,}")
+# What leads the eye along a line, or stands for a rule or a blank to be filled. With its first
+# character written out, the pattern is searched for much faster.
+_LEADER = re.compile(r"[.…_·=*-][.…_·=*-]{3,}")
 _BLANK = re.compile(r"\.{4,}|_{4,}|…{2,}")
 _BASE, _LEFT = attrgetter("base"), attrgetter("left")
 
@@ -48,7 +49,7 @@ def phrases_of(words: Sequence[Word], upright: Sequence[Rule] = ()) -> list[Phra
     phrases: list[Phrase] = []
     places = [rule.at for rule in upright]
     last = Phrase("", -1e9, -1e9, -1e9, Face(1))
-    has_leaders = _LEADER.search("".join([word[0] for word in words]))
+    has_leaders = _LEADER.search("".join(map(itemgetter(0), words)))
     for text, left, right, base, face, lead in _without_leaders(words) if has_leaders else words:
         own = last.face
         is_in_step = face is own and base == last.base

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import closing
+from operator import itemgetter
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -10,7 +11,7 @@ from pypdfium2 import raw
 from services.indexer.formats.files import Content, File
 from services.indexer.formats.isolation import allow, isolated
 from services.indexer.formats.opening import ENCRYPTED
-from services.indexer.formats.pdf import recognition, remarks, scans
+from services.indexer.formats.pdf import recognition, remarks, scans, tesseract
 from services.indexer.formats.pdf.check_boxes import with_boxes
 from services.indexer.formats.pdf.drawings import read_drawing
 from services.indexer.formats.pdf.forms import read_markings, with_entries
@@ -54,7 +55,7 @@ def _read(file: File) -> Content:
             raise file.error(f"page {number} is damaged.") from None
     if not any(page.lines for page in pages):
         if said.pages[remarks.NOT_RECOGNISED]:
-            raise file.error(f"it has no text layer (a scan?). {recognition.HOW_TO_GET_IT}")
+            raise file.error(f"it has no text layer (a scan?). {tesseract.HOW_TO_GET_IT}")
         raise file.error("it has no text layer, and no text could be recognised in it.")
     if document.get_formtype() == raw.FORMTYPE_XFA_FULL:
         file.note("it is an XFA form, whose entries cannot be read. Print it to a new PDF.")
@@ -78,10 +79,10 @@ def _page(file: File, page: Any, form: Any, number: int, said: Remarks) -> Page:
     with closing(page.get_textpage()) as text:
         layer = read_words(text, Frame(*page.get_bbox()))
     drawing = read_drawing(page, layer.frame)
-    characters = sum(len(word[0]) for word in layer.words)
+    characters = sum(map(len, map(itemgetter(0), layer.words)))
     is_garbled = layer.unmapped > characters
     if is_garbled or (characters < MAX_STAMP_CHARACTERS and _is_a_picture(layer, drawing)):
-        if recognition.is_installed():
+        if tesseract.is_installed():
             return _recognised(file, page, layer.frame, drawing, number, said)
         said.add(remarks.NOT_RECOGNISED, number)
         if is_garbled:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from services.indexer.formats.files import File
-from services.indexer.formats.pdf.recognition import HOW_TO_GET_IT
+from services.indexer.formats.pdf.tesseract import HOW_TO_GET_IT
 
 MAX_LISTED = 20
 

@@ -1,13 +1,15 @@
 """Pictures of pages: those in a PDF, and those that are files of their own."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 from PIL import ExifTags, Image, ImageOps, ImageSequence
 
 from services.indexer.formats.composing import compose
 from services.indexer.formats.files import Content, File
 from services.indexer.formats.isolation import allow, isolated
-from services.indexer.formats.pdf import recognition, remarks
+from services.indexer.formats.pdf import recognition, remarks, tesseract
+from services.indexer.formats.pdf.joining import with_currencies, with_justified_lines
 from services.indexer.formats.pdf.layout import Layout
 from services.indexer.formats.pdf.phrases import lines_of, phrases_of
 from services.indexer.formats.pdf.remarks import Remarks
@@ -20,6 +22,8 @@ TIME_LIMIT = f"a page takes over {PAGE_SECONDS} seconds to read, the limit."
 MIN_SCAN_PIXELS = 1000
 # A picture does not reliably say how large its page was. Most are about this many inches long.
 PAGE_INCHES = 11
+# In ems: the edges of a word's ink are less regular than those of its type.
+INK_SLACK = 0.35
 
 _FORMATS = ("JPEG", "PNG", "TIFF")
 
@@ -28,7 +32,7 @@ def why_no_scan(file: File) -> str | None:
     """Folders hold many logos, photographs and screenshots, which would be slow to no purpose."""
     if file.kind not in (".tif", ".tiff") and not _looks_like_a_page(file):
         return f"A scanned page is upright, and at least {MIN_SCAN_PIXELS:,} pixels high."
-    return None if recognition.is_installed() else recognition.HOW_TO_GET_IT
+    return None if tesseract.is_installed() else tesseract.HOW_TO_GET_IT
 
 
 def read_picture(file: File) -> Content:
@@ -39,16 +43,21 @@ def read_picture(file: File) -> Content:
 def recognised_page(
     file: File, picture: Image.Image, dots_per_inch: float, number: int, said: Remarks
 ) -> Page:
-    # It may try all four ways up.
-    allow(PAGE_SECONDS + 4 * recognition.RECOGNITION_SECONDS)
+    # It may try all four ways up, and then what was passed over.
+    allow(PAGE_SECONDS + 5 * tesseract.RECOGNITION_SECONDS)
     try:
-        words, height, is_unsure = recognition.recognise(picture, dots_per_inch)
-    except recognition.RecognitionError as error:
+        words, drawing, height, is_unsure = recognition.recognise(picture, dots_per_inch)
+    except tesseract.RecognitionError as error:
         raise file.error(str(error), f"page {number}") from None
     said.add(remarks.RECOGNISED if words else remarks.NO_TEXT_FOUND, number)
     if words and is_unsure:
         said.add(remarks.HARD_TO_READ, number)
-    return Page(height, lines_of(phrases_of(words)))
+    phrases = with_justified_lines(phrases_of(words, drawing.upright), slack=INK_SLACK)
+    lines = lines_of(with_currencies(phrases))
+    # Tesseract reads a table column by column, so its order says nothing about the cells.
+    for order, phrase in enumerate(chain(*lines)):
+        phrase.order = order
+    return Page(height, lines, drawing)
 
 
 def page_content(file: File, title: str, pages: Sequence[Page], said: Remarks) -> Content:

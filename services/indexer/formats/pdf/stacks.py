@@ -11,8 +11,8 @@ from operator import attrgetter
 from services.indexer.formats.grids.cells import is_figure
 from services.indexer.formats.pdf.shapes import Line, Phrase
 
-# In ems, from one baseline of a cell to the next.
-MAX_LINE_STEP = 1.65
+# In ems, from one baseline of a cell to the next. The second holds in the midst of a sentence.
+MAX_LINE_STEP, MAX_OPEN_LINE_STEP = 1.65, 2.1
 MAX_CELL_LINES = 30
 
 Stack = list[Phrase]
@@ -59,7 +59,10 @@ def tied_lines(lines: Sequence[Line]) -> set[int]:
 def _is_under(phrase: Phrase, above: Phrase) -> bool:
     step = (phrase.base - above.base) / above.face.size
     overlaps = phrase.left < above.right and above.left < phrase.right
-    return 0.5 < step < MAX_LINE_STEP and overlaps and phrase.order > above.order >= 0
+    is_heading = above.face.is_bold and above.face.size > 1.1 * phrase.face.size
+    is_mid_sentence = phrase.text[:1].islower() and " " in above.text
+    is_next = 0.5 < step < (MAX_OPEN_LINE_STEP if is_mid_sentence else MAX_LINE_STEP)
+    return is_next and overlaps and not is_heading and phrase.order > above.order >= 0
 
 
 def _may_be_cell(stack: Stack) -> bool:

@@ -42,7 +42,8 @@ def columns_of(
         return None, remarks.UNCLEAR_TABLE
     if is_single:
         return None, ""
-    is_crowded = any(p.seams or is_figure(p.text) for p in chain(*across) if not p.face.is_bold)
+    spanning = (phrase for phrase in chain(*across) if not phrase.face.is_bold)
+    is_crowded = any(p.seams or any(map(str.isdigit, p.text)) for p in spanning)
     return columns, remarks.CROWDED_TABLE if is_crowded else ""
 
 
@@ -52,7 +53,8 @@ def _are_headings(line: Line) -> bool:
 
 def _is_labelled(line: Line) -> bool:
     """Whether a line by itself is labels and their values, rather than text with a wide gap."""
-    if all(LABELLED.match(phrase.text) for phrase in line):
+    others = [phrase for phrase in line if not LABELLED.match(phrase.text)]
+    if len(others) < len(line) and all(is_name(phrase.text) for phrase in others):
         return True
     if len(line) % 2:
         return False

@@ -70,7 +70,8 @@ class Table:
             yield Piece("paragraph", " ".join(texts))
             return
         pairs = [LABELLED.fullmatch(text) for text in texts]
-        if not self.head and 2 * sum(map(bool, pairs)) > len(texts):
+        has_own_labels = any(pairs) if len(grid) == 1 else 2 * sum(map(bool, pairs)) > len(texts)
+        if not self.head and has_own_labels and not any(text.endswith(":") for text in texts[:1]):
             # Each cell has its own label, as in the head of a letter.
             for text, pair in zip(texts, pairs, strict=True):
                 yield (

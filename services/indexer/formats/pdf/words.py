@@ -65,7 +65,8 @@ def read_words(layer: Any, frame: Frame) -> TextLayer:
     turns = Counter(turn for turn in sample if turn is not None).most_common(1)
     reader.frame = frame._replace(turns=turns[0][0] if turns else 0)
     words, asides = reader.words(spans)
-    unmapped = sum(ord(sign) not in _SIGNS for sign in _UNMAPPED.findall(text))
+    signs = () if reader.is_clean else _UNMAPPED.findall(text)
+    unmapped = sum(ord(sign) not in _SIGNS for sign in signs)
     return TextLayer(reader.frame, words, asides, unmapped)
 
 
@@ -84,6 +85,7 @@ class _Reader:
 
     def __init__(self, layer: Any, frame: Frame, text: str) -> None:
         self.frame = frame
+        self.is_clean = not _UNCLEAN.search(text)
         self._layer, self._text = layer, text
         self._matrix = (ctypes.c_float * 6)()
         self._x, self._y = ctypes.c_double(), ctypes.c_double()
@@ -108,7 +110,7 @@ class _Reader:
         sign = 1 if frame.turns < 2 else -1
         words: list[Word] = []
         turned: list[tuple[int, int]] = []
-        run, style, is_clean = None, None, not _UNCLEAN.search(text)
+        run, style, is_clean = None, None, self.is_clean
         stores_spaces = self._stores_spaces(spans)
         waiting = self._with_runs(spans)[::-1]
         while waiting:
