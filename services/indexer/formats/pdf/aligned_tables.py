@@ -32,9 +32,13 @@ def runs_of(lines: list[Line], has_code: bool) -> Iterator[tuple[list[Line], boo
     tied = tied_lines(lines) if any(len(line) > 1 for line in lines) else set()
     at = 0
     while at < len(lines):
+        if len(lines[at]) == 1 and at + 1 not in tied:
+            yield [lines[at]], False
+            at += 1
+            continue
         row = lines[at : _row_end(at, tied)]
         is_code = has_code and all(phrase.face.is_fixed for line in row for phrase in line)
-        if is_code or not any(map(_has_cells, [*row, side_by_side(row)])):
+        if is_code or _has_grid(row) or not any(map(_has_cells, [*row, side_by_side(row)])):
             yield row, False
             at += len(row)
         elif blocks := _blocks_of(row):
@@ -81,9 +85,13 @@ def _blocks_of(row: list[Line]) -> list[Stack]:
     return stacks if (has_labels and is_all_stacked) or (are_titled and are_uneven) else []
 
 
+def _has_grid(lines: list[Line]) -> bool:
+    return any(phrase.grid for phrase in chain(*lines))
+
+
 def _has_cells(line: Line) -> bool:
     """Not so a line whose only gap follows its bullet or number."""
-    if len(line) < 2 or any(phrase.grid for phrase in line):
+    if len(line) < 2:
         return False
     first, second = line[:2]
     if len(line) > 2 or second.left - first.right > 4 * second.face.size:
@@ -91,13 +99,8 @@ def _has_cells(line: Line) -> bool:
     is_heading = first.face.is_bold and second.face.is_bold and first.text.isdecimal()
     is_note = first.text.isdecimal() and first.face.size < 0.9 * second.face.size
     is_bullet = len(first.text) == 1 and second.left - first.right < WIDE_GAP * second.face.size
-    return not (
-        is_heading
-        or is_note
-        or is_bullet
-        or MARKER.fullmatch(first.text)
-        or _SECTION.fullmatch(first.text)
-    )
+    is_marker = MARKER.fullmatch(first.text) or _SECTION.fullmatch(first.text)
+    return not (is_heading or is_note or is_bullet or is_marker)
 
 
 def _table_from(lines: list[Line], first: int, tied: set[int]) -> list[Line]:
@@ -111,7 +114,7 @@ def _table_from(lines: list[Line], first: int, tied: set[int]) -> list[Line]:
     while at < len(lines):
         row = [columns.parted(line) for line in lines[at : _row_end(at, tied)]]
         line, gap = side_by_side(row), step(table[-1], row[0])
-        if gap > MAX_ROW_STEP or any(phrase.grid for phrase in line):
+        if gap > MAX_ROW_STEP or _has_grid(row):
             break
         is_apart = bool(gaps) and gap > WRAP_STEP and gap > 1.4 * median(gaps[-8:])
         gaps.append(gap)

@@ -137,8 +137,13 @@ class Layout:
                 continue
             is_alike = part.lines[0].face.is_fixed == opening.face.is_fixed
             # Text that flows round a box is stored without a break.
-            is_stored_next = part.page == rest.page and part.lines[-1].order + 1 == opening.order
-            if is_alike and (is_stored_next or not is_blocked) and runs_on(part, rest):
+            is_same_page = part.page == rest.page
+            is_stored_next = is_same_page and part.lines[-1].order + 1 == opening.order
+            is_stored_earlier = is_same_page and rest.lines[-1].order < part.lines[0].order
+            may_join = is_stored_next or not (
+                is_blocked or (is_stored_earlier and not is_mid_sentence)
+            )
+            if is_alike and may_join and runs_on(part, rest):
                 is_on_one_page = part.page == before[-1].last_page
                 return part if part is before[-1] or (is_on_one_page and is_mid_sentence) else None
             is_blocked = is_blocked or not self._is_aside(part)

@@ -1,6 +1,6 @@
 """Whether lines that have wide gaps are a table, and what its columns are."""
 
-from itertools import chain
+from itertools import chain, pairwise
 
 from services.indexer.formats.grids.cells import is_figure, is_name
 from services.indexer.formats.pdf import remarks
@@ -54,7 +54,9 @@ def _are_headings(line: Line) -> bool:
 def _is_labelled(line: Line) -> bool:
     """Whether a line by itself is labels and their values, rather than text with a wide gap."""
     others = [phrase for phrase in line if not LABELLED.match(phrase.text)]
-    if len(others) < len(line) and all(is_name(phrase.text) for phrase in others):
+    are_apart = all(b.left - a.right > 2 * a.face.size for a, b in pairwise(line))
+    are_blank_fields = are_apart and all(is_name(phrase.text) for phrase in others)
+    if not others or (len(others) < len(line) and are_blank_fields):
         return True
     if len(line) % 2:
         return False

@@ -76,32 +76,35 @@ def _is_ruled(line: Line, following: Line, columns: Columns, rules: Sequence[Rul
 
 
 def _continues(row: Cells, cells: Cells, gap: float, is_spaced: bool) -> bool:
+    """Whether a line that is close under a row is more of that row."""
     pairs = [(row[column][-1], own[0]) for column, own in cells.items() if column in row]
-    if any(is_figure(above.text) and is_figure(below.text) for above, below in pairs):
-        return False
-    if _opens_with_label(cells):
+    has_next_figure = any(is_figure(above.text) and is_figure(below.text) for above, below in pairs)
+    if has_next_figure or _opens_with_label(cells):
         return False
     if gap < 0.85 or (is_spaced and 0 not in row and not _is_bold(row)):
         return True
-    if _is_bold(row) != _is_bold(cells) and len(cells) > 1:
+    is_alike = _is_bold(row) == _is_bold(cells)
+    if not is_alike and len(cells) > 1:
         return False
     if len(pairs) < len(cells):
-        # A spreadsheet sets a row's cells level with the last line of its tallest.
-        is_begun = len(row) == 1 and bool(pairs) and not pairs[0][0].text.endswith(":")
-        return is_begun and pairs[0][1].text[0].islower() and not pairs[0][0].text.islower()
-    runs_on = any(
-        b.text[0] == "(" or (b.text[0].islower() and not a.text[0].islower()) for a, b in pairs
-    )
-    runs_on = runs_on or any(
-        above.text.endswith((",", "-")) and len(above.text) > 1 for above, _ in pairs
-    )
+        return list(row) == [0] and 0 in cells and _ends_tall_cell(row[0], cells[0][0])
+    runs_on = any(_runs_on(above.text, below.text) for above, below in pairs)
     if 0 not in cells:
         return is_spaced or runs_on or len(cells) == 1 or len(cells) < len(row) - 1
     if len(cells) < len(row):
-        return runs_on or (
-            is_spaced and _is_bold(row) == _is_bold(cells) and _is_full(row[0], cells[0])
-        )
+        return runs_on or (is_spaced and is_alike and _is_full(row[0], cells[0]))
     return runs_on and (is_spaced or _is_bold(cells))
+
+
+def _runs_on(above: str, below: str) -> bool:
+    is_left_open = above.endswith((",", "-")) and len(above) > 1
+    return is_left_open or below[0] == "(" or (below[0].islower() and not above[0].islower())
+
+
+def _ends_tall_cell(above: list[Phrase], below: Phrase) -> bool:
+    """A spreadsheet sets a row's other cells level with the last line of its tallest."""
+    is_label = above[-1].text.endswith(":")
+    return below.text[0].islower() and not above[0].text[0].islower() and not is_label
 
 
 def _opens_with_label(cells: Cells) -> bool:

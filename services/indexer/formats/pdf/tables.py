@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from services.indexer.formats.grids.cells import GridRow, distinct, is_figure, without_blanks
-from services.indexer.formats.grids.headings import are_pairs, count_heading_rows
+from services.indexer.formats.grids.headings import MAX_HEADING_ROWS, are_pairs, count_heading_rows
 from services.indexer.formats.grids.rows import SAMPLE_ROWS, is_across, table_pieces
 from services.indexer.formats.pdf.alignment import Columns
 from services.indexer.formats.pdf.hyphens import running_text
@@ -62,25 +63,64 @@ class Table:
         self.head = head
 
     def pieces(self) -> Iterator[Piece]:
-        for cell in (cell for row in self.head for cell in row):
+        """A heading with nothing under it is in no row, so it is given by itself."""
+        pieces = list(self._rows())
+        words = (text for piece in pieces for text in (piece.words, *chain(*piece.cells)))
+        told = "\n".join(words)
+        for row in self.grid[:MAX_HEADING_ROWS] if not self.head else ():
+            if untold := [cell.text for cell in distinct(row) if _gist(cell.text) not in told]:
+                yield Piece("paragraph", " ".join(untold))
+        yield from pieces
+
+    def _rows(self) -> Iterator[Piece]:
+        for cell in chain(*self.head):
             cell.is_heading = True
         grid = without_blanks([*self.head, *self.grid])
         texts = [cell.text for row in grid for cell in distinct(row)]
         if len(grid) == 1 and self.heading_rows() and not any(map(is_figure, texts)):
             yield Piece("paragraph", " ".join(texts))
             return
-        pairs = [LABELLED.fullmatch(text) for text in texts]
-        has_own_labels = any(pairs) if len(grid) == 1 else 2 * sum(map(bool, pairs)) > len(texts)
-        if not self.head and has_own_labels and not any(text.endswith(":") for text in texts[:1]):
-            # Each cell has its own label, as in the head of a letter.
-            for text, pair in zip(texts, pairs, strict=True):
-                yield (
-                    Piece("field", cells=[(pair[1], pair[2])]) if pair else Piece("paragraph", text)
-                )
+        if not self.head and _have_own_labels(texts, len(grid)):
+            yield from map(_labelled, texts)
             return
+        if not self.head:
+            grid, labelled = _without_labelled_columns(grid)
+            yield from map(_labelled, labelled)
         if len(grid) > 2 and 2 * len(distinct(grid[0])) <= len(grid[0]) and are_pairs(grid[1:]):
             yield from (Piece("paragraph", cell.text) for cell in distinct(grid.pop(0)))
         yield from _with_totals(table_pieces(grid))
+
+
+def _gist(text: str) -> str:
+    """What is sure to be left of a cell's text when it has become a label."""
+    return text.partition(":")[0].rstrip()
+
+
+def _have_own_labels(texts: list[str], rows: int) -> bool:
+    """As in the head of a letter, or in a line of a form."""
+    count = sum(bool(LABELLED.fullmatch(text)) for text in texts)
+    if not count or texts[0].endswith(":"):
+        return False
+    return rows == 1 or 2 * count > len(texts)
+
+
+def _without_labelled_columns(grid: list[GridRow]) -> tuple[list[GridRow], list[str]]:
+    """A block of such lines as "Date: 3 May" may only happen to stand beside a table."""
+    columns = [distinct(column) for column in zip(*grid, strict=True)]
+    apart = [
+        at
+        for at, cells in enumerate(columns)
+        if len(cells) > 1 and all(LABELLED.fullmatch(cell.text) for cell in cells)
+    ]
+    if not apart or len(grid[0]) - len(apart) < 2:
+        return grid, []
+    rest = [[cell for at, cell in enumerate(row) if at not in apart] for row in grid]
+    return without_blanks(rest), [cell.text for at in apart for cell in columns[at]]
+
+
+def _labelled(text: str) -> Piece:
+    pair = LABELLED.fullmatch(text)
+    return Piece("field", cells=[(pair[1], pair[2])]) if pair else Piece("paragraph", text)
 
 
 def _with_totals(pieces: Iterable[Piece]) -> Iterator[Piece]:
