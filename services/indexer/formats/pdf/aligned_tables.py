@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import chain, count, pairwise
 from statistics import median
 
+from services.indexer.formats.grids.cells import is_figure
 from services.indexer.formats.pdf.alignment import Columns
 from services.indexer.formats.pdf.paragraphs import LABELLED
 from services.indexer.formats.pdf.phrases import WIDE_GAP
@@ -17,6 +18,7 @@ WRAP_STEP = 1.45
 MAX_LONE_LINES = 12
 
 MARKER = re.compile(r"[•◦▪‣●○■►➢*–—☐☒-]|\(?(?:\d{1,3}|[a-zA-Z]|[ivx]{2,4})[.)]|\[\w{1,8}\]|o")
+_CLAUSE = re.compile(r"\(?(?:\d{1,3}|[a-z]|[ivx]{2,4})[.)]")
 _SECTION = re.compile(r"[A-Z]?\d{0,3}(?:\.\d{1,3})+\.?|(?:Chapter|Appendix|Part|Section) \w+\.?")
 
 
@@ -94,6 +96,8 @@ def _has_cells(line: Line) -> bool:
     if len(line) < 2:
         return False
     first, second = line[:2]
+    if len(line) == 2 and _CLAUSE.fullmatch(first.text) and not is_figure(second.text):
+        return False
     if len(line) > 2 or second.left - first.right > 4 * second.face.size:
         return True
     is_heading = first.face.is_bold and second.face.is_bold and first.text.isdecimal()

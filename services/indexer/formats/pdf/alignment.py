@@ -33,14 +33,14 @@ class Columns:
         parts: Line = []
         for phrase in line:
             under, done = self.under(phrase), 0
-            for at, right, left in phrase.seams if len(under) > 1 else ():
-                edges = ((self.spans[n - 1][1], self.spans[n][0]) for n in under[1:])
-                if any(abs(left - start) < 1.5 or abs(right - end) < 1.5 for end, start in edges):
-                    parts.append(
-                        replace(phrase, text=phrase.text[: at - done], right=right, seams=[])
-                    )
-                    phrase = replace(phrase, text=phrase.text[at - done + 1 :], left=left, seams=[])
-                    done = at + 1
+            starts = [self.spans[n][0] for n in under]
+            ends = [self.spans[n][1] for n in under[:-1]]
+            for at, right, left in phrase.seams:
+                begins_cell = any(abs(left - start) < 1.5 for start in starts)
+                if begins_cell or any(abs(right - end) < 1.5 for end in ends):
+                    before, after = phrase.text[: at - done], phrase.text[at - done + 1 :]
+                    parts.append(replace(phrase, text=before, right=right, seams=[]))
+                    phrase, done = replace(phrase, text=after, left=left, seams=[]), at + 1
             parts.append(phrase)
         return parts
 

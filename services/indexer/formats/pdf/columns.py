@@ -69,6 +69,8 @@ def _sides(lines: list[Line], gutter: float) -> tuple[list[Line], list[Line]]:
 def _are_columns(left: list[Line], right: list[Line], gutter: float, rules: Sequence[Rule]) -> bool:
     if len(left) < 2 or len(right) < 2:
         return False
+    if _is_list(left) and _is_list(right) and not _is_stored_by_cell(left, right, gutter):
+        return True
     near = [line[0] for line in right if line[0].left < gutter + 3 * line[0].face.size]
     is_text = (
         _is_running([joined(line) for line in left if len(line) < 3], len(left)),
@@ -99,6 +101,13 @@ def _are_columns(left: list[Line], right: list[Line], gutter: float, rules: Sequ
         r for r in rules if top < r.at < bottom and r.start < gutter - 30 < gutter + 30 < r.end
     ]
     return len(crossing) < 2 and not _begin_together(left, right)
+
+
+def _is_list(lines: list[Line]) -> bool:
+    """Bullets from the top, but for a title, with no cells beside them."""
+    bulleted = [line[0].text[:1] == "•" for line in lines]
+    has_cells = any(len(line) > 1 + (line[0].text == "•") for line in lines)
+    return any(bulleted[:2]) and sum(bulleted) > 1 and not has_cells
 
 
 def _is_stored_by_cell(left: list[Line], right: list[Line], gutter: float) -> bool:

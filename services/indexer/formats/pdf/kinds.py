@@ -15,7 +15,7 @@ MAX_VALUE_CHARACTERS = 80
 LARGER = 1.13
 
 _NUMBERED = re.compile(r"[A-Z]?\d{1,2}((?:\.\d{1,2})*)\.? ")
-_CAPTION = re.compile(r"(?:Fig(?:ure|\.)?|Table|Example|Listing) [\dA-Z]")
+_CAPTION = re.compile(r"(?:Fig(?:ure|\.)?|Table|Example|Listing) (?:[A-Z]?\d|[A-Z]\b|[IVX]+\b)")
 
 
 def body_face(pages: Iterable[Page]) -> Face:
@@ -47,7 +47,8 @@ class Kinds:
             mark = bullet[0] if any(map(str.isalnum, bullet[0])) else "- "
             return Piece("item", words[bullet.end() :], mark=mark)
         pair = LABELLED.fullmatch(words) or PRICED.fullmatch(words)
-        if pair and len(pair[2]) <= MAX_VALUE_CHARACTERS and len(lines) == 1 and words[-1] != ".":
+        is_one_value = len(lines) == 1 and words[-1] not in ".:"
+        if pair and is_one_value and len(pair[2]) <= MAX_VALUE_CHARACTERS:
             return Piece("field", cells=[(pair[1], pair[2])])
         words += ":" * bool(BOX_TITLE.fullmatch(words))
         return Piece("paragraph", words, is_bold=all(line.face.is_bold for line in lines))

@@ -19,6 +19,8 @@ from services.indexer.formats.pieces import PAGE_END, Piece
 
 # So many notes, captions and labels may stand between the two halves of a paragraph.
 MAX_INTERRUPTIONS = 12
+# A page whose text ends above this share of its height was ended on purpose.
+FILLED = 0.55
 
 _CONTINUED = re.compile(r"continued|\bcont(?:'?d|\.)", re.IGNORECASE)
 
@@ -37,10 +39,13 @@ class Layout:
         self._known = known_words(p.text for page in pages for line in page.lines for p in line)
         self._parts: list[_Part] = []
         for number, page in enumerate(pages):
+            has_room = not page.lines or page.lines[-1][0].base < FILLED * page.height
             box_in_tables(page, self._known)
             for region in regions_of(page.lines, page.drawing.level):
                 if parts := list(self._parts_of(region, page, number)):
                     self._add(parts)
+            if has_room and self._parts and isinstance(last := self._parts[-1], Table):
+                last.has_room = True
         self._asides = [[aside.text for aside in page.asides] for page in pages]
 
     def pieces(self) -> list[Piece]:

@@ -52,7 +52,7 @@ def phrases_of(words: Sequence[Word], upright: Sequence[Rule] = ()) -> list[Phra
     has_leaders = _LEADER.search("".join(map(itemgetter(0), words)))
     for text, left, right, base, face, lead in _without_leaders(words) if has_leaders else words:
         own = last.face
-        is_in_step = face is own and base == last.base
+        is_in_step = face is own and base == last.base and lead != PLACED
         if is_in_step and SPACE < (left - last.right) / face.size <= SEAM and not places:
             # Most words are of this kind, and need none of the checks below.
             last.text += " " + text if last.text and text else text
@@ -71,7 +71,8 @@ def phrases_of(words: Sequence[Word], upright: Sequence[Rule] = ()) -> list[Phra
             phrases.append(last := Phrase(text, left, right, base, face, len(phrases)))
             continue
         space = " " if last.text and (gap > SPACE or (lead and gap > 0.04)) else ""
-        if text and space and gap > SEAM:
+        # A spreadsheet sets a figure hard against the text of the next cell.
+        if text and space and (gap > SEAM or (lead == PLACED and last.text[-1].isdigit())):
             last.seams.append((len(last.text), last.right, left))
         if text and face is own and not rise:
             last.text += space + text

@@ -63,6 +63,8 @@ def _is_labelled(line: Line) -> bool:
     for label, value in zip(line[::2], line[1::2], strict=True):
         is_marked = label.text.endswith(":") or label.face.is_bold > value.face.is_bold
         is_title = label.face.size >= 1.3 * value.face.size
-        if is_title or not is_name(label.text) or not (is_marked or is_figure(value.text)):
+        if is_title or value.text.endswith(":") or not is_name(label.text):
+            return False
+        if not (is_marked or is_figure(value.text)):
             return False
     return True

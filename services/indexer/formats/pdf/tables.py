@@ -21,12 +21,16 @@ _TOTAL = re.compile(
 
 @dataclass
 class Table:
-    """`columns` is None if rules gave the grid. `head` has the headings from an earlier page."""
+    """`columns` is None if rules gave the grid. `head` has the headings from an earlier page.
+
+    `has_room` says that its page would have held many more rows.
+    """
 
     grid: list[GridRow]
     page: int
     columns: Columns | None = None
     head: Sequence[GridRow] = ()
+    has_room: bool = False
 
     @property
     def last_page(self) -> int:
@@ -58,7 +62,7 @@ class Table:
         if not any(is_figure(cell.text) for cell in first):
             is_bold = all(cell.is_bold for cell in first)
             below = [cell for row in self.grid[1:3] for cell in row]
-            if is_bold or any(is_figure(cell.text) for cell in below):
+            if is_bold or before.has_room or any(is_figure(cell.text) for cell in below):
                 return
         self.head = head
 
@@ -68,7 +72,7 @@ class Table:
         words = (text for piece in pieces for text in (piece.words, *chain(*piece.cells)))
         told = "\n".join(words)
         for row in self.grid[:MAX_HEADING_ROWS] if not self.head else ():
-            if untold := [cell.text for cell in distinct(row) if _gist(cell.text) not in told]:
+            if untold := [cell.text for cell in distinct(row) if not _is_in(cell.text, told)]:
                 yield Piece("paragraph", " ".join(untold))
         yield from pieces
 
@@ -91,9 +95,9 @@ class Table:
         yield from _with_totals(table_pieces(grid))
 
 
-def _gist(text: str) -> str:
-    """What is sure to be left of a cell's text when it has become a label."""
-    return text.partition(":")[0].rstrip()
+def _is_in(text: str, told: str) -> bool:
+    """A cell's text may have been cut at a colon, into a label and a value."""
+    return all(part.strip() in told for part in text.split(":"))
 
 
 def _have_own_labels(texts: list[str], rows: int) -> bool:

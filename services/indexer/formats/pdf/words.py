@@ -118,7 +118,8 @@ class _Reader:
             lead: int = text[start - 1] == " "
             if own != run:
                 run, style = own, self._style(own, start)
-                if lead and stores_spaces and _is_inferred(layer, start - 1) == 1:
+                may_be_cell = lead and (stores_spaces or text[start - 2].isdigit())
+                if may_be_cell and _is_inferred(layer, start - 1) == 1:
                     lead = PLACED
             if style is None:
                 turned.append((start, end))

@@ -111,3 +111,19 @@ def test_struck_text_is_left_out_with_a_note_and_underlined_text_is_kept():
     document, notes = stored(sheet)
     assert document.text.strip() == "The fee is £350."
     assert notes == ["text that is struck out on page 1 was left out."]
+
+
+def test_lists_side_by_side_are_read_one_after_the_other():
+    sheet = Sheet()
+    for x, items in ((60, ["Cheap", "Slow to build"]), (320, ["Costly", "Quick"])):
+        for y, item in zip((200, 222), items, strict=True):
+            sheet.ellipse(x, y - 6, 4, 4, "F")
+            sheet.put(x + 12, y, item)
+    assert texts(sheet) == ["- Cheap", "- Slow to build", "- Costly", "- Quick"]
+
+
+def test_clauses_with_a_wide_tab_after_their_numbers_are_items():
+    clauses = [["1.", "The tenant pays rent:"], ["(a)", "monthly; and"], ["(b)", "by transfer."]]
+    sheet = Sheet()
+    sheet.put_rows(200, clauses, xs=(60, 140), headed=False)
+    assert blocks(sheet) == [("item", " ".join(clause)) for clause in clauses]

@@ -139,3 +139,31 @@ def test_cells_that_run_into_each_other_get_a_note():
     assert stored(sheet)[1] == [
         "some cells of a table on page 1 run into each other, and may have the wrong heading."
     ]
+
+
+def test_a_spreadsheets_figure_is_parted_from_the_text_hard_against_it():
+    table = [["Month", "Units", "Seller"], ["May", "5", "Ann Kelly"], ["June", "105", "Bob Quine"]]
+    sheet = Sheet()
+    sheet.put_rows(200, table[:1], xs=(60, 130, 200))
+    for y, (month, units, seller) in zip((215, 230), table[1:], strict=True):
+        sheet.put(60, y, month)
+        sheet.put(197 - sheet.get_string_width(units), y, units)
+        sheet.put(200, y, seller)
+    assert texts(sheet) == labelled(table)
+
+
+def test_a_table_that_ends_high_on_its_page_gives_the_next_no_headings():
+    towns = [["Town", "Berths", "Warden"], ["Peel", "40", "Ann"], ["Erin", "12", "Bob"]]
+    boats = [["Boat", "Colour", "Port"], ["Tern", "Red", "Peel"], ["Gull", "Blue", "Erin"]]
+    sheet = Sheet()
+    sheet.put_rows(130, towns)
+    sheet.add_page()
+    sheet.put_rows(130, boats, headed=False)
+    assert pages(sheet) == [labelled(towns), labelled(boats)]
+
+
+def test_the_heading_of_an_empty_column_is_not_lost():
+    sheet = Sheet()
+    with sheet.table([["Name", "Boat", "Signature"], ["Ann", "Tern", ""]]):
+        pass
+    assert texts(sheet) == ["Signature", "Name: Ann; Boat: Tern"]
