@@ -4,9 +4,10 @@ Columns of text and the columns of a table both leave a gutter. In text, sentenc
 to line; in a table, the cells of a row begin together.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import compress, pairwise
 from statistics import median
 
 from services.indexer.formats.pdf.shapes import Line, Phrase, Rule, joined
@@ -17,6 +18,8 @@ MAX_GUTTERS = 8
 MAX_DEPTH = 12
 # In ems: a band this high, with nothing in it, ends the columns above it.
 BAND = 3.6
+
+_STOP = re.compile(r"\w{4}[.!?] \w")
 
 
 def regions_of(lines: list[Line], rules: Sequence[Rule], depth: int = 0) -> Iterator[list[Line]]:
@@ -35,6 +38,9 @@ def _gutters(lines: list[Line]) -> list[float]:
     """Just before where several lines begin, from the left."""
     edge = min((line[0].left for line in lines), default=0) + MIN_COLUMN_WIDTH
     starts = Counter(round(p.left / 2) for line in lines for p in line if p.left > edge)
+    if lines and len(lines[0]) > 1 and lines[0][-1].order > lines[-1][0].order:
+        # The last column may hold a single line.
+        starts[round(lines[0][-1].left / 2)] += 1
     return sorted(2 * at - 2 for at, count in starts.most_common(MAX_GUTTERS) if count > 1)
 
 
@@ -67,6 +73,8 @@ def _sides(lines: list[Line], gutter: float) -> tuple[list[Line], list[Line]]:
 
 
 def _are_columns(left: list[Line], right: list[Line], gutter: float, rules: Sequence[Rule]) -> bool:
+    if len(left) > 2 and len(right) == 1 and right[0][0].order > left[-1][-1].order:
+        return _is_running([joined(line) for line in left], len(left))
     if len(left) < 2 or len(right) < 2:
         return False
     if _is_list(left) and _is_list(right) and not _is_stored_by_cell(left, right, gutter):
@@ -92,7 +100,7 @@ def _are_columns(left: list[Line], right: list[Line], gutter: float, rules: Sequ
         level = sum(round(line[0].base) in bases for line in right)
         is_boxed = level < 0.5 * min(len(left), len(right)) or _are_labelled(left, right)
         if turns == 1:
-            return is_boxed or any(is_text)
+            return is_boxed or any(is_text) or (_has_sentences(left) and _has_sentences(right))
         return all(is_text) or (any(is_text) and len(left) > 4)
     if not all(is_text):
         return _are_labelled(left, right)
@@ -101,6 +109,14 @@ def _are_columns(left: list[Line], right: list[Line], gutter: float, rules: Sequ
         r for r in rules if top < r.at < bottom and r.start < gutter - 30 < gutter + 30 < r.end
     ]
     return len(crossing) < 2 and not _begin_together(left, right)
+
+
+def _has_sentences(lines: list[Line]) -> bool:
+    """Whether one ends within a line, or some end at a line's end and some go on past it."""
+    texts = [line[0].text for line in lines]
+    has_end = any(text.endswith(".") and " " in text for text in texts)
+    goes_on = any(not text.endswith(".") and text.count(" ") > 2 for text in texts[:-1])
+    return any(map(_STOP.search, texts)) or (has_end and goes_on)
 
 
 def _is_list(lines: list[Line]) -> bool:
@@ -133,8 +149,11 @@ def _is_running(phrases: Sequence[Phrase], count: int) -> bool:
         for is_full, following in zip(full, phrases[1:], strict=True)
     )
     has_stops = any(". " in p.text or ", " in p.text or p.text.endswith(".") for p in phrases)
-    is_wide = width > MIN_COLUMN_WIDTH
-    return is_wide and has_stops and sum(full) >= 0.4 * len(full) and runs_on >= 0.25 * len(full)
+    # Text that is full of names, or is in German, seldom begins a line with a small letter.
+    stops_within = sum(bool(_STOP.search(phrase.text)) for phrase in phrases)
+    stops_at_ends = sum(phrase.text.endswith(".") for phrase in compress(phrases, full))
+    flows = runs_on >= 0.25 * len(full) or stops_within > max(stops_at_ends, 0.15 * len(full))
+    return width > MIN_COLUMN_WIDTH and has_stops and sum(full) >= 0.4 * len(full) and flows
 
 
 def _are_labelled(left: list[Line], right: list[Line]) -> bool:

@@ -32,10 +32,18 @@ def with_justified_lines(phrases: list[Phrase], slack: float = 0.15) -> list[Phr
         if len(lines[at]) == 1:
             continue
         neighbours = lines[max(0, at - 1) : at] + lines[at + 1 : at + 2]
-        is_flush = any(len(n) == 1 and _is_flush(lines[at], n[0], slack) for n in neighbours)
+        is_flush = any(_vouches(other, lines[at], slack) for other in neighbours)
         if is_flush or (at + 1 < len(lines) and _runs_into(lines[at], lines[at + 1][0])):
             lines[at] = [joined(lines[at])]
-    return [phrase for line in lines for phrase in line]
+    return renumbered(lines)
+
+
+def renumbered(lines: Sequence[Line]) -> list[Phrase]:
+    """Their phrases, numbered afresh."""
+    phrases = [phrase for line in lines for phrase in line]
+    for order, phrase in enumerate(phrases):
+        phrase.order = order
+    return phrases
 
 
 def with_currencies(phrases: list[Phrase]) -> list[Phrase]:
@@ -72,6 +80,20 @@ def _is_stretched(line: Line, slack: float) -> bool:
     has_plain_space = any(phrase.text.count(" ") > len(phrase.seams) for phrase in line)
     is_even = max(gaps) - min(gaps) < 2 * slack * line[0].face.size
     return is_even and not has_plain_space and any(p.text[0].isalpha() for p in line)
+
+
+def _vouches(other: Line, line: Line, slack: float) -> bool:
+    """Another stretched line does so only if its words are not in columns with this one's."""
+    if len(other) > 1:
+        size = line[0].face.size
+        is_in_columns = any(
+            min(abs(a.left - b.left), abs(a.left + a.right - b.left - b.right) / 2) < slack * size
+            for a in line[1:-1]
+            for b in other[1:-1]
+        )
+        if is_in_columns or len(other) == len(line) or not _is_stretched(other, slack):
+            return False
+    return _is_flush(line, joined(other), slack)
 
 
 def _runs_into(line: Line, following: Phrase) -> bool:

@@ -1,7 +1,6 @@
 """Pictures of pages: those in a PDF, and those that are files of their own."""
 
 from collections.abc import Sequence
-from itertools import chain
 
 from PIL import ExifTags, Image, ImageOps, ImageSequence
 
@@ -9,7 +8,7 @@ from services.indexer.formats.composing import compose
 from services.indexer.formats.files import Content, File
 from services.indexer.formats.isolation import allow, isolated
 from services.indexer.formats.pdf import recognition, remarks, tesseract
-from services.indexer.formats.pdf.joining import with_currencies, with_justified_lines
+from services.indexer.formats.pdf.joining import renumbered, with_currencies, with_justified_lines
 from services.indexer.formats.pdf.layout import Layout
 from services.indexer.formats.pdf.phrases import lines_of, phrases_of
 from services.indexer.formats.pdf.remarks import Remarks
@@ -55,8 +54,7 @@ def recognised_page(
     phrases = with_justified_lines(phrases_of(words, drawing.upright), slack=INK_SLACK)
     lines = lines_of(with_currencies(phrases))
     # Tesseract reads a table column by column, so its order says nothing about the cells.
-    for order, phrase in enumerate(chain(*lines)):
-        phrase.order = order
+    renumbered(lines)
     return Page(height, lines, drawing)
 
 

@@ -111,14 +111,14 @@ class _Reader:
         words: list[Word] = []
         turned: list[tuple[int, int]] = []
         run, style, is_clean = None, None, self.is_clean
-        stores_spaces = self._stores_spaces(spans)
+        spaces = self._stored_spaces(spans)
         waiting = self._with_runs(spans)[::-1]
         while waiting:
             start, end, own = waiting.pop()
             lead: int = text[start - 1] == " "
             if own != run:
                 run, style = own, self._style(own, start)
-                may_be_cell = lead and (stores_spaces or text[start - 2].isdigit())
+                may_be_cell = lead and (spaces > 0 or (spaces == 0 and text[start - 2].isdigit()))
                 if may_be_cell and _is_inferred(layer, start - 1) == 1:
                     lead = PLACED
             if style is None:
@@ -139,8 +139,8 @@ class _Reader:
                 words.append((word, left, right, base, face, lead))
         return words, self._asides(turned)
 
-    def _stores_spaces(self, spans: list[tuple[int, int]]) -> bool:
-        """Some programs, such as TeX, store none, and PDFium infers them all from the gaps."""
+    def _stored_spaces(self, spans: list[tuple[int, int]]) -> int:
+        """How many more of a sample are stored than inferred from a gap. TeX stores none."""
         layer, balance = self._layer, 0
         for _, at in spans[: -1 : len(spans) // (2 * _SAMPLES) + 1]:
             if self._text[at] != " ":
@@ -149,7 +149,7 @@ class _Reader:
                 balance += 1
             elif _run_at(layer, at - 1) == _run_at(layer, at + 1):
                 balance -= 1
-        return balance > 0
+        return balance
 
     def _with_runs(self, spans: list[tuple[int, int]]) -> list[tuple[int, int, int | None]]:
         """Each word, or each part of one, with the run in which it begins."""

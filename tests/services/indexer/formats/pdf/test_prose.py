@@ -127,3 +127,26 @@ def test_clauses_with_a_wide_tab_after_their_numbers_are_items():
     sheet = Sheet()
     sheet.put_rows(200, clauses, xs=(60, 140), headed=False)
     assert blocks(sheet) == [("item", " ".join(clause)) for clause in clauses]
+
+
+@pytest.mark.parametrize("count", [2, 3, 4])
+@pytest.mark.parametrize("align", ["LEFT", "JUSTIFY"])
+def test_columns_full_of_names_keep_their_order(count, align):
+    lives = [
+        f"Edith Callow Kermode ({1800 + n} to {1870 + n}) was a Manx Surveyor. Kermode studied at "
+        f"King William College. In {1825 + n} Kermode married Hugh Quilliam Christian."
+        for n in range(28)
+    ]
+    sheet = Sheet()
+    with sheet.text_columns(ncols=count, gutter=20, text_align=align, line_height=1.2) as columns:
+        columns.write("\n".join(lives))
+    assert stored(sheet)[0].text.split() == " ".join(lives).split()
+
+
+def test_a_single_line_in_the_last_column_is_read_last():
+    sheet = Sheet()
+    story = " ".join(SENTENCES)
+    *lines, last = sheet.wrapped(story, 220)
+    sheet.put_rows(200, [[line] for line in lines], step=14, headed=False)
+    sheet.put(310, 200, last)
+    assert texts(sheet) == [story]
