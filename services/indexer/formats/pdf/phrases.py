@@ -29,9 +29,10 @@ def without_struck(words: list[Word], rules: Sequence[Rule]) -> list[Word]:
     if not rules:
         return words
     heights, kept = [rule.at for rule in rules], []
-    for (base, size), group in groupby(words, lambda word: (word[3], word[4].size)):
-        run = list(group)
-        first, last = (bisect_left(heights, base - share * size) for share in (0.5, 0.14))
+    for (base, face), group in groupby(words, itemgetter(3, 4)):
+        run, size = list(group), face.size
+        first = bisect_left(heights, base - 0.5 * size)
+        last = bisect_left(heights, base - 0.14 * size)
         for rule in rules[first:last]:
             near = [w for w in words if abs(w[3] - base) < size / 2 and _is_under(w, rule)]
             if near and rule.end - rule.start < sum(w[2] - w[1] + size for w in near) + size:

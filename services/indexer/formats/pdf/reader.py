@@ -93,7 +93,7 @@ def _page(file: File, page: Any, form: Any, number: int, said: Remarks) -> Page:
         said.add(remarks.UNMAPPED, number)
     entries, boxes, strikes = read_markings(page, form, layer.frame)
     words = without_struck(layer.words, sorted(drawing.level + strikes))
-    if words != layer.words:
+    if words is not layer.words and words != layer.words:
         said.add(remarks.STRUCK, number)
     phrases = phrases_of(with_boxes(words, drawing, boxes), drawing.upright)
     phrases = with_currencies(with_justified_lines(phrases))

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from pypdfium2 import raw
 
 from services.indexer.formats.decoding import tidy
+from services.indexer.formats.pdf.asides import asides_of
 from services.indexer.formats.pdf.calls import direct
 from services.indexer.formats.pdf.frames import Frame
 from services.indexer.formats.pdf.shapes import PLACED, Face, Phrase, Word
@@ -133,11 +134,16 @@ class _Reader:
             if end - start > 1 and right - left > (end - start + 0.3) * face.size:
                 # A row of one-letter cells may be stored as a word with very wide spacing.
                 waiting += ((at, at + 1, own) for at in reversed(range(start, end)))
-            elif word := text[start:end] if is_clean else cleaned(text[start:end]):
+                continue
+            word = text[start:end]
+            if not (is_clean or (word.isalnum() and word.isascii())):
+                word = cleaned(word)
+            if word:
                 if is_picture and word <= "\xff":
                     word = _PICTURE_SIGNS.get(word, "•")
                 words.append((word, left, right, base, face, lead))
-        return words, self._asides(turned)
+        others = [(start, end, cleaned(text[start:end])) for start, end in turned]
+        return words, asides_of(layer, frame, others)
 
     def _stored_spaces(self, spans: list[tuple[int, int]]) -> int:
         """How many more of a sample are stored than inferred from a gap. TeX stores none."""
@@ -163,29 +169,6 @@ class _Reader:
                 found += self._parts(start, end)
         return found
 
-    def _asides(self, spans: list[tuple[int, int]]) -> list[Phrase]:
-        """Each line of them, placed at the middle of its first letter."""
-        asides: list[Phrase] = []
-        last: tuple[int, float, float] | None = None
-        for start, end in spans:
-            _box_at(self._layer, start, rect := self._rect)
-            x, y = self.frame.point((rect[0] + rect[2]) / 2, (rect[1] + rect[3]) / 2)
-            size, word = (
-                abs(rect[2] - rect[0]) + abs(rect[1] - rect[3]),
-                cleaned(self._text[start:end]),
-            )
-            if last and start - last[0] <= 2 and math.dist((x, y), last[1:]) < 1.2 * size:
-                asides[-1].text += " " * (start > last[0]) + word
-            elif word:
-                asides.append(Phrase(word, x, x, y, Face(1, is_bold=True), -1))
-            _box_at(self._layer, end - 1, rect)
-            last = (
-                (end, *self.frame.point((rect[0] + rect[2]) / 2, (rect[1] + rect[3]) / 2))
-                if asides
-                else None
-            )
-        return asides
-
     def _parts(self, start: int, end: int) -> list[tuple[int, int, int | None]]:
         """A word cut wherever its baseline moves, as it does before a footnote's mark."""
         layer, across = self._layer, self._x if self.frame.turns % 2 else self._y
@@ -205,7 +188,7 @@ class _Reader:
         if self.turns_at(at) != self.frame.turns:
             return None
         a, b, c, d = self._matrix[:4]
-        scale = abs(a * d - b * c) / (math.hypot(a, b) or 1)
+        scale = abs(a * d - b * c) / (math.hypot(a, b) or 1) if b else abs(d)
         key = _font_of(ctypes.c_void_p(run)) or 0, round(abs(_size_at(self._layer, at)) * scale, 1)
         if key not in self._faces:
             name = ctypes.create_string_buffer(200)
