@@ -16,7 +16,7 @@ def drop_contents(pages: Sequence[Page]) -> None:
     """Lines that end in rising page numbers, under "Contents" or on the pages after it."""
     goes_on = False
     for page in pages:
-        titles = [n for n, line in enumerate(page.lines) if _CONTENTS.fullmatch(text_of(line))]
+        titles = [n for n, line in enumerate(page.lines) if _is_title(line)]
         if not (goes_on or titles):
             continue
         first = 0 if goes_on else titles[0]
@@ -33,6 +33,10 @@ def drop_contents(pages: Sequence[Page]) -> None:
         )
         if goes_on:
             page.lines = [line for n, line in enumerate(page.lines) if n not in (*entries, *titles)]
+
+
+def _is_title(line: Line) -> bool:
+    return len(line[0].text) < 20 and bool(_CONTENTS.fullmatch(text_of(line)))
 
 
 def _is_entry(line: Line) -> bool:

@@ -2,7 +2,7 @@
 
 import ctypes
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from itertools import islice, pairwise, repeat
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -78,8 +78,10 @@ def _shapes(
     holder: Any, count: Any, get: Any, placing: Any, depth: int
 ) -> Iterator[tuple[int, Any, Any]]:
     """Paths and pictures, each with the matrix that places the group that it is in."""
-    for number in range(count(holder)):
-        kind = _kind_of(shape := get(holder, number))
+    shapes = list(map(get, repeat(holder), range(count(holder))))
+    for shape, kind in zip(shapes, map(_kind_of, shapes), strict=True):
+        if kind == raw.FPDF_PAGEOBJ_TEXT:
+            continue
         if kind in (raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_IMAGE):
             yield kind, shape, placing
         elif kind == raw.FPDF_PAGEOBJ_FORM and depth < 8:

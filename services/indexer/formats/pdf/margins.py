@@ -94,7 +94,7 @@ def _in_margins(page: Page, number: int) -> Iterator[_Placed]:
     lines = page.lines
     if not lines:
         return
-    usual = median(line[0].face.size for line in lines)
+    usual = median([line[0].face.size for line in lines])
     for at in {*range(len(lines))[:MARGIN_LINES], *range(len(lines))[-MARGIN_LINES:]}:
         line, depth = lines[at], lines[at][0].base / page.height
         if MARGIN <= depth <= 1 - MARGIN:

@@ -54,11 +54,12 @@ def phrases_of(words: Sequence[Word], upright: Sequence[Rule] = ()) -> list[Phra
     for text, left, right, base, face, lead in _without_leaders(words) if has_leaders else words:
         own = last.face
         is_in_step = face is own and base == last.base and lead != PLACED
-        if is_in_step and SPACE < (left - last.right) / face.size <= SEAM and not places:
-            # Most words are of this kind, and need none of the checks below.
-            last.text += " " + text if last.text and text else text
-            last.right = right
-            continue
+        if is_in_step and SPACE < (left - last.right) / face.size <= SEAM:
+            # Most words are of this kind, and need only a look for a rule before them.
+            is_clear = not places or not _has_between(places, last.right, left)
+            if is_clear and text and last.text:
+                last.text, last.right = f"{last.text} {text}", right
+                continue
         size = own.size if own.size > face.size else face.size
         gap, rise = (left - last.right) / size, (last.base - base) / size
         limit = SEAM if lead == PLACED else WIDE_GAP
@@ -104,6 +105,10 @@ def lines_of(phrases: Iterable[Phrase]) -> list[Line]:
     return lines
 
 
+def _has_between(places: Sequence[float], left: float, right: float) -> bool:
+    return bisect_left(places, left - 0.5) < bisect_left(places, right + 0.5)
+
+
 def _is_parted(upright: Sequence[Rule], first: int, left: float, height: float) -> bool:
     while first < len(upright) and upright[first].at < left + 0.5:
         if upright[first].start < height < upright[first].end:
@@ -123,7 +128,7 @@ def _add_unlike(phrase: Phrase, text: str, base: float, face: Face, space: str, 
     else:
         size = face.size if len(text) > len(phrase.text) and abs(rise) < 0.1 else own.size
         phrase.text += space + text
-        if any(map(str.isalnum, text)):
+        if text[0].isalnum() or any(map(str.isalnum, text)):
             phrase.face = Face(size, own[1] and face[1], own[2] and face[2], own[3] and face[3])
 
 

@@ -4,6 +4,8 @@ import ctypes
 import math
 import re
 from collections import Counter
+from itertools import repeat
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from pypdfium2 import raw
@@ -108,40 +110,43 @@ class _Reader:
         # Which of a rectangle's left, top, right and bottom the text begins and ends at.
         begins, ends = ((0, 2), (3, 1), (2, 0), (1, 3))[frame.turns]
         zero = (frame.left, frame.bottom, frame.right, frame.top)[frame.turns]
-        sign = 1 if frame.turns < 2 else -1
+        sign = 1.0 if frame.turns < 2 else -1.0
         words: list[Word] = []
         turned: list[tuple[int, int]] = []
         run, style, is_clean = None, None, self.is_clean
+        base, face, size, is_picture = 0.0, Face(1), 1.0, False
         spaces = self._stored_spaces(spans)
         waiting = self._with_runs(spans)[::-1]
         while waiting:
             start, end, own = waiting.pop()
             lead: int = text[start - 1] == " "
             if own != run:
-                run, style = own, self._style(own, start)
+                run = own
+                if style := self._style(own, start):
+                    base, face, is_picture = style
+                    size = face.size
                 may_be_cell = lead and (spaces > 0 or (spaces == 0 and text[start - 2].isdigit()))
                 if may_be_cell and _is_inferred(layer, start - 1) == 1:
                     lead = PLACED
             if style is None:
                 turned.append((start, end))
                 continue
-            base, face, is_picture = style
             _box_at(layer, start, rect)
             left = sign * (rect[begins] - zero)
-            if end - start > 1:
+            if (length := end - start) > 1:
                 _box_at(layer, end - 1, rect)
             right = sign * (rect[ends] - zero)
-            if end - start > 1 and right - left > (end - start + 0.3) * face.size:
+            if right - left > (length + 0.3) * size and length > 1:
                 # A row of one-letter cells may be stored as a word with very wide spacing.
                 waiting += ((at, at + 1, own) for at in reversed(range(start, end)))
                 continue
             word = text[start:end]
-            if not (is_clean or (word.isalnum() and word.isascii())):
-                word = cleaned(word)
-            if word:
-                if is_picture and word <= "\xff":
-                    word = _PICTURE_SIGNS.get(word, "•")
-                words.append((word, left, right, base, face, lead))
+            is_plain = is_clean or (word.isalnum() and word.isascii())
+            if not is_plain and not (word := cleaned(word)):
+                continue
+            if is_picture and word <= "\xff":
+                word = _PICTURE_SIGNS.get(word, "•")
+            words.append((word, left, right, base, face, lead))
         others = [(start, end, cleaned(text[start:end])) for start, end in turned]
         return words, asides_of(layer, frame, others)
 
@@ -160,7 +165,7 @@ class _Reader:
     def _with_runs(self, spans: list[tuple[int, int]]) -> list[tuple[int, int, int | None]]:
         """Each word, or each part of one, with the run in which it begins."""
         layer = self._layer
-        runs = [_run_at(layer, start) for start, _ in spans]
+        runs = list(map(_run_at, repeat(layer), map(itemgetter(0), spans)))
         found = []
         for (start, end), run, following in zip(spans, runs, [*runs[1:], 0], strict=False):
             if run == following or end - start == 1 or run == _run_at(layer, end - 1):
@@ -190,14 +195,15 @@ class _Reader:
         a, b, c, d = self._matrix[:4]
         scale = abs(a * d - b * c) / (math.hypot(a, b) or 1) if b else abs(d)
         key = _font_of(ctypes.c_void_p(run)) or 0, round(abs(_size_at(self._layer, at)) * scale, 1)
-        if key not in self._faces:
+        if (known := self._faces.get(key)) is None:
             name = ctypes.create_string_buffer(200)
             raw.FPDFText_GetFontInfo(self._layer, at, name, len(name), None)
             font = name.value.decode("latin-1")
             looks = (bool(look.search(font)) for look in (_BOLD, _ITALIC, _FIXED))
-            self._faces[key] = Face(self._size(at, key[1]), *looks), bool(_PICTURES.search(font))
+            face = Face(self._size(at, key[1]), *looks)
+            known = self._faces[key] = face, bool(_PICTURES.search(font))
         _origin_at(self._layer, at, *self._origin)
-        return self.frame.point(self._x.value, self._y.value)[1], *self._faces[key]
+        return self.frame.point(self._x.value, self._y.value)[1], known[0], known[1]
 
     def _size(self, at: int, stated: float) -> float:
         """A font that is drawn by the file itself may be on a scale of its own."""
