@@ -20,6 +20,8 @@ MAX_UNSURE_SHARE = 0.1
 # Less unread ink than a figure has, in square points, is dust; more than the share is a picture.
 MIN_INK, MAX_INK_SHARE = 8, 0.05
 
+# What Tesseract makes of a bullet.
+_BULLETS = frozenset("+*«°¢e")
 _FIGURE = re.compile(r"\d")
 _TALL, _DEEP = re.compile(r"[A-Z0-9bdfhklt]"), re.compile(r"[gjpqyQJ,;()\[\]/@$]")
 
@@ -48,11 +50,14 @@ def recognise(picture: Image.Image, dots_per_inch: float) -> Recognised:
     usual = median(map(_size, kept)) if kept else 1
     words: list[Word] = []
     for line in kept:
-        # A line's measured size wavers, so only a clear difference counts.
-        size = _size(line)
-        face = Face(round(scale * (usual if 0.6 < size / usual < 1.3 else size)) or 1)
+        # A line's measured size wavers, so only a clear difference counts. A long line is
+        # seldom a heading, and its difference must be clearer still.
+        size, limit = _size(line), 1.3 if len(line) < 7 else 1.7
+        face = Face(round(scale * (usual if 0.6 < size / usual < limit else size)) or 1)
         feet = [word.top + word.height for word in line if not _DEEP.search(word.text)]
         base = scale * (median(feet) if feet else line[0].top + 0.8 * line[0].height)
+        if line[0].text in _BULLETS and len(line) > 1 and line[1].text[0].isupper():
+            line[0] = line[0]._replace(text="•")
         words += [
             (w.text, scale * w.left, scale * (w.left + w.width), base, face, SPACED) for w in line
         ]

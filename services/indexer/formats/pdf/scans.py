@@ -1,6 +1,7 @@
 """Pictures of pages: those in a PDF, and those that are files of their own."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 from PIL import ExifTags, Image, ImageOps, ImageSequence
 
@@ -9,6 +10,7 @@ from services.indexer.formats.files import Content, File
 from services.indexer.formats.isolation import allow, isolated
 from services.indexer.formats.pdf import recognition, remarks, tesseract
 from services.indexer.formats.pdf.joining import renumbered, with_currencies, with_justified_lines
+from services.indexer.formats.pdf.kinds import body_face
 from services.indexer.formats.pdf.layout import Layout
 from services.indexer.formats.pdf.phrases import lines_of, phrases_of
 from services.indexer.formats.pdf.remarks import Remarks
@@ -23,6 +25,7 @@ MIN_SCAN_PIXELS = 1000
 PAGE_INCHES = 11
 # In ems: the edges of a word's ink are less regular than those of its type.
 INK_SLACK = 0.35
+SIZE_SLACK = 1.35
 
 _FORMATS = ("JPEG", "PNG", "TIFF")
 
@@ -60,6 +63,7 @@ def recognised_page(
 
 def page_content(file: File, title: str, pages: Sequence[Page], said: Remarks) -> Content:
     allow(PAGE_SECONDS + len(pages))
+    _even_out_sizes(pages, said.pages[remarks.RECOGNISED])
     layout = Layout(pages)
     for doubt, number in layout.doubts:
         said.add(doubt, number)
@@ -70,6 +74,17 @@ def page_content(file: File, title: str, pages: Sequence[Page], said: Remarks) -
 def require_few_pages(file: File, count: int) -> None:
     if count > MAX_PAGES:
         raise file.error(f"it has {count:,} pages, and the limit is {MAX_PAGES:,}.")
+
+
+def _even_out_sizes(pages: Sequence[Page], recognised: Sequence[int]) -> None:
+    """Type is measured a little differently on each page, which would make headings of its text."""
+    if not recognised:
+        return
+    size = body_face(pages).size
+    for number in recognised:
+        for phrase in chain(*pages[number - 1].lines):
+            if 1 / SIZE_SLACK < phrase.face.size / size < SIZE_SLACK:
+                phrase.face = phrase.face._replace(size=size)
 
 
 def _looks_like_a_page(file: File) -> bool:

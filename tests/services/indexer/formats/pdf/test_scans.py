@@ -11,6 +11,7 @@ from tests.files import read
 from tests.services.indexer.formats.pdf.printing import (
     SENTENCES,
     Sheet,
+    blocks,
     stored,
     texts,
 )
@@ -83,6 +84,14 @@ def test_a_picture_file_is_read_as_a_page():
     (document,), notes = read("a.png", saved.getvalue())
     assert document.text.split() == " ".join(SENTENCES[:3]).split()
     assert notes == [RECOGNISED.format(1)]
+
+
+@needs_tesseract
+def test_pages_scanned_at_slightly_different_sizes_make_no_headings():
+    larger = Sheet()
+    larger.put(60, 80, "Closed on Sundays and holidays", size=13)
+    sheet = add_scan(add_scan(Sheet(), photographed(prose())), photographed(larger))
+    assert blocks(sheet)[-1] == ("paragraph", "Closed on Sundays and holidays")
 
 
 def test_without_tesseract_the_user_is_told_how_to_get_it(monkeypatch, tmp_path):
