@@ -9,7 +9,7 @@ from typing import IO
 
 from services.indexer.formats.documents import file_documents, why_unreadable
 from services.indexer.formats.files import File, FileError, ReadOptions
-from services.indexer.formats.pdf.recognition import is_installed
+from services.indexer.formats.pdf.tesseract import is_installed
 from shared.contracts.collections import Changes, Document
 from shared.contracts.errors import TooLargeError
 from shared.contracts.source_files import FileReport, IngestReport, Part, Source

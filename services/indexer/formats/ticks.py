@@ -110,6 +110,7 @@ def _settled_row(piece: Piece) -> Iterator[Piece]:
             choices = list(_choices(value))
             unticked += [label for choice in choices for label in choice.unticked]
             value = " ".join(f"{c.lead} {', '.join(c.ticked)}".strip() for c in choices)
+            value = value or "nothing is ticked" * bool(heading)
         cells += [(heading, value)] if value else []
     yield piece._replace(cells=cells)
     yield from _not_ticked(unticked, piece.level)

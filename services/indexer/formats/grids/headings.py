@@ -76,6 +76,9 @@ def _is_form(rows: Sequence[GridRow]) -> bool:
     if len(rows[0]) != 2 or not rows[0][1].text or is_usual_label(rows[0][1].text):
         return False
     usual = sum(is_usual_label(text) for text in _column(rows[1:], 0))
+    is_labelled_throughout = usual == len(rows) - 1 and is_usual_label(rows[0][0].text)
+    if is_labelled_throughout and not any(map(is_usual_label, rows[0][1].text.split())):
+        return True
     return usual > 1 and 2 * usual >= len(rows) - 1 and not _has_figures(rows[1:], 1)
 
 

@@ -28,6 +28,7 @@ def grid(*written):
         (["Town|2023|2024", "Holm|15|19"], ["Town: Holm; 2023: 15; 2024: 19"]),
         (["Tea|Price per 100 g", "Assam|4"], ["Tea: Assam; Price per 100 g: 4"]),
         (["Invoice|INV-1234", "Total|45"], ["Invoice: INV-1234", "Total: 45"]),
+        (["Owner|Ann", "Phone|555 0101"], ["Owner: Ann", "Phone: 555 0101"]),
         (["*Chair|Ann", "*Clerk|Bo"], ["Chair: Ann", "Clerk: Bo"]),
         (
             ["Item|Price|Unit", "Fruit|<|<", "Pear|5|kg", "Item|Price|Unit", "Net of tax.|<|<"],
