@@ -48,7 +48,6 @@ def passages(bench: Bench) -> Iterator[Row]:
 
 
 def files(bench: Bench) -> Iterator[Row]:
-    """Each is timed twice, and the quicker counts, since other tenants share the machine."""
     for kind, write in larger_files.writers().items():
         figures: dict[str, float] = {}
         for times in (1, TIMES):
@@ -56,8 +55,7 @@ def files(bench: Bench) -> Iterator[Row]:
             with tempfile.TemporaryDirectory() as scratch:
                 file = Path(scratch, f"lives.{kind}")
                 file.write_bytes(write([text.replace("–", "to") for text in texts]))
-                runs = [_in_a_new_process(_ingest, file, Path(scratch, home)) for home in "ab"]
-            found = min(runs, key=lambda run: run["seconds"])
+                found = _in_a_new_process(_ingest, file, Path(scratch, "home"))
             figures |= {f"x{times} {name}": found[name] for name in ("seconds", "peak_megabytes")}
         yield kind, figures
 

@@ -1,3 +1,4 @@
+import logging
 import os
 import socket
 import subprocess
@@ -94,6 +95,9 @@ def askline(home, monkeypatch, capsys):
 
     def run(*arguments, status=0):
         monkeypatch.setattr(sys, "argv", ["askline", *map(str, arguments)])
+        # A command that sets up logging would leave later tests a handler on a closed stream.
+        monkeypatch.setattr(logging.root, "handlers", [])
+        monkeypatch.setattr(logging.root, "level", logging.root.level)
         with pytest.raises(SystemExit) as ended:
             cli.main()
         out, err = capsys.readouterr()

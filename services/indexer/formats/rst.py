@@ -5,7 +5,7 @@ Sphinx adds directives and roles that Docutils does not know. Their text is kept
 
 import re
 from collections import defaultdict
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from docutils import nodes
 from docutils.core import publish_doctree, publish_from_doctree
@@ -85,7 +85,8 @@ def _read(file: File) -> Content:
         _allow_any_option(name)
     tree = publish_doctree(source, settings_overrides=_SETTINGS)
     _keep_rejected(file, tree)
-    publish_from_doctree(tree, writer=(writer := Writer()), settings_overrides=_SETTINGS)
+    writer: Any = Writer()
+    publish_from_doctree(tree, writer=writer, settings_overrides=_SETTINGS)
     page = "".join(["<body>", *writer.docinfo, *writer.body])
     # A substitution may be made of others, and be used any number of times.
     check_expansion(file, len(page), file.size)
@@ -94,7 +95,7 @@ def _read(file: File) -> Content:
 
 def _allow_any_option(name: str) -> None:
     """Docutils drops a whole directive for an option that only Sphinx knows."""
-    directive: Any = directives.directive(name, en, new_document(""))[0]
+    directive: Any = directives.directive(name, cast(Any, en), new_document(""))[0]
     known = directive.option_spec or {"name": directives.unchanged}
     directive.option_spec = defaultdict(lambda: directives.unchanged, known)
 

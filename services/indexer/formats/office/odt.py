@@ -38,8 +38,8 @@ def _write_signs(tree: Any) -> None:
         if is_symbol_font(font := attribute(look, "font-name") or "")
     }
     for span in tree.iter(f"{_TEXT}span"):
-        if font := fonts.get(span.get(f"{_TEXT}style-name")):
-            span.text = as_drawn(span.text or "", font)
+        if own := fonts.get(span.get(f"{_TEXT}style-name")):
+            span.text = as_drawn(span.text or "", own)
 
 
 def _fill_fields(tree: Any) -> None:
