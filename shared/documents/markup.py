@@ -19,7 +19,8 @@ _CONTROL = re.compile(
     r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|&#(?:x0*1?[0-9a-f]|0*[12]?\d|0*3[01]);",
     re.IGNORECASE,
 )
-_DROPPED = "askline-dropped"
+# The tag of an element that is about to be stripped.
+DROPPED = "askline-dropped"
 _BREAK = "\u2029"
 
 
@@ -56,8 +57,8 @@ def drop(tree: html.HtmlElement, xpath: str) -> None:
     # Joining large sets of nodes, or dropping elements one by one, takes quadratic time.
     for path in xpath.split("|"):
         for element in tree.xpath(path):
-            element.tag = _DROPPED
-    etree.strip_elements(tree, _DROPPED, with_tail=False)
+            element.tag = DROPPED
+    etree.strip_elements(tree, DROPPED, with_tail=False)
 
 
 def separate_blocks(tree: html.HtmlElement, gap: str) -> None:

@@ -40,6 +40,10 @@ def tidy(text: str) -> str:
     return unicodedata.normalize("NFC", _UNTIDY.sub(lambda mark: _TIDY[ord(mark[0])], text))
 
 
+def one_line(text: str) -> str:
+    return " ".join(tidy(text).split())
+
+
 def read_text(file: File, declared: str | None = None) -> str:
     return "".join(read_lines(file, declared))
 

@@ -1,6 +1,5 @@
 """An EPUB book: its chapters, in the order of reading, as one document."""
 
-import io
 import zipfile
 
 from services.indexer.formats.composing import compose
@@ -47,7 +46,5 @@ def _read(file: File) -> Content:
 
 
 def _chapter(file: File, content: bytes) -> list[Piece]:
-    part = File(
-        file.name, ".html", io.BytesIO(content), len(content), file.read_options, file.notes
-    )
+    part = file.part(".html", content)
     return [piece._replace(anchor=None) for piece in html_pieces(part, html_source(part))[1]]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from io import BytesIO
 from typing import BinaryIO, NamedTuple
 
 from shared.contracts.blocks import Block
@@ -56,6 +57,10 @@ class File:
 
     def note_struck(self, place: str = "") -> None:
         self.note(f"text that is struck out was left out{place}.")
+
+    def part(self, kind: str, content: bytes) -> "File":
+        """Something within this file, whose errors and notes are this file's."""
+        return File(self.name, kind, BytesIO(content), len(content), self.read_options, self.notes)
 
     def rewound(self) -> BinaryIO:
         self.content.seek(0)

@@ -5,6 +5,10 @@ from typing import Literal, NamedTuple
 
 from shared.contracts.blocks import BlockKind
 
+# Longer than this, a heading is a tag that was never closed, or prose in large type.
+MAX_HEADING_CHARACTERS = 300
+MAX_INDENT = 12
+
 # A cell's heading, which may be empty, and its value.
 Labelled = tuple[str, str]
 

@@ -1,5 +1,6 @@
 """Text and Markdown, which are stored as they are written, but for what Markdown would not show."""
 
+from services.indexer.formats.composing import MAX_TITLE_CHARACTERS
 from services.indexer.formats.decoding import read_text, tidy
 from services.indexer.formats.files import Content, File
 from services.indexer.formats.markdown_marks import as_rendered
@@ -9,7 +10,6 @@ from shared.documents.inline_marks import without_marks
 from shared.documents.markdown import markdown_blocks
 
 MAX_TEXT_BYTES = 100_000_000
-MAX_TITLE_CHARACTERS = 300
 
 
 def read_plain(file: File) -> Content:

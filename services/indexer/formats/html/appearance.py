@@ -9,6 +9,7 @@ from lxml.html import HtmlElement
 from services.indexer.formats.html.elements import is_within
 from services.indexer.formats.raised import raised
 from services.indexer.formats.ticks import box
+from shared.documents import markup
 
 MAX_RAISED_CHARACTERS = 30
 
@@ -16,7 +17,6 @@ _STRUCK = re.compile(r"text-decoration(?:-line)?\s*:[^;}]*line-through", re.IGNO
 _RAISED = re.compile(r"vertical-align\s*:\s*super", re.IGNORECASE)
 _PLAIN_CLASS = re.compile(r"\s*(?:span|p|div|td|li)?\.([\w-]+)\s*")
 _TYPED = ("text", "number", "date", "email", "tel", "time")
-_DROPPED = "askline-dropped"
 
 
 def apply_appearance(tree: HtmlElement) -> bool:
@@ -40,8 +40,8 @@ def apply_appearance(tree: HtmlElement) -> bool:
         if element.tag in ("td", "th"):
             element.text, element[:] = "", []
         else:
-            element.tag = _DROPPED
-    etree.strip_elements(tree, _DROPPED, with_tail=False)
+            element.tag = markup.DROPPED
+    etree.strip_elements(tree, markup.DROPPED, with_tail=False)
     return had_words
 
 

@@ -3,16 +3,12 @@
 from lxml import etree
 from lxml.html import HtmlElement
 
-from services.indexer.formats.decoding import tidy
+from services.indexer.formats.decoding import one_line
 from shared.documents.markup import BLOCK_TAGS
 
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 # The elements that begin and end a line.
 BREAKING = BLOCK_TAGS | {"center", "fieldset", "figure", "form", "hgroup", "legend", "menu", "nav"}
-
-
-def one_line(text: str) -> str:
-    return " ".join(tidy(text).split())
 
 
 def line_of(element: HtmlElement) -> str:

@@ -42,7 +42,6 @@ _CONTENTS_TITLE = re.compile(r"\s*(?:(?:table of )?contents|on this page):?\s*",
 _LISTS = ("ul", "ol", "dl")
 _CONTAINERS = frozenset((*_LISTS, "div", "aside", "section", "table", "p", "header", "footer"))
 _CONTENT = ("article", "main", "section", "blockquote", "figure", "li", "dd", "td")
-_DROPPED = "askline-dropped"
 
 
 def drop_unseen(tree: HtmlElement) -> None:
@@ -63,7 +62,7 @@ def drop_unseen(tree: HtmlElement) -> None:
             named = next(link.iterancestors(*HEADINGS, "dt", "summary", "caption", "p"), None)
             if named is not None and named.tag != "p" and not named.get("id"):
                 named.set("id", link.get("id") or link.get("href")[1:])
-            link.tag = _DROPPED
+            link.tag = markup.DROPPED
     _drop(tree, lambda element: not _LINE_NUMBERS.isdisjoint(element.get("class", "").split()))
 
 
@@ -77,9 +76,9 @@ def _drop(tree: HtmlElement, is_unwanted: Callable[[HtmlElement], bool]) -> None
     walk = etree.iterwalk(tree, events=("start",))
     for _, element in walk:
         if element.tag not in ("html", "body") and is_unwanted(element):
-            element.tag = _DROPPED
+            element.tag = markup.DROPPED
             walk.skip_subtree()
-    etree.strip_elements(tree, _DROPPED, with_tail=False)
+    etree.strip_elements(tree, markup.DROPPED, with_tail=False)
 
 
 def _is_permalink(link: HtmlElement) -> bool:
@@ -106,7 +105,7 @@ def _is_navigation(element: HtmlElement, is_index: bool) -> bool:
         return not has(element, "h1", "main", "article", "pre") and _is_mostly_links(element)
     if element.tag in _LISTS and len(element) > 2 and link_share(element, "#") > 0.9:
         if (label := element.getprevious()) is not None and _is_contents_title(label):
-            label.tag = _DROPPED
+            label.tag = markup.DROPPED
         return not is_within(element, "dd", "td", "li")
     return False
 

@@ -6,17 +6,14 @@ from dataclasses import dataclass
 from lxml import etree
 from lxml.html import HtmlElement
 
-from services.indexer.formats.decoding import tidy
+from services.indexer.formats.decoding import one_line, tidy
 from services.indexer.formats.html.anchors import Anchors
-from services.indexer.formats.html.elements import BREAKING, HEADINGS, line_of, one_line, text_of
+from services.indexer.formats.html.elements import BREAKING, HEADINGS, line_of, text_of
 from services.indexer.formats.html.idioms import ADMONITION_TITLE
 from services.indexer.formats.html.tables import rows_of
-from services.indexer.formats.pieces import Piece
+from services.indexer.formats.pieces import MAX_HEADING_CHARACTERS, MAX_INDENT, Piece
 
-# Longer than this, a heading is a tag that was never closed, or prose in large type.
-MAX_HEADING_CHARACTERS = 300
 MAX_TERM_CHARACTERS = 1000
-MAX_INDENT = 12
 
 _TERMS = ("dt", "summary", "caption")
 _LISTS = ("ul", "ol", "menu")

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from services.indexer.formats.composing import compose
-from services.indexer.formats.decoding import tidy
+from services.indexer.formats.decoding import one_line, tidy
 from services.indexer.formats.files import Content, File
 from services.indexer.formats.html.reader import html_pieces
 from services.indexer.formats.pieces import Piece
@@ -38,7 +38,7 @@ def enclosed_message(name: str, content: bytes) -> Attachment:
 
 
 def message_content(file: File, message: Message) -> Content:
-    headers = {name: " ".join(tidy(value).split()) for name, value in message.headers.items()}
+    headers = {name: one_line(value) for name, value in message.headers.items()}
     pieces = [Piece("field", cells=[header]) for header in headers.items() if header[1]]
     for body, is_html in message.bodies:
         pieces += html_pieces(file, body)[1] if is_html else _plain_pieces(body)

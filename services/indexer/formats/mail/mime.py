@@ -6,7 +6,6 @@ import email
 import email.errors
 import email.headerregistry
 import email.policy
-import io
 import mimetypes
 import re
 from contextlib import suppress
@@ -106,8 +105,7 @@ def _decoded(file: File, content: bytes, charset: str | None) -> str:
         with suppress(LookupError, ValueError):
             return content.decode(charset)
     # Mail programs often name no charset, or the wrong one.
-    body = File(file.name, ".txt", io.BytesIO(content), len(content), file.read_options, file.notes)
-    return read_text(body, "cp1252" if charset == "iso-8859-1" else None)
+    return read_text(file.part(".txt", content), "cp1252" if charset == "iso-8859-1" else None)
 
 
 def _bytes(part: EmailMessage) -> bytes:

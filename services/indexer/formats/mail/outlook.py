@@ -1,6 +1,5 @@
 """Messages as Outlook saves them, in `.msg` files. The property numbers are from [MS-OXPROPS]."""
 
-import io
 import struct
 from datetime import UTC, datetime, timedelta
 from email.message import EmailMessage
@@ -51,8 +50,7 @@ class _Properties:
         return read_text(self.part(self.content(number, _CODE_PAGE)))
 
     def part(self, content: bytes) -> File:
-        file, content = self.file, content.rstrip(b"\x00")
-        return File(file.name, "", io.BytesIO(content), len(content), file.read_options, file.notes)
+        return self.file.part("", content.rstrip(b"\x00"))
 
 
 def outlook_message(file: File) -> Message:

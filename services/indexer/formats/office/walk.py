@@ -11,11 +11,9 @@ from services.indexer.formats.grids.cells import GridCell, GridRow, distinct, wi
 from services.indexer.formats.grids.headings import count_heading_rows
 from services.indexer.formats.grids.rows import SAMPLE_ROWS, table_pieces
 from services.indexer.formats.office.runs import Runs
-from services.indexer.formats.pieces import Piece
+from services.indexer.formats.pieces import MAX_HEADING_CHARACTERS, MAX_INDENT, Piece
 from shared.documents.views import row_text
 
-MAX_HEADING_CHARACTERS = 300
-MAX_INDENT = 12
 # A table without headings only lays out the page if a cell is longer, or has a table in it.
 MAX_CELL_CHARACTERS = 1500
 

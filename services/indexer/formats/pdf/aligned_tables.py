@@ -9,7 +9,7 @@ from services.indexer.formats.grids.cells import is_figure
 from services.indexer.formats.pdf.alignment import Columns
 from services.indexer.formats.pdf.paragraphs import LABELLED
 from services.indexer.formats.pdf.phrases import WIDE_GAP
-from services.indexer.formats.pdf.shapes import Line
+from services.indexer.formats.pdf.shapes import Line, step
 from services.indexer.formats.pdf.stacks import Stack, stacks_of, tied_lines
 
 # In ems, from one baseline to the next.
@@ -20,10 +20,6 @@ MAX_LONE_LINES = 12
 MARKER = re.compile(r"[•◦▪‣●○■►➢*–—☐☒-]|\(?(?:\d{1,3}|[a-zA-Z]|[ivx]{2,4})[.)]|\[\w{1,8}\]|o")
 _CLAUSE = re.compile(r"\(?(?:\d{1,3}|[a-z]|[ivx]{2,4})[.)]")
 _SECTION = re.compile(r"[A-Z]?\d{0,3}(?:\.\d{1,3})+\.?|(?:Chapter|Appendix|Part|Section) \w+\.?")
-
-
-def step(line: Line, following: Line) -> float:
-    return (following[0].base - line[0].base) / max(line[0].face.size, following[0].face.size)
 
 
 def runs_of(lines: list[Line], has_code: bool) -> Iterator[tuple[list[Line], bool]]:

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from itertools import compress, pairwise
 from statistics import median
 
-from services.indexer.formats.pdf.shapes import Line, Phrase, Rule, joined
+from services.indexer.formats.pdf.shapes import Line, Phrase, Rule, joined, step
 from services.indexer.formats.pdf.stacks import MAX_CELL_LINES, are_level, stacks_of
 
 MIN_COLUMN_WIDTH = 70
@@ -49,21 +49,17 @@ def _stretches(lines: list[Line], gutter: float) -> Iterator[tuple[int, int]]:
     first = 0
     for number, line in enumerate([*lines, []]):
         is_across = not line or any(p.left < gutter < p.right for p in line)
-        if is_across or (number > first and _step(lines[number - 1], line) > BAND):
+        if is_across or (number > first and step(lines[number - 1], line) > BAND):
             last = number
             if is_across and line:
                 # A heading, or the start of what follows, may be too short to cross the gutter.
                 ends = (n for n in range(number, first, -1) if lines[n - 1][-1].left > gutter)
                 last = next(ends, first)
-                while first < last < number and _step(lines[last - 1], lines[last]) < 1.6:
+                while first < last < number and step(lines[last - 1], lines[last]) < 1.6:
                     last += 1
             if last - first > 1:
                 yield first, last
             first = number + is_across
-
-
-def _step(line: Line, following: Line) -> float:
-    return (following[0].base - line[0].base) / max(line[0].face.size, following[0].face.size)
 
 
 def _sides(lines: list[Line], gutter: float) -> tuple[list[Line], list[Line]]:
@@ -174,5 +170,5 @@ def _begin_together(left: list[Line], right: list[Line]) -> bool:
 
 def _starts(lines: list[Line]) -> set[int]:
     """The baselines of the lines that follow a gap."""
-    usual = median(sorted(_step(*pair) for pair in pairwise(lines))[: len(lines) // 2])
-    return {round(b[0].base) for a, b in pairwise(lines) if _step(a, b) > 1.2 * usual}
+    usual = median(sorted(step(*pair) for pair in pairwise(lines))[: len(lines) // 2])
+    return {round(b[0].base) for a, b in pairwise(lines) if step(a, b) > 1.2 * usual}

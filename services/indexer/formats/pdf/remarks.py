@@ -23,8 +23,8 @@ class Remarks:
     def __init__(self) -> None:
         self.pages: dict[str, list[int]] = defaultdict(list)
 
-    def add(self, remark: str, *pages: int) -> None:
-        self.pages[remark] += pages
+    def add(self, remark: str, page: int) -> None:
+        self.pages[remark].append(page)
 
     def tell(self, file: File) -> None:
         for remark, pages in self.pages.items():

@@ -91,6 +91,11 @@ def text_of(line: Line) -> str:
     return " ".join(phrase.text for phrase in line)
 
 
+def step(line: Line, following: Line) -> float:
+    """In ems, from one baseline to the next."""
+    return (following[0].base - line[0].base) / max(line[0].face.size, following[0].face.size)
+
+
 def joined(line: Line) -> Phrase:
     """In the type of its longest phrase, and bold only if all are."""
     if len(line) == 1:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from services.indexer.formats.grids.cells import GridCell, GridRow, is_figure
-from services.indexer.formats.pdf.aligned_tables import WRAP_STEP, bands_of, step
+from services.indexer.formats.pdf.aligned_tables import WRAP_STEP, bands_of
 from services.indexer.formats.pdf.alignment import Columns
 from services.indexer.formats.pdf.hyphens import running_text
 from services.indexer.formats.pdf.merged_cells import Cells, spread_down, spread_headings
-from services.indexer.formats.pdf.shapes import Line, Phrase, Rule, joined
+from services.indexer.formats.pdf.shapes import Line, Phrase, Rule, joined, step
 
 
 def grid_of(

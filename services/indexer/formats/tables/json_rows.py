@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic_core import from_json
 
-from services.indexer.formats.decoding import read_lines, read_text, tidy
+from services.indexer.formats.decoding import one_line, read_lines, read_text
 from services.indexer.formats.files import File
 from services.indexer.formats.grids.headings import MAX_HEADING_CHARACTERS
 from services.indexer.formats.pieces import Labelled, Piece
@@ -108,15 +108,13 @@ def _cells(value: Any, heading: str) -> Iterator[Labelled]:
     """What is nested stands under all the names above it."""
     if isinstance(value, dict):
         for name, inner in value.items():
-            yield from _cells(
-                inner, f"{heading} {_one_line(name)}".strip()[:MAX_HEADING_CHARACTERS]
-            )
+            yield from _cells(inner, f"{heading} {_shown(name)}".strip()[:MAX_HEADING_CHARACTERS])
     elif isinstance(value, list) and any(isinstance(each, dict | list) for each in value):
         for inner in value:
             yield from _cells(inner, heading)
-    elif text := ", ".join(map(_one_line, value)) if isinstance(value, list) else _one_line(value):
+    elif text := ", ".join(map(_shown, value)) if isinstance(value, list) else _shown(value):
         yield heading, text
 
 
-def _one_line(value: object) -> str:
-    return "" if value is None else " ".join(tidy(str(value)).split())
+def _shown(value: object) -> str:
+    return "" if value is None else one_line(str(value))
