@@ -20,7 +20,6 @@ BATCH_CHARACTERS = 4_000_000
 _OVERHEAD_CHARACTERS = 100
 # Part of every digest: raise it when a reader changes, so that files are read again.
 READERS_VERSION = 3
-_MAY_HAVE_SCANS = (".pdf", ".eml", ".msg")
 
 Put = Callable[[Sequence[Part]], Changes]
 
@@ -129,9 +128,6 @@ class Intake:
         how = reading_of(file.read_options, self._prefix_ids)
         if url:
             how += f" {url} {file.name}"
-        # So that scanned pages are read once there is a program for them.
-        if file.kind in _MAY_HAVE_SCANS and is_installed():
-            how += " with Tesseract"
         digest = hashlib.sha256(how.encode())
         for block in file.blocks():
             digest.update(block)
@@ -170,7 +166,9 @@ def reading_of(read_options: ReadOptions, prefix_ids: bool) -> str:
     """All that decides, besides its content, which documents a file gives."""
     # Stored digests were made of exactly this wording: another would have every file reread.
     options = ", ".join(f"{name}={value!r}" for name, value in vars(read_options).items())
-    return f"({READERS_VERSION}, Reading({options}), {prefix_ids})"
+    # So that scanned pages are read once there is a program for them.
+    tools = " with Tesseract" if is_installed() else ""
+    return f"({READERS_VERSION}, Reading({options}), {prefix_ids}){tools}"
 
 
 def _downloaded(document: Document, file: File, url: str) -> Document:

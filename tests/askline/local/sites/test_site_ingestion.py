@@ -69,6 +69,15 @@ def test_new_readers_read_every_page_again(guide, ingest, publish, monkeypatch):
     assert set(publish.sent) == ALL
 
 
+def test_a_site_is_read_again_once_tesseract_is_there(guide, ingest, publish, monkeypatch):
+    monkeypatch.setattr(intake, "is_installed", lambda: False)
+    ingest()
+    publish.sent.clear()
+    monkeypatch.setattr(intake, "is_installed", lambda: True)
+    assert {file["status"] for file in ingest()["files"]} == {"ingested"}
+    assert set(publish.sent) == ALL
+
+
 def test_a_memory_of_another_format_is_not_used(guide, ingest, publish, home):
     (path,) = (home / "sites").iterdir()
     saved = json.loads(gzip.decompress(path.read_bytes()))
