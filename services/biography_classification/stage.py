@@ -60,6 +60,7 @@ def classify_pages(
     target = analysis.target
     scorer: BiographyClassifier = "blend" if classifier == "none" else classifier
     judged = [(p, model.classify(_title(p), p.text, target, scorer)) for p in sources.pages]
+    judged = [(p.but(is_life=v.is_biography, is_about=v.is_subject), v) for p, v in judged]
     if explanation:
         explanation = explanation.but(pages=[_explain(model, *pair) for pair in judged])
     if classifier == "none":
