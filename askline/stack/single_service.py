@@ -13,7 +13,6 @@ from askline.stack.sockets import address_of, listen, listen_for_gateway
 from askline.stack.state import find_broker
 from services.gateway.settings import GatewaySettings
 from shared.contracts.errors import AsklineError, InputError
-from shared.contracts.request import AnnotateRequest
 from shared.observability.logs import configure_logging
 from shared.plans.side_queues import SIDE_QUEUES
 from shared.plans.stages import ANNOTATOR, INDEXER, QUEUES, RETRIEVAL, WEB
@@ -72,11 +71,10 @@ def _equip_stage(worker: "Worker", settings: Settings) -> None:
         worker.on_backlog("vector", packed_vectors)
     if worker.name == ANNOTATOR:
         from askline.local.annotating import packed_annotations
+        from services.qplm_annotation.calls import AnnotatorRequest, call_server
         from services.qplm_annotation.stage import passage_annotator
-        from services.qplm_annotation.texts import annotate_text
 
-        annotator = passage_annotator(settings.rules)
-        worker.on_calls(AnnotateRequest, lambda request: annotate_text(annotator, request.text))
+        worker.on_calls(AnnotatorRequest, call_server(passage_annotator(settings.rules)))
         worker.on_backlog("annotation", partial(packed_annotations, settings.rules))
     worker.on_jobs(stage)
 

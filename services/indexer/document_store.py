@@ -1,5 +1,6 @@
 """A collection's documents in SQLite: the record from which the index is built."""
 
+import random
 import sqlite3
 from collections.abc import Iterator
 from pathlib import Path
@@ -80,12 +81,12 @@ class DocumentStore:
         """Each document from there: its id, and its file's name and digest."""
         return self._db.execute("SELECT id, name, digest FROM sources WHERE origin = ?", (origin,))
 
-    def random_stretches(self, count: int, characters: int = 4000) -> list[str]:
-        query = """
-            SELECT substr(text, 1 + abs(random()) % max(1, characters - ?1), ?1) FROM documents
-            WHERE rowid >= (SELECT abs(random()) % (1 + max(rowid)) FROM documents) LIMIT 1
-        """
-        return [text for _ in range(count) for (text,) in self._db.execute(query, (characters,))]
+    def random_lengths(self, count: int) -> dict[str, int]:
+        """The ids and lengths of up to `count` documents picked at random, without a full scan."""
+        last = self._db.execute("SELECT coalesce(max(rowid), 0) FROM documents").fetchone()[0]
+        query = "SELECT id, characters FROM documents WHERE rowid >= ? ORDER BY rowid LIMIT 1"
+        rowids = random.sample(range(1, last + 1), min(count, last))
+        return dict(row for rowid in rowids for row in self._db.execute(query, (rowid,)))
 
     def mark_all(self) -> None:
         self._db.execute("INSERT OR IGNORE INTO unindexed SELECT id FROM documents")

@@ -11,15 +11,17 @@ from pydantic import BaseModel
 from services.indexer import writer
 from services.indexer.collection import StoredCollection
 from services.indexer.commits import read_chunk, read_commit
-from services.indexer.excerpts import passage_at, sample_sentences
+from services.indexer.excerpts import passage_at
 from services.indexer.formats.files import File, ReadOptions
 from services.indexer.formats.opening import open_content
 from services.indexer.intake import Intake
 from services.indexer.reading_limit import within
+from services.indexer.sampling import sample_passages
 from shared.contracts import indexer_requests as ask
 from shared.contracts.collections import CollectionList, CollectionSummary
 from shared.contracts.errors import InputError
 from shared.contracts.source_files import IngestReport
+from shared.contracts.suggestions import SampledPassages
 from shared.search.lookups import count_unannotated, count_unembedded
 from shared.search.stores import open_store
 from shared.settings import DataSettings
@@ -57,7 +59,7 @@ def serve(settings: DataSettings, received: ask.IndexerRequest) -> BaseModel:
                 return writer.require_document(collection, store, request.document_id)
         case ask.Sample():
             with collection.documents() as store:
-                return ask.Sentences(sentences=sample_sentences(store))
+                return SampledPassages(passages=sample_passages(store, collection.index()))
         case ask.ListDocuments():
             with collection.documents() as store:
                 return store.page(request.after, request.limit)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from shared.contracts.result import GeneratedQuestion
 from shared.language.qplm.labels import PARENTS
@@ -10,17 +11,32 @@ from shared.language.qplm.tree import Tree
 
 MAX_QUESTION_TOKENS = 30
 _ASIDES = frozenset({"punct", "cc", "conj", "appos", "relcl", "parataxis", "mark", "intj", "dep"})
+_SUBORDINATE = frozenset({"advcl", "ccomp", "relcl", "acl", "appos", "pcomp", "csubj"})
 _MODIFIERS = {"HowMany": "how many", "Whose": "whose", "Which": "which"}
 _DO = {"VBD": "did", "VBZ": "does", "VBP": "do"}
 _PREPOSITIONS = ("prep", "agent", "dative")
 
 
+class Formed(NamedTuple):
+    """A question, with the numbers of the tokens that it keeps and of those that answer it."""
+
+    question: GeneratedQuestion
+    verb: int
+    subject: int
+    kept: list[int]
+    answer: list[int]
+
+
 def generate_questions(text: str, tree: Tree, triples: list[Triple]) -> list[GeneratedQuestion]:
-    questions: dict[str, GeneratedQuestion] = {}
+    return [formed.question for formed in form_questions(text, tree, triples)]
+
+
+def form_questions(text: str, tree: Tree, triples: list[Triple]) -> list[Formed]:
+    questions: dict[str, Formed] = {}
     for triple in triples:
         clause = _Clause.around(text, tree, triple.head)
-        for question in clause.questions(triple) if clause else ():
-            questions.setdefault(question.question, question)
+        for formed in clause.questions(triple) if clause else ():
+            questions.setdefault(formed.question.question, formed)
     return list(questions.values())
 
 
@@ -28,13 +44,8 @@ class _Clause:
     """A finite verb, its subject and auxiliaries, and the rest of its words."""
 
     def __init__(self, text: str, tree: Tree, verb: int, subject: int, helpers: list[int]) -> None:
-        self.text, self.tree, self.verb, self.subject, self.helpers = (
-            text,
-            tree,
-            verb,
-            subject,
-            helpers,
-        )
+        self.text, self.tree = text, tree
+        self.verb, self.subject, self.helpers = verb, subject, helpers
         self.subject_words = self._content(subject)
         phrases = [
             tree.subtree(i, frozenset({"relcl", "appos"}))
@@ -54,15 +65,7 @@ class _Clause:
         while tokens[at].head != at and not (
             tokens[at].is_verb and tokens[at].dependency == "conj"
         ):
-            if tokens[at].dependency in (
-                "advcl",
-                "ccomp",
-                "relcl",
-                "acl",
-                "appos",
-                "pcomp",
-                "csubj",
-            ):
+            if tokens[at].dependency in _SUBORDINATE:
                 return None
             at = tokens[at].head
         owner = at
@@ -76,7 +79,7 @@ class _Clause:
             return None
         return cls(text, tree, at, subject, helpers)
 
-    def questions(self, triple: Triple) -> Iterator[GeneratedQuestion]:
+    def questions(self, triple: Triple) -> Iterator[Formed]:
         tokens, tree = self.tree.tokens, self.tree
         answer = tokens[triple.answer]
         if answer.tag.startswith("PRP") or answer.dependency == "conj" or triple.label == "Adv":
@@ -98,11 +101,13 @@ class _Clause:
             return
         if body := self._without(top):
             start, end = tokens[quoted[0]].start, tokens[quoted[-1]].end
-            yield GeneratedQuestion(
+            question = GeneratedQuestion(
                 question=f"{asks[0].upper()}{asks[1:]} {body}?",
                 answer=self.text[start:end],
                 answer_span=(start, end),
             )
+            kept = {*self.subject_words, *self.helpers, *self.predicate} - set(tree.subtree(top))
+            yield Formed(question, self.verb, self.subject, sorted(kept), quoted)
 
     def _argument(self, triple: Triple) -> int:
         """The top of the phrase that holds the answer: its preposition or its clause's verb."""

@@ -79,10 +79,6 @@ class Sample(_About):
     action: Literal["sample"] = "sample"
 
 
-class Sentences(BaseModel):
-    sentences: list[str]
-
-
 class Delete(_About):
     action: Literal["delete"] = "delete"
     document_id: str

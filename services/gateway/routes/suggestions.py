@@ -1,30 +1,17 @@
 """The route for questions worth trying."""
 
-import asyncio
-import json
-import re
-from contextlib import suppress
-
 from fastapi import APIRouter, Request
 from pydantic import BaseModel
 
 from services.gateway.access.gate import caller
 from services.gateway.dispatch.dispatcher import Asker, Dispatcher
+from services.gateway.dispatch.suggesting import suggest
 from shared.contracts import indexer_requests as ask
 from shared.contracts.collections import CollectionName
-from shared.contracts.errors import OverloadedError
-from shared.contracts.request import AnnotateRequest, Question
-from shared.contracts.result import AnnotatedText, GeneratedQuestion
+from shared.contracts.request import Question
+from shared.contracts.result import Result
+from shared.contracts.suggestions import Draft, Drafts, SampledPassages
 from shared.plans.stages import ANNOTATOR, INDEXER
-
-TRIED, SUGGESTED = 5, 3
-_NATURAL = re.compile(r"When|Where|How|Why|Who \w+ed |Who built|\w+ did ")
-# Out of their sentence, these refer to nothing.
-_LEANS_ON_CONTEXT = re.compile(
-    r"\b(?:he|she|it|they|him|her|them|his|its|their|this|these|that|those|there|we|our|you|your"
-    r"|i|my|also|then|later|such)\b|[()\[\];:*#|_]",
-    re.IGNORECASE,
-)
 
 
 class Suggestions(BaseModel):
@@ -36,38 +23,21 @@ def suggestion_routes(dispatcher: Dispatcher) -> APIRouter:
 
     @router.get("/suggestions")
     async def suggestions(request: Request, collection: CollectionName) -> Suggestions:
-        """Questions generated from sentences picked at random, and found to have an answer."""
+        """Up to three questions, made from passages picked at random and answered from them."""
         caller(request).require("ask", collection)
-        sample = await dispatcher.call(INDEXER, ask.Sample(collection=collection))
-        if not sample["sentences"]:
-            return Suggestions(questions=[])
-        text = "\n\n".join(sample["sentences"])
-        annotated = await dispatcher.call(ANNOTATOR, AnnotateRequest(text=text))
-        candidates = _one_a_sentence(text, AnnotatedText.model_validate(annotated).questions)
 
-        async def is_answered(question: str) -> bool:
-            with suppress(OverloadedError):
-                asked = Question(question=question, collection=collection, web=False)
-                outcome = await dispatcher.ask(asked, Asker(caller(request).owner))
-                return bool(json.loads(outcome)["answers"])
-            return False
+        async def draw() -> list[Draft]:
+            reply = await dispatcher.call(INDEXER, ask.Sample(collection=collection))
+            sample = SampledPassages.model_validate(reply)
+            if not sample.passages:
+                return []
+            return Drafts.model_validate(await dispatcher.call(ANNOTATOR, sample)).drafts
 
-        verdicts = await asyncio.gather(*map(is_answered, candidates))
-        answered = [text for text, verdict in zip(candidates, verdicts, strict=True) if verdict]
-        return Suggestions(questions=answered[:SUGGESTED])
+        async def answer(text: str) -> Result:
+            question = Question(question=text, collection=collection, web=False)
+            outcome = await dispatcher.ask(question, Asker(caller(request).owner))
+            return Result.model_validate_json(outcome)
+
+        return Suggestions(questions=await suggest(draw, answer))
 
     return router
-
-
-def _one_a_sentence(text: str, generated: list[GeneratedQuestion]) -> list[str]:
-    """Short questions that stand alone. "When did it close?" reads better than "What closed?"."""
-
-    def awkwardness(each: GeneratedQuestion) -> tuple[bool, bool]:
-        return not _NATURAL.match(each.question), each.answer.islower()
-
-    by_sentence: dict[int, str] = {}
-    for each in sorted(generated, key=awkwardness):
-        is_short = 4 <= len(each.question.split()) <= 12 and len(each.answer.split()) <= 6
-        if is_short and not _LEANS_ON_CONTEXT.search(each.question):
-            by_sentence.setdefault(text.count("\n", 0, each.answer_span[0]), each.question)
-    return list(dict.fromkeys(by_sentence.values()))[:TRIED]

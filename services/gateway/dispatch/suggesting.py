@@ -1,0 +1,88 @@
+"""Asking drafted questions, and keeping those that are answered from where they were made."""
+
+import asyncio
+import time
+from collections.abc import Awaitable, Callable
+
+from shared.contracts.blocks import Span
+from shared.contracts.errors import OverloadedError
+from shared.contracts.result import Evidence, Result
+from shared.contracts.suggestions import Draft
+
+SUGGESTED = 3
+MAX_DRAWS, MAX_TRIED = 3, 12
+# No more questions are begun after this long.
+SECONDS = 5
+MIN_CONFIDENCE = 0.6
+
+
+async def suggest(
+    draw: Callable[[], Awaitable[list[Draft]]], answer: Callable[[str], Awaitable[Result]]
+) -> list[str]:
+    """`draw` gives the drafts from a new sample. Only as many are asked as are still needed."""
+
+    async def passes(draft: Draft) -> bool:
+        try:
+            return is_answered_right(draft, await answer(draft.question))
+        except OverloadedError:
+            return False
+
+    stop_at, waiting, draws = time.monotonic() + SECONDS, await draw(), 1
+    tried: set[str] = set()
+    kept: list[Draft] = []
+    while needed := min(SUGGESTED - len(kept), MAX_TRIED - len(tried)):
+        waiting = [d for d in waiting if d.question not in tried and not _shares_place(d, kept)]
+        if waiting:
+            chosen = _most_varied(waiting, kept, needed)
+            tried.update(draft.question for draft in chosen)
+            verdicts = await asyncio.gather(*map(passes, chosen))
+            kept += (draft for draft, verdict in zip(chosen, verdicts, strict=True) if verdict)
+        elif draws < MAX_DRAWS:
+            waiting, draws = await draw(), draws + 1
+        else:
+            break
+        if tried and time.monotonic() > stop_at:
+            break
+    return [draft.question for draft in kept]
+
+
+def is_answered_right(draft: Draft, result: Result) -> bool:
+    """Whether the first answer is a confident quote of one of the draft's places."""
+    if not result.answers or (best := result.answers[0]).confidence < MIN_CONFIDENCE:
+        return False
+    if best.form == "span" and not draft.is_exact:
+        return False
+    # The same few words are as right from any source. A passage is shown under its first.
+    sources = best.evidence if best.form == "span" else best.evidence[:1]
+    return any(
+        _quotes(source, place, draft.is_exact)
+        for source in sources
+        if source.document_id == draft.document_id
+        for place in draft.places
+    )
+
+
+def _quotes(source: Evidence, place: Span, is_exact: bool) -> bool:
+    """A passage may run on beyond the place, but an exact answer has to be mostly the place."""
+    start, end = place
+    shared = min(end, source.end) - max(start, source.start)
+    return 2 * shared > max(end - start, source.end - source.start if is_exact else 0)
+
+
+def _most_varied(waiting: list[Draft], kept: list[Draft], count: int) -> list[Draft]:
+    """The first drafts of the kinds that are least used so far."""
+    chosen: list[Draft] = []
+    while waiting and len(chosen) < count:
+        kinds = [draft.kind for draft in kept + chosen]
+        chosen.append(min(waiting, key=lambda draft: kinds.count(draft.kind)))
+        waiting = [draft for draft in waiting if not _shares_place(draft, chosen)]
+    return chosen
+
+
+def _shares_place(draft: Draft, others: list[Draft]) -> bool:
+    start, end = draft.places[0]
+    return any(
+        other.document_id == draft.document_id and start < last and first < end
+        for other in others
+        for first, last in other.places
+    )

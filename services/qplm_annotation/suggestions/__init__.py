@@ -1,0 +1,1 @@
+"""Drafting the questions that the console suggests."""

@@ -1,0 +1,88 @@
+"""What is known of words: from the parser's dictionary, and from how the sample writes them."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from shared.language.qplm.parser import Parser
+from shared.language.terms import STOP_WORDS
+
+# Away from their own text, these refer to nothing.
+POINTING_WORDS = frozenset(
+    """he she it they him her them his its their this these that those there here such same other
+    others another above below following previous preceding former latter also then later again
+    both else itself themselves himself herself""".split()
+)
+_MID_SENTENCE_WORD = re.compile(r"(?<=[a-z,] )[A-Za-z]+\b(?![_.(/]\w)")
+_PLAIN_WORD = re.compile(r"[A-Za-z][a-z]*")
+# What WordNet, which has only nouns, verbs, adjectives and adverbs, leaves out.
+_SMALL_WORDS = STOP_WORDS | frozenset(
+    "without within via between among during against onto upon while until since per".split()
+)
+
+
+class Dictionary:
+    """The word lists of the parser's lemmatiser."""
+
+    def __init__(self) -> None:
+        self._parser = Parser()
+        lists = self._parser.nlp.get_pipe("lemmatizer").lookups.get_table("lemma_index")
+        self._nouns, self._verbs = frozenset(lists["noun"]), frozenset(lists["verb"])
+        self._modifiers = frozenset([*lists["adj"], *lists["adv"]])
+
+    def verb(self, word: str, tag: str = "VB") -> str | None:
+        """The base form, if the word can be the form of a verb that the Penn `tag` names."""
+        lemma = self._parser.lemma(word, tag)
+        return lemma if lemma in self._verbs and (tag == "VB" or lemma != word.lower()) else None
+
+    def is_noun(self, word: str) -> bool:
+        return word.lower() in self._nouns or self.is_plural(word)
+
+    def is_plural(self, word: str) -> bool:
+        lemma = self._parser.lemma(word, "NNS")
+        return lemma != word.lower() and lemma in self._nouns
+
+    def is_modifier(self, word: str) -> bool:
+        return word.lower() in self._modifiers
+
+    def has(self, word: str) -> bool:
+        """Whether it is an ordinary word in any form, with no capital after its first letter."""
+        return bool(_PLAIN_WORD.fullmatch(word)) and (
+            word.lower() in _SMALL_WORDS
+            or self.is_modifier(word)
+            or self.is_noun(word)
+            or any(self.verb(word, tag) for tag in ("VB", "VBZ", "VBG", "VBD"))
+        )
+
+
+class Usage:
+    """How the sampled text writes its words in the middle of a sentence."""
+
+    def __init__(self, texts: Iterable[str], dictionary: Dictionary) -> None:
+        self.dictionary = dictionary
+        self._text = " ".join(word for text in texts for word in text.split())
+        self._counts = Counter(_MID_SENTENCE_WORD.findall(self._text))
+
+    def uncapitalised(self, heading: str) -> str:
+        """A heading as part of a sentence: only names keep their capitals."""
+        return re.sub(r"(?<![\w.])[A-Z][a-z]*(?!\w|\.\w)", lambda word: self._cased(word[0]), heading)
+
+    def is_name(self, word: str) -> bool:
+        capital, small = self._counts[word.capitalize()], self._counts[word.lower()]
+        if capital > small + 1:
+            return word.lower() not in _SMALL_WORDS
+        return not (small or self.dictionary.has(word))
+
+    def article(self, phrase: str) -> str | None:
+        """The "a" or "an" that the text puts before this phrase, where no noun follows it."""
+        after = r"(?=[.,;]| (?:is|that|which|can|of|in|to|for|with|has)\b)"
+        found = re.search(rf"\b(an?) {re.escape(phrase)}{after}", self._text, re.IGNORECASE)
+        return found[1].lower() if found else None
+
+    def _cased(self, word: str) -> str:
+        is_a_letter = len(word) == 1 and word != "A"
+        return word if is_a_letter or self.is_name(word) else word.lower()
+
+
+def points_elsewhere(phrase: str) -> bool:
+    return not POINTING_WORDS.isdisjoint(re.findall(r"[a-z]+", phrase.lower()))
