@@ -29,7 +29,7 @@ PAGES = {
 
 
 def manuals(run: Run) -> Iterator[Row]:
-    pages = {name: _pages(run.manuals, pattern) for name, pattern in PAGES.items()}
+    pages = {name: pages_under(run.manuals, pattern) for name, pattern in PAGES.items()}
     together: list[Outcome] = []
     for name, files in pages.items():
         rows = run.sample(name, read_keyed_questions(run.bench.data / f"manuals/{name}.jsonl"))
@@ -75,7 +75,7 @@ def _row(outcome: Outcome) -> KeyedQuestion:
     return outcome.row
 
 
-def _pages(folder: Path | None, pattern: str) -> list[Path]:
+def pages_under(folder: Path | None, pattern: str) -> list[Path]:
     if folder and (pages := sorted(folder.glob(pattern))):
         return pages
     raise SystemExit(

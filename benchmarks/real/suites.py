@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from benchmarks.real import cases, manuals, public_sets, sample_files
+from benchmarks.real import cases, manuals, public_sets, sample_files, suggestions
 from benchmarks.real.run import Run
 from benchmarks.rows import Row
 
@@ -15,6 +15,7 @@ SUITES: dict[str, Callable[[Run], Iterable[Row]]] = {
     "cases": cases.cases,
     "sample-files": sample_files.sample_files,
     "factoid": public_sets.factoid,
+    "suggestions": suggestions.suggestions,
 }
 SETS = (*manuals.PAGES, *public_sets.PASSAGES, "squad")
 

@@ -8,7 +8,7 @@ from shared.search.lookups import stretch
 from shared.search.protocol import Index
 
 DOCUMENTS = 200
-OPENINGS, OTHER_PLACES = 15, 45
+OPENINGS, OTHER_PLACES = 20, 80
 STRETCH_CHARACTERS = 1200
 
 

@@ -50,7 +50,7 @@ class _Clause:
         phrases = [
             tree.subtree(i, frozenset({"relcl", "appos"}))
             for i in tree.children[verb]
-            if tree.tokens[i].dependency not in _ASIDES and i != subject and i not in helpers
+            if not _is_an_aside(tree, i) and i != subject and i not in helpers
         ]
         # What came before the subject, as "Today," does, goes to the end of a question.
         fronted = [i for phrase in phrases if phrase[0] < subject for i in phrase]
@@ -181,6 +181,16 @@ class _Clause:
             touches = before == i - 1 and tokens[before].end == tokens[i].start and word != "not"
             spelled += word if touches or word == "," else f" {word}"
         return spelled.strip(" ,;:")
+
+
+def _is_an_aside(tree: Tree, top: int) -> bool:
+    """Also a clause or an adverb that a comma sets off: "However, ..." or "..., hoping to win"."""
+    tokens = tree.tokens
+    if tokens[top].dependency not in ("advcl", "advmod", "ccomp"):
+        return tokens[top].dependency in _ASIDES
+    words = tree.subtree(top)
+    edge = words[-1] + 1 if top < tokens[top].head else words[0] - 1
+    return any(token.text in (",", ";") for token in tokens[edge : edge + 1])
 
 
 def _helpers(tree: Tree, verb: int) -> list[int]:

@@ -9,7 +9,16 @@ from shared.contracts.excerpts import Passage
 from shared.contracts.records import Frozen
 
 DraftKind = Literal[
-    "faq", "task", "command", "option", "setting", "value", "definition", "acronym", "person", "fact"
+    "faq",
+    "task",
+    "command",
+    "option",
+    "setting",
+    "value",
+    "definition",
+    "acronym",
+    "person",
+    "fact",
 ]
 
 

@@ -31,14 +31,14 @@ async def suggest(
     tried: set[str] = set()
     kept: list[Draft] = []
     while needed := min(SUGGESTED - len(kept), MAX_TRIED - len(tried)):
-        waiting = [d for d in waiting if d.question not in tried and not _shares_place(d, kept)]
-        if waiting:
-            chosen = _most_varied(waiting, kept, needed)
+        waiting = [d for d in waiting if d.question not in tried and not _repeats(d, kept)]
+        has_variety = len({draft.kind for draft in kept + waiting}) >= SUGGESTED
+        if draws < MAX_DRAWS and not has_variety:
+            waiting, draws = waiting + await draw(), draws + 1
+        elif chosen := _most_varied(waiting, kept, needed):
             tried.update(draft.question for draft in chosen)
             verdicts = await asyncio.gather(*map(passes, chosen))
             kept += (draft for draft, verdict in zip(chosen, verdicts, strict=True) if verdict)
-        elif draws < MAX_DRAWS:
-            waiting, draws = await draw(), draws + 1
         else:
             break
         if tried and time.monotonic() > stop_at:
@@ -75,14 +75,16 @@ def _most_varied(waiting: list[Draft], kept: list[Draft], count: int) -> list[Dr
     while waiting and len(chosen) < count:
         kinds = [draft.kind for draft in kept + chosen]
         chosen.append(min(waiting, key=lambda draft: kinds.count(draft.kind)))
-        waiting = [draft for draft in waiting if not _shares_place(draft, chosen)]
+        waiting = [draft for draft in waiting if not _repeats(draft, chosen)]
     return chosen
 
 
-def _shares_place(draft: Draft, others: list[Draft]) -> bool:
+def _repeats(draft: Draft, others: list[Draft]) -> bool:
+    """Whether one of the others has the same words, or the same answer."""
     start, end = draft.places[0]
     return any(
-        other.document_id == draft.document_id and start < last and first < end
+        other.question == draft.question
+        or (other.document_id == draft.document_id and start < last and first < end)
         for other in others
         for first, last in other.places
     )

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from services.qplm_annotation.suggestions.english import Usage, points_elsewhere
 from services.qplm_annotation.suggestions.places import Statement, draft
 from shared.contracts.suggestions import Draft
+from shared.documents.headings import heading_name
 from shared.language.acronyms import spelt_out
 from shared.language.people.life_spans import life_span, year_of_birth
 from shared.language.people.names import is_full_mention, name_of
-from shared.language.qplm.tree import Tree
-from shared.language.terms import content_terms, words
+from shared.language.qplm.tree import SUBJECTS, Token, Tree
+from shared.language.terms import content_terms
 
 MIN_DEFINITION_WORDS = 4
 MIN_ACRONYM_LETTERS = 3
@@ -18,93 +19,112 @@ MIN_ACRONYM_LETTERS = 3
 _ASIDE = re.compile(r" ?\([^()]*\)")
 _DEFINES = re.compile(
     r"(?:(?P<article>An?|The) )?(?P<subject>[\w.’'+-]+(?: [\w.’'+-]+){0,4}?) "
-    r"(?P<verb>is|was) (?P<meaning>(?:an?|the) .+)\.$"
+    r"(?:(?P<verb>is|was) (?P<meaning>(?:an?|the) .+)|are (?P<plural>[a-z].+))\.$"
 )
 # "A cache is a good idea" gives an opinion, and "X is a special case" leans on what came before.
 _NOT_A_CLASS = re.compile(
-    r"\w+ (?:\w+ )?(?:good|bad|better|best|bit|little|lot|same|only|first|last|most|more|very"
-    r"|special|common|useful|important|default|example|exception|result|case|problem|reason)\b"
+    r"(?:\w+ ){0,2}(?:good|bad|better|best|bit|little|lot|same|only|first|last|most|more|very|not"
+    r"|special|common|useful|important|leading|major|popular|relatively|default|example|exception"
+    r"|result|case|problem|reason|subclass|subset|part)s?\b"
 )
 
 
 def may_define(statement: Statement) -> bool:
     """A quick test, which spares the parser most sentences."""
-    return bool(_DEFINES.match(_ASIDE.sub("", statement.text)))
+    found = _DEFINES.match(without_asides(statement))
+    if not found or points_elsewhere(subject := found["subject"]):
+        return False
+    return (
+        _is_topic(subject, statement) or _is_long_name(subject) or bool(_title(statement, subject))
+    )
+
+
+def without_asides(statement: Statement) -> str:
+    return _ASIDE.sub("", statement.text)
 
 
 def definition_drafts(statement: Statement, tree: Tree, usage: Usage) -> Iterator[Draft]:
-    if not (found := _DEFINES.match(_ASIDE.sub("", statement.text))):
+    """For a sentence that `may_define`. `tree` is its parse `without_asides`."""
+    found = _DEFINES.match(without_asides(statement))
+    if not found or not (said_to_be := _predicate(tree, found.end("subject"))):
         return
-    article, subject, verb, meaning = found.groups("")
-    if points_elsewhere(subject) or len(meaning.split()) < MIN_DEFINITION_WORDS:
+    article, subject, verb = found["article"] or "", found["subject"], found["verb"] or "are"
+    meaning = found["meaning"] or found["plural"]
+    own = [t for t in tree.tokens if found.start("subject") <= t.start < found.end("subject")]
+    is_called_a_person = usage.dictionary.is_person(said_to_be.lemma)
+    has_a_persons_name = not article and any(token.entity == "PERSON" for token in own)
+    has_dates = not article and bool(life_span(statement.text) or year_of_birth(statement.text))
+    if is_called_a_person or has_a_persons_name or has_dates:
+        name = _title(statement, subject)
+        is_a_life = has_dates or not meaning.startswith("the ")
+        if name and is_a_life and is_called_a_person + has_a_persons_name + has_dates >= 2:
+            yield draft(f"Who {verb} {name}?", "person", *statement)
+        if subject.istitle() and (is_called_a_person or has_dates or " " in subject):
+            return
+    if len(meaning.split()) < MIN_DEFINITION_WORDS or _NOT_A_CLASS.match(meaning):
         return
-    if person := _person(statement, tree, subject):
-        yield draft(f"Who {verb} {person}?", "person", *statement)
+    if points_elsewhere(" ".join(meaning.split()[:3])):
         return
-    if _NOT_A_CLASS.match(meaning) or points_elsewhere(" ".join(meaning.split()[:3])):
+    if subject.istitle() and statement.passage.title.endswith(f" {subject}"):
         return
-    if not (_is_noun_phrase(subject, tree) and _is_topic(subject, statement)):
+    is_name = _is_long_name(subject) or not (" " in subject or usage.is_ordinary(subject))
+    if not (is_name or all(t.tag.startswith(("NN", "JJ", "VBN", "HYPH")) for t in own)):
         return
-    is_name = not subject.islower() and not _is_ordinary(subject, usage)
     if article in ("A", "An"):
-        is_general = verb == "is"
-    elif article:
-        is_general = is_name and not meaning.startswith("the ")
+        is_general = verb == "is" and not _is_long_name(subject)
+    elif is_name:
+        is_general = not meaning.startswith("the ") and (verb != "are" or subject.endswith("s"))
     else:
-        subject = subject if is_name else usage.uncapitalised(subject)
-        is_general = not meaning.startswith("the ") or _is_heading(subject, statement)
-    if is_general and (is_name or verb == "is"):
+        is_general = not article and verb != "was" and not meaning.startswith("the ")
+        subject = (
+            subject[0].lower() + subject[1:] if usage.is_ordinary(subject.split()[0]) else subject
+        )
+    if is_general:
         named = f"{article.lower()} {subject}".strip()
         yield draft(f"What {verb} {named}?", "definition", *statement)
 
 
-def acronym_drafts(statement: Statement) -> Iterator[Draft]:
+def acronym_drafts(statement: Statement, usage: Usage) -> Iterator[Draft]:
+    """Nobody wonders about letters that are used only where they are spelt out."""
     source = statement.source
     for letters, long_form in spelt_out(source).items():
         short = letters.upper()
         spelling = re.search(r"\W+".join(map(re.escape, long_form)), source, re.IGNORECASE)
-        if spelling and len(short) >= MIN_ACRONYM_LETTERS and re.search(rf"\b{short}\b", source):
+        if spelling and len(short) >= MIN_ACRONYM_LETTERS and usage.count(short) > 1:
             place = statement.span[0] + spelling.start(), statement.span[0] + spelling.end()
             question = f"What does {short} stand for?"
             yield draft(question, "acronym", statement.passage, place, is_exact=True)
 
 
-def _person(statement: Statement, tree: Tree, subject: str) -> str | None:
-    """The page's title, if it is a person's name and this sentence says who they are."""
-    title = _ASIDE.sub("", statement.passage.title).replace("_", " ")
-    if len(title.split()) < 2 or not is_full_mention(name_of(title), name_of(subject)):
+def _predicate(tree: Tree, subject_end: int) -> Token | None:
+    """The noun that the subject is said to be, if the verb after it is the sentence's main one."""
+    verb = next((i for i, token in enumerate(tree.tokens) if token.start > subject_end), None)
+    if verb is None or tree.tokens[verb].dependency != "ROOT":
         return None
-    has_dates = life_span(statement.text) or year_of_birth(statement.text)
-    is_a_person = any(t.entity == "PERSON" and t.text in title.split() for t in tree.tokens)
-    says_who = any(t.text in ("who", "he", "she", "his", "her") for t in tree.tokens)
-    return title if is_a_person and (has_dates or says_who) else None
-
-
-def _is_noun_phrase(subject: str, tree: Tree) -> bool:
-    """Nouns and their adjectives, as the subject of the sentence's main verb."""
-    own = [token for token in tree.tokens[:8] if token.text in subject.split()]
-    is_name = subject.istitle()
+    # "Leeds is a city, and its council ..." is on its way to say something else.
+    if any(tree.child(i, *SUBJECTS) is not None for i in tree.children[verb]):
+        return None
+    noun = tree.child(verb, "attr")
     return (
-        any(t.dependency == "nsubj" and tree.tokens[t.head].dependency == "ROOT" for t in own)
-        or not subject.replace(" ", "").isalpha()
-    ) and (is_name or all(t.tag in ("NN", "NNP", "NNPS", "JJ", "VBN") for t in own))
+        tree.tokens[noun] if noun is not None and tree.tokens[noun].tag.startswith("NN") else None
+    )
+
+
+def _title(statement: Statement, subject: str) -> str | None:
+    """The page's title, if it is a name of several words and the subject is that name in full."""
+    title = _ASIDE.sub("", statement.passage.title.replace("_", " "))
+    is_the_same = " " in title and is_full_mention(name_of(title), name_of(subject))
+    return title if is_the_same and subject[0].isupper() else None
+
+
+def _is_long_name(subject: str) -> bool:
+    first, *others = subject.split()
+    is_capitalised = bool(others) and all(word.istitle() for word in (first, *others))
+    return is_capitalised and bool(content_terms(first)) and first not in others
 
 
 def _is_topic(subject: str, statement: Statement) -> bool:
     """A term is named in a heading above it. "A simple test is a ..." defines nothing."""
-    terms = content_terms(subject)
-    return bool(terms) and any(
-        f" {' '.join(terms)} " in f" {' '.join(content_terms(heading))} "
-        for heading in (statement.passage.title, *statement.passage.section)
-    )
-
-
-def _is_heading(subject: str, statement: Statement) -> bool:
-    passage = statement.passage
-    return words(subject) in map(words, (passage.title, *passage.section))
-
-
-def _is_ordinary(subject: str, usage: Usage) -> bool:
-    """Whether its only capital is the one that opens the sentence."""
-    first, *others = subject.split()
-    return all(map(str.islower, others)) and first.istitle() and not usage.is_name(first)
+    terms = " ".join(content_terms(subject))
+    headings = map(heading_name, (statement.passage.title, *statement.passage.section))
+    return bool(terms) and any(f" {terms} " in f" {' '.join(content_terms(h))} " for h in headings)

@@ -8,11 +8,13 @@ from services.qplm_annotation.suggestions.definitions import (
     acronym_drafts,
     definition_drafts,
     may_define,
+    without_asides,
 )
 from services.qplm_annotation.suggestions.english import Dictionary, Usage
 from services.qplm_annotation.suggestions.entries import entry_drafts, summary_drafts
 from services.qplm_annotation.suggestions.facts import fact_drafts, may_state_a_fact
 from services.qplm_annotation.suggestions.headings import heading_drafts
+from services.qplm_annotation.suggestions.instructions import instruction_drafts
 from services.qplm_annotation.suggestions.places import Statement, statements_of
 from services.qplm_annotation.suggestions.tables import table_drafts
 from shared.contracts.excerpts import Passage
@@ -32,11 +34,15 @@ def draft_questions(
     statements = [s for passage in passages for s in statements_of(passage) if s.source.strip()]
     usage = Usage((statement.source for statement in statements), dictionary)
     made = [*_from_structure(passages, usage), *_from_sentences(statements, annotator, usage)]
-    drafts = list({d.question: d for d in made if len(d.question) <= MAX_QUESTION_CHARACTERS}.values())
+    drafts = list(
+        {d.question: d for d in made if len(d.question) <= MAX_QUESTION_CHARACTERS}.values()
+    )
     by_kind: dict[DraftKind, list[Draft]] = {}
     for draft in random.sample(drafts, len(drafts)):
         by_kind.setdefault(draft.kind, []).append(draft)
-    return [draft for turn in zip_longest(*by_kind.values()) for draft in turn if draft][:MAX_DRAFTS]
+    return [draft for turn in zip_longest(*by_kind.values()) for draft in turn if draft][
+        :MAX_DRAFTS
+    ]
 
 
 def _from_structure(passages: Sequence[Passage], usage: Usage) -> Iterator[Draft]:
@@ -51,11 +57,12 @@ def _from_sentences(
     statements: list[Statement], annotator: Annotator, usage: Usage
 ) -> Iterator[Draft]:
     for statement in statements:
-        yield from acronym_drafts(statement)
+        yield from acronym_drafts(statement, usage)
+        yield from instruction_drafts(statement, usage)
     shuffled = random.sample(statements, len(statements))
     defining = list(filter(may_define, shuffled))[:MAX_DEFINING]
     factual = list(filter(may_state_a_fact, shuffled))[:MAX_FACTUAL]
-    parses = annotator.sentences([(s.text, 0) for s in defining])
+    parses = annotator.sentences([(without_asides(s), 0) for s in defining])
     for statement, parsed in zip(defining, parses, strict=True):
         yield from definition_drafts(statement, parsed.tree, usage)
     parses = annotator.sentences([(s.source, s.span[0]) for s in factual])

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from shared.language.qplm.parser import Parser
+from shared.language.qplm.rules import NOUNS, SHIPPED, read_nouns
 from shared.language.terms import STOP_WORDS
 
 # Away from their own text, these refer to nothing.
@@ -22,13 +23,15 @@ _SMALL_WORDS = STOP_WORDS | frozenset(
 
 
 class Dictionary:
-    """The word lists of the parser's lemmatiser."""
+    """The word lists of the parser's lemmatiser, and QPLM's nouns for people."""
 
     def __init__(self) -> None:
         self._parser = Parser()
         lists = self._parser.nlp.get_pipe("lemmatizer").lookups.get_table("lemma_index")
         self._nouns, self._verbs = frozenset(lists["noun"]), frozenset(lists["verb"])
         self._modifiers = frozenset([*lists["adj"], *lists["adv"]])
+        classes = read_nouns(SHIPPED / NOUNS)
+        self._people = frozenset(noun for noun, kind in classes.items() if kind == "person")
 
     def verb(self, word: str, tag: str = "VB") -> str | None:
         """The base form, if the word can be the form of a verb that the Penn `tag` names."""
@@ -41,6 +44,9 @@ class Dictionary:
     def is_plural(self, word: str) -> bool:
         lemma = self._parser.lemma(word, "NNS")
         return lemma != word.lower() and lemma in self._nouns
+
+    def is_person(self, noun: str) -> bool:
+        return noun.lower() in self._people
 
     def is_modifier(self, word: str) -> bool:
         return word.lower() in self._modifiers
@@ -65,13 +71,20 @@ class Usage:
 
     def uncapitalised(self, heading: str) -> str:
         """A heading as part of a sentence: only names keep their capitals."""
-        return re.sub(r"(?<![\w.])[A-Z][a-z]*(?!\w|\.\w)", lambda word: self._cased(word[0]), heading)
+        return re.sub(
+            r"(?<![\w.])[A-Z][a-z]*(?!\w|\.\w)", lambda word: self._cased(word[0]), heading
+        )
 
-    def is_name(self, word: str) -> bool:
+    def is_ordinary(self, word: str) -> bool:
+        """Whether it is a common word, whose capital comes only from opening a sentence."""
         capital, small = self._counts[word.capitalize()], self._counts[word.lower()]
-        if capital > small + 1:
-            return word.lower() not in _SMALL_WORDS
-        return not (small or self.dictionary.has(word))
+        if word.lower() in _SMALL_WORDS:
+            return True
+        is_known = bool(small) or all(map(self.dictionary.has, word.split("-")))
+        return is_known and (capital <= small or word.islower()) and word[1:] == word[1:].lower()
+
+    def count(self, word: str) -> int:
+        return len(re.findall(rf"\b{re.escape(word)}\b", self._text))
 
     def article(self, phrase: str) -> str | None:
         """The "a" or "an" that the text puts before this phrase, where no noun follows it."""
@@ -81,8 +94,14 @@ class Usage:
 
     def _cased(self, word: str) -> str:
         is_a_letter = len(word) == 1 and word != "A"
-        return word if is_a_letter or self.is_name(word) else word.lower()
+        return word.lower() if self.is_ordinary(word) and not is_a_letter else word
 
 
 def points_elsewhere(phrase: str) -> bool:
     return not POINTING_WORDS.isdisjoint(re.findall(r"[a-z]+", phrase.lower()))
+
+
+def as_the_asker(phrase: str) -> str:
+    """ "Your files" becomes "my files"."""
+    own = {"your": "my", "you": "I", "yourself": "myself", "you're": "I'm", "you’re": "I’m"}
+    return " ".join(own.get(word, word) for word in phrase.split()).replace(" I are ", " I am ")

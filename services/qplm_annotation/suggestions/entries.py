@@ -13,7 +13,9 @@ from shared.documents.headings import content_start, heading_name
 MIN_DESCRIPTION_WORDS = 4
 
 # A name from a program: max_connections, core.bare, KeepAlive, PGDATA.
-IDENTIFIER = re.compile(r"(?=.*(?:[a-z][A-Z]|\w_\w|[a-z]{2}\.[A-Za-z]{2})|[A-Z]{6})[A-Za-z][\w.]*\w")
+IDENTIFIER = re.compile(
+    r"(?=.*(?:[a-z][A-Z]|\w_\w|[a-z]{2}\.[A-Za-z]{2})|[A-Z]{6})[A-Za-z][\w.]*\w"
+)
 _OPTION = re.compile(r"(?:^|, )(--?[A-Za-z][\w-]*)(?=$|[ ,=]|\[=)")
 _CALL = re.compile(r"(?:[a-z]+ )?([A-Za-z][\w.]*\w) ?\(.*")
 _TYPED = re.compile(r"\S+ \([a-z ]+\)")
@@ -32,7 +34,7 @@ _REFERS_ON = re.compile(
 _ACTS = re.compile(r"(?:If|When|Do not|Don['’]t|Th(?:is|e \S+) (?:\w+ )?(?!is )[a-z]+s) ")
 _DEFAULT = re.compile(
     r"(?:^(?:The default(?: value| setting)? is|Default(?: is|:))|(?:^|^It |^This )[Dd]efaults to) "
-    r"[`\"“']?(?P<value>\d[\d,.]*(?: ?[A-Za-z%]+)?|[\w/.-]*\w)[`\"”']?(?:\.?$|,| \()"
+    r"[`\"“']?(?P<value>\d(?:[\d,.]*\d)?(?: ?[A-Za-z%]+)?|[\w/.-]*\w)[`\"”']?(?:\.?$|,| \()"
 )
 
 
@@ -56,7 +58,11 @@ def entry_drafts(passage: Passage, usage: Usage) -> Iterator[Draft]:
         yield from option_drafts(entry, usage.dictionary)
     elif is_term and _GLOSSARY.search(" ".join([passage.title, *passage.section[:-1]])):
         yield from _term_drafts(entry, usage)
-    elif is_term and _KEYWORDS.fullmatch(entry.name) and (owner := command_of(passage, usage.dictionary)):
+    elif (
+        is_term
+        and _KEYWORDS.fullmatch(entry.name)
+        and (owner := command_of(passage, usage.dictionary))
+    ):
         if owner.isupper() and is_action(entry.description.text, usage.dictionary):
             question = f"What does {entry.name} do in {owner}?"
             yield draft(question, "option", passage, entry.description.span)
@@ -125,7 +131,7 @@ def _identifier_drafts(
     is_typed = bool(_TYPED.fullmatch(entry.name))
     call = None if is_typed else _CALL.fullmatch(entry.name)
     name = call[1] if call else heading_name(entry.name)
-    if not IDENTIFIER.fullmatch(name) or dictionary.has(name.lower()):
+    if not IDENTIFIER.fullmatch(name) or dictionary.has(name.lower()) or "__" in name:
         return
     if is_action(entry.description.text, dictionary):
         yield draft(f"What does {name}{'()' if call else ''} do?", "setting", passage, span)
@@ -145,4 +151,5 @@ def _term_drafts(entry: Entry, usage: Usage) -> Iterator[Draft]:
     if article := usage.article(term):
         yield draft(f"What is {article} {term}?", "definition", *entry.description)
     else:
-        yield draft(f'What does "{term}" mean?', "definition", *entry.description)
+        quoted = term if entry.name[1:].islower() else entry.name
+        yield draft(f'What does "{quoted}" mean?', "definition", *entry.description)

@@ -3,7 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from services.qplm_annotation.suggestions.english import Dictionary, Usage, points_elsewhere
+from services.qplm_annotation.suggestions.english import (
+    Dictionary,
+    Usage,
+    as_the_asker,
+    points_elsewhere,
+)
 from services.qplm_annotation.suggestions.places import Statement, draft, statements_of
 from shared.contracts.excerpts import Passage
 from shared.contracts.suggestions import Draft
@@ -43,10 +48,12 @@ def heading_drafts(passage: Passage, usage: Usage) -> Iterator[Draft]:
         return
     name = heading_name(passage.section[-1] if passage.section else passage.title)
     if name.endswith("?"):
-        if question := _own_question(name, usage):
+        if (question := _own_question(name, usage)) and not statements[0].text.startswith("See "):
             yield draft(question, "faq", passage, statements[0].span)
     elif (task := _task(name, usage)) and not _ANNOUNCES.search(passage.text):
-        if instruction := _instruction(statements, usage.dictionary):
+        # An example's heading is about that example.
+        is_an_example = any("example" in heading.lower() for heading in passage.section)
+        if not is_an_example and (instruction := _instruction(statements, usage.dictionary)):
             yield draft(f"How do I {task}?", "task", passage, instruction.span)
 
 
@@ -78,21 +85,22 @@ def _task(heading: str, usage: Usage) -> str | None:
     is_verb = is_how_to or words[0] in _DETERMINERS or (gerund and verb in _TASK_VERBS)
     # In "Building and testing" the second verb would stay in the wrong form.
     has_second_verb = re.search(r"(?i)\b(?:and|or) \w+ing\b", rest)
-    if not is_verb or has_second_verb or not _names_its_object(words, dictionary):
+    if not is_verb or has_second_verb or not _names_its_object(verb, words, dictionary):
         return None
-    mine = {"your": "my", "you": "I", "yourself": "myself"}
-    return " ".join([verb, *(mine.get(word, word) for word in words)])
+    return as_the_asker(" ".join([verb, *words]))
 
 
-def _names_its_object(words: list[str], dictionary: Dictionary) -> bool:
+def _names_its_object(verb: str, words: list[str], dictionary: Dictionary) -> bool:
     """ "The scripts" are those of the page around them, and "up" is no object."""
     content = [word for word in words if content_terms(word) and word not in ("up", "out")]
     if len(content) != 1:
         return bool(content)
-    is_name = not (content[0].islower() and dictionary.has(content[0]))
-    return is_name or words[0] in ("a", "an", "your") or (
-        words == content and dictionary.is_plural(content[0])
+    if not (content[0].islower() and dictionary.has(content[0])):
+        return True
+    is_any = words[0] in ("a", "an", "your") or (
+        words == content and dictionary.is_plural(words[0])
     )
+    return is_any and verb not in ("use", "make", "get", "do")
 
 
 def _instruction(statements: list[Statement], dictionary: Dictionary) -> Statement | None:
