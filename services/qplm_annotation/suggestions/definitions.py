@@ -13,7 +13,7 @@ from shared.language.people.names import is_full_mention, name_of
 from shared.language.qplm.tree import SUBJECTS, Token, Tree
 from shared.language.terms import content_terms
 
-MIN_DEFINITION_WORDS = 4
+MIN_DEFINITION_WORDS = 5
 MIN_ACRONYM_LETTERS = 3
 
 _ASIDE = re.compile(r" ?\([^()]*\)")
