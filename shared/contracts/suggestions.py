@@ -29,8 +29,8 @@ class SampledPassages(BaseModel, extra="forbid"):
 class Draft(Frozen, frozen=True):
     """A question that has not been asked yet, and the places in its document that answer it.
 
-    If it `is_exact`, a place is the very words of the answer. If not, it is the sentence or the
-    description that an answer should quote from its start.
+    If it `is_exact`, a place is the very words of the answer. If not, it is a sentence or a cell
+    that a longer answer has to quote.
     """
 
     question: str

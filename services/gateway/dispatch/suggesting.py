@@ -14,6 +14,8 @@ MAX_DRAWS, MAX_TRIED = 3, 12
 # No more questions are begun after this long.
 SECONDS = 5
 MIN_CONFIDENCE = 0.6
+# An answer that quotes more than this before the place does not read as an answer.
+MAX_LEAD_CHARACTERS = 300
 
 
 async def suggest(
@@ -66,7 +68,9 @@ def _quotes(source: Evidence, place: Span, is_exact: bool) -> bool:
     """A passage may run on beyond the place, but an exact answer has to be mostly the place."""
     start, end = place
     shared = min(end, source.end) - max(start, source.start)
-    return 2 * shared > max(end - start, source.end - source.start if is_exact else 0)
+    if is_exact:
+        return 2 * shared > max(end - start, source.end - source.start)
+    return 2 * shared > end - start and start - source.start <= MAX_LEAD_CHARACTERS
 
 
 def _most_varied(waiting: list[Draft], kept: list[Draft], count: int) -> list[Draft]:

@@ -15,7 +15,7 @@ from services.qplm_annotation.suggestions.entries import entry_drafts, summary_d
 from services.qplm_annotation.suggestions.facts import fact_drafts, may_state_a_fact
 from services.qplm_annotation.suggestions.headings import heading_drafts
 from services.qplm_annotation.suggestions.instructions import instruction_drafts
-from services.qplm_annotation.suggestions.places import Statement, statements_of
+from services.qplm_annotation.suggestions.places import Statement, is_an_example, statements_of
 from services.qplm_annotation.suggestions.tables import table_drafts
 from shared.contracts.excerpts import Passage
 from shared.contracts.suggestions import Draft, DraftKind
@@ -31,6 +31,7 @@ def draft_questions(
     passages: Sequence[Passage], annotator: Annotator, dictionary: Dictionary
 ) -> list[Draft]:
     """The kinds take turns, in a random order. A document's passages are to come together."""
+    passages = [passage for passage in passages if not is_an_example(passage)]
     statements = [s for passage in passages for s in statements_of(passage) if s.source.strip()]
     usage = Usage((statement.source for statement in statements), dictionary)
     made = [*_from_structure(passages, usage), *_from_sentences(statements, annotator, usage)]

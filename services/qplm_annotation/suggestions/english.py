@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from itertools import takewhile
 
 from shared.language.qplm.parser import Parser
 from shared.language.qplm.rules import NOUNS, SHIPPED, read_nouns
@@ -15,6 +16,7 @@ POINTING_WORDS = frozenset(
     both else itself themselves himself herself""".split()
 )
 _MID_SENTENCE_WORD = re.compile(r"(?<=[a-z,] )[A-Za-z]+\b(?![_.(/]\w)")
+_ENDS_PHRASE = r"(?=[.,;]| (?:is|that|which|can|of|in|to|for|with|has|and|or|as|by|from)\b)"
 _PLAIN_WORD = re.compile(r"[A-Za-z][a-z]*")
 # What WordNet, which has only nouns, verbs, adjectives and adverbs, leaves out.
 _SMALL_WORDS = STOP_WORDS | frozenset(
@@ -88,9 +90,18 @@ class Usage:
 
     def article(self, phrase: str) -> str | None:
         """The "a" or "an" that the text puts before this phrase, where no noun follows it."""
-        after = r"(?=[.,;]| (?:is|that|which|can|of|in|to|for|with|has)\b)"
-        found = re.search(rf"\b(an?) {re.escape(phrase)}{after}", self._text, re.IGNORECASE)
+        found = re.search(rf"\b(an?) {re.escape(phrase)}{_ENDS_PHRASE}", self._text, re.IGNORECASE)
         return found[1].lower() if found else None
+
+    def lacks_article(self, task: str) -> bool:
+        """Headings drop articles: "fix broken link", where the text speaks of "a link"."""
+        after_verb = re.sub(r"^\S+ (?:(?:up|out|to|with|from|on) )?", "", task).split()
+        direct = list(takewhile(lambda word: word not in _SMALL_WORDS, after_verb))
+        nouns = [word for word in direct if self.dictionary.is_noun(word)]
+        if not nouns or not nouns[-1].islower() or self.dictionary.is_plural(nouns[-1]):
+            return False
+        counted = rf"\b[Aa]n? (?:[\w-]+ )?{re.escape(nouns[-1])}{_ENDS_PHRASE}"
+        return bool(re.search(counted, self._text))
 
     def _cased(self, word: str) -> str:
         is_a_letter = len(word) == 1 and word != "A"

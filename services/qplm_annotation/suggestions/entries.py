@@ -31,7 +31,7 @@ _REFERS_ON = re.compile(
     r"|above|below|previous|compatibility)\b",
     re.IGNORECASE,
 )
-_ACTS = re.compile(r"(?:If|When|Do not|Don['’]t|Th(?:is|e \S+) (?:\w+ )?(?!is )[a-z]+s) ")
+_ACTS = re.compile(r"(?:If|When|Do not|Don['’]t|This (?:\w+ )?(?!is )[a-z]+s) ")
 _DEFAULT = re.compile(
     r"(?:^(?:The default(?: value| setting)? is|Default(?: is|:))|(?:^|^It |^This )[Dd]efaults to) "
     r"[`\"“']?(?P<value>\d(?:[\d,.]*\d)?(?: ?[A-Za-z%]+)?|[\w/.-]*\w)[`\"”']?(?:\.?$|,| \()"
@@ -56,6 +56,9 @@ def entry_drafts(passage: Passage, usage: Usage) -> Iterator[Draft]:
         return
     if entry.name.startswith("-"):
         yield from option_drafts(entry, usage.dictionary)
+    elif "\n" in passage.text[slice(*opening[-1].content)]:
+        # Several names, one a line, which the section's path has run together.
+        return
     elif is_term and _GLOSSARY.search(" ".join([passage.title, *passage.section[:-1]])):
         yield from _term_drafts(entry, usage)
     elif (

@@ -20,6 +20,8 @@ _ASKS = re.compile(
     r"(?:is|are|was|were|do|does|did|can|could|should|must|will|has|have|happens)(?:n?['’]t)? ",
     re.IGNORECASE,
 )
+# A sentence, and not a formula or a link to somewhere else.
+_ANSWERS = re.compile(r"(?!See )(?:[A-Z].*|.*[.:!])$")
 _EMPTY_SUBJECT = re.compile(r"\b(?:is|are) there\b|\bis it (?=\w+ to )", re.IGNORECASE)
 _DETERMINERS = frozenset("a an the your my".split())
 # Before a bare noun, a word in -ing is often no verb: "Operating systems". These nearly always are.
@@ -38,6 +40,7 @@ _PLAIN_PHRASE = re.compile(r"[\w’'./+-]+(?: [\w’'./+-]+){1,9}")
 _INSTRUCTS = re.compile(
     r"^To \w+ [^,]+, |\b[Yy]ou (?:can|must|should|need to)\b|\b(?:use|run|using) the \S+ command\b"
 )
+_LEADS_IN = re.compile(r"\b(?:use|run|type|can|steps?|commands?)\b.*[:.]$", re.IGNORECASE)
 _ANNOUNCES = re.compile(r"\b(?:[Tt]his|following|next|previous) (?:section|chapter|page|guide)s?\b")
 
 
@@ -48,12 +51,10 @@ def heading_drafts(passage: Passage, usage: Usage) -> Iterator[Draft]:
         return
     name = heading_name(passage.section[-1] if passage.section else passage.title)
     if name.endswith("?"):
-        if (question := _own_question(name, usage)) and not statements[0].text.startswith("See "):
+        if _ANSWERS.match(statements[0].text) and (question := _own_question(name, usage)):
             yield draft(question, "faq", passage, statements[0].span)
     elif (task := _task(name, usage)) and not _ANNOUNCES.search(passage.text):
-        # An example's heading is about that example.
-        is_an_example = any("example" in heading.lower() for heading in passage.section)
-        if not is_an_example and (instruction := _instruction(statements, usage.dictionary)):
+        if instruction := _instruction(statements, usage.dictionary):
             yield draft(f"How do I {task}?", "task", passage, instruction.span)
 
 
@@ -87,7 +88,8 @@ def _task(heading: str, usage: Usage) -> str | None:
     has_second_verb = re.search(r"(?i)\b(?:and|or) \w+ing\b", rest)
     if not is_verb or has_second_verb or not _names_its_object(verb, words, dictionary):
         return None
-    return as_the_asker(" ".join([verb, *words]))
+    phrase = " ".join([verb, *words])
+    return None if usage.lacks_article(phrase) else as_the_asker(phrase)
 
 
 def _names_its_object(verb: str, words: list[str], dictionary: Dictionary) -> bool:
@@ -110,7 +112,12 @@ def _instruction(statements: list[Statement], dictionary: Dictionary) -> Stateme
     for statement in statements:
         first, *others = statement.text.split() or [""]
         is_order = others[:1] and others[0] in _DETERMINERS and dictionary.verb(first)
-        leads_in = statement.text.endswith(":") and shown and shown[-1] >= statement.span[1]
-        if is_order or leads_in or _INSTRUCTS.search(statement.text):
+        leads_in = _LEADS_IN.search(statement.text) and any(
+            0 <= start - statement.span[1] < 10 for start in shown
+        )
+        is_a_step = any(
+            b.kind == "item" and b.content[0] == statement.span[0] for b in passage.blocks
+        ) and dictionary.verb(first)
+        if is_order or is_a_step or leads_in or _INSTRUCTS.search(statement.text):
             return statement
     return None

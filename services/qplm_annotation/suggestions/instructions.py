@@ -28,7 +28,7 @@ _NAME = r"[\"“]?(?P<name>[A-Za-z/][\w./+-]*\w)(?:\(\d?\))?[\"”]?"
 _PURPOSE = (
     r"(?:(?:is|can be) used (?:to|for)|provides|contains|stores|holds|lists|shows|displays|records"
     r"|specifies|implements|creates|returns|reports|prints|generates|converts|controls|defines"
-    r"|manages|computes|removes|checks) (?:\S+ ){3}"
+    r"|manages|identifies|describes|computes|removes|checks) (?:\S+ ){3}"
 )
 _SERVES = [
     re.compile(rf"The {_NAME} (?P<noun>{_RUNS}|{_HOLDS}) {_PURPOSE}"),
@@ -38,9 +38,9 @@ _SERVES = [
 
 def instruction_drafts(statement: Statement, usage: Usage) -> Iterator[Draft]:
     text = statement.text
-    if (found := _GOAL.match(text)) and _is_an_instruction(found, usage):
-        if _is_clear(found["goal"], statement):
-            yield draft(f"How do I {as_the_asker(found['goal'])}?", "task", *statement)
+    found = _GOAL.match(text)
+    if found and _is_an_instruction(found, usage) and _is_clear(found["goal"], statement, usage):
+        yield draft(f"How do I {as_the_asker(found['goal'])}?", "task", *statement)
     for pattern in _SERVES:
         if (found := pattern.match(text)) and _is_introduced(found["name"], statement, usage):
             name, noun = found.group("name", "noun")
@@ -53,10 +53,11 @@ def _is_an_instruction(found: re.Match[str], usage: Usage) -> bool:
     verb, order = found.group("verb", "order")
     if verb in _NOT_GOALS or order in _NOT_ORDERS or "instead" in found["how"]:
         return False
-    return all(map(usage.dictionary.verb, (verb, order)))
+    is_in_brackets = found["how"].count(")") > found["how"].count("(")
+    return not is_in_brackets and all(map(usage.dictionary.verb, (verb, order)))
 
 
-def _is_clear(goal: str, statement: Statement) -> bool:
+def _is_clear(goal: str, statement: Statement, usage: Usage) -> bool:
     """Whether the goal is about its section's subject, and needs none of the text before it."""
     about = content_terms(" ".join(statement.passage.section[-1:]) or statement.passage.title)
     if (
@@ -70,7 +71,9 @@ def _is_clear(goal: str, statement: Statement) -> bool:
         if phrase.islower() and not re.search(r" (?:of|in|for|on) (?:an?|your) ", phrase):
             return False
     is_indefinite = bool(re.search(r" (?:an?|your) ", goal))
-    return len(content_terms(goal)) >= MIN_GOAL_TERMS - is_indefinite
+    return len(content_terms(goal)) >= MIN_GOAL_TERMS - is_indefinite and not usage.lacks_article(
+        goal
+    )
 
 
 def _is_introduced(name: str, statement: Statement, usage: Usage) -> bool:

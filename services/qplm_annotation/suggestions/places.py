@@ -32,6 +32,11 @@ def statements_of(passage: Passage) -> Iterator[Statement]:
                 yield Statement(passage, (max(start, first), min(end, last)))
 
 
+def is_an_example(passage: Passage) -> bool:
+    """The names and tasks in a worked example are made up for it."""
+    return any("example" in heading.lower() for heading in (passage.title, *passage.section))
+
+
 def draft(
     question: str, kind: DraftKind, passage: Passage, span: Span, is_exact: bool = False
 ) -> Draft:

@@ -16,6 +16,7 @@ from shared.contracts.blocks import Cell
 from shared.contracts.excerpts import Passage
 from shared.contracts.suggestions import Draft
 from shared.documents.inline_marks import without_marks
+from shared.language.terms import STOP_WORDS
 
 _DESCRIPTION = re.compile(r"\b(?:description|meaning|purpose|function|effect|action)\b", re.I)
 # As a column's heading, these do not say what its cells are.
@@ -26,7 +27,10 @@ _VAGUE = frozenset(
 # A row that is named by one of these kinds of thing makes sense away from its table.
 _SELF_CONTAINED = frozenset("command package program tool utility function setting file".split())
 _NAME = re.compile(r"[A-Za-z/][\w./+-]*[\w+](?: -{0,2}[A-Za-z][\w./+-]*){0,2}")
-_MEASURE = re.compile(r"[$£€] ?\d[\d,.]*|\d[\d,.]* ?(?:%|[A-Za-z]{1,10})")
+_MEASURE = re.compile(
+    r"[$£€] ?\d[\d,.]*|\d[\d,.]* ?(?:%|[kKMGT]i?B|[kMG]?(?:Hz|W)|[kcm]?m|[km]?g|m?[lsV]|°[CF]"
+    r"|(?:byte|bit|second|minute|hour|day|week|month|year)s?| [a-z]{3,}s)"
+)
 _ONE_VALUE = re.compile(r"[\w$£€/][\w./%,-]*(?: \w+)?")
 
 
@@ -79,6 +83,8 @@ def _value_drafts(subject: str, passage: Passage, cell: Cell, usage: Usage) -> I
 def _subject(key: str, noun: str | None, usage: Usage) -> str | None:
     """What to call a row: "the Solo plan", or a name that is enough by itself."""
     if not _NAME.fullmatch(key) or points_elsewhere(key) or key.lower() in _VAGUE:
+        return None
+    if " " in key and not STOP_WORDS.isdisjoint(key.split()):
         return None
     is_plain = all(map(usage.dictionary.has, key.split()))
     if noun and " " not in key:
