@@ -48,40 +48,45 @@ def definition_drafts(statement: Statement, tree: Tree, usage: Usage) -> Iterato
     found = _DEFINES.match(without_asides(statement))
     if not found or not (said_to_be := _predicate(tree, found.end("subject"))):
         return
-    article, subject, verb = found["article"] or "", found["subject"], found["verb"] or "are"
-    meaning = found["meaning"] or found["plural"]
+    subject = found["subject"]
     own = [t for t in tree.tokens if found.start("subject") <= t.start < found.end("subject")]
     is_called_a_person = usage.dictionary.is_person(said_to_be.lemma)
-    has_a_persons_name = not article and any(token.entity == "PERSON" for token in own)
-    has_dates = not article and bool(life_span(statement.text) or year_of_birth(statement.text))
-    if is_called_a_person or has_a_persons_name or has_dates:
-        name = _title(statement, subject)
-        is_a_life = has_dates or not meaning.startswith("the ")
-        if name and is_a_life and is_called_a_person + has_a_persons_name + has_dates >= 2:
-            yield draft(f"Who {verb} {name}?", "person", *statement)
-        if subject.istitle() and (is_called_a_person or has_dates or " " in subject):
-            return
+    is_bare = not found["article"]
+    has_a_persons_name = is_bare and any(token.entity == "PERSON" for token in own)
+    has_dates = is_bare and bool(life_span(statement.text) or year_of_birth(statement.text))
+    # Each sign alone misleads: Vim is "an editor", and a war has its years.
+    signs = is_called_a_person + has_a_persons_name + has_dates
+    if signs >= 2 and found["verb"] and (name := _title(statement, subject)):
+        if has_dates or not found["meaning"].startswith("the "):
+            yield draft(f"Who {found['verb']} {name}?", "person", *statement)
+        return
+    is_a_surname = statement.passage.title.endswith(f" {subject}")
+    may_be_a_person = is_a_surname or is_called_a_person or has_dates or (signs and " " in subject)
+    if not (subject.istitle() and may_be_a_person) and (question := _what_is(found, own, usage)):
+        yield draft(question, "definition", *statement)
+
+
+def _what_is(found: re.Match[str], subject_tokens: list[Token], usage: Usage) -> str | None:
+    """None if the sentence is about one case, as "The result is a list of names" is."""
+    article, subject, verb = found["article"] or "", found["subject"], found["verb"] or "are"
+    meaning = found["meaning"] or found["plural"]
     if len(meaning.split()) < MIN_DEFINITION_WORDS or _NOT_A_CLASS.match(meaning):
-        return
+        return None
     if points_elsewhere(" ".join(meaning.split()[:3])):
-        return
-    if subject.istitle() and statement.passage.title.endswith(f" {subject}"):
-        return
+        return None
     is_name = _is_long_name(subject) or not (" " in subject or usage.is_ordinary(subject))
-    if not (is_name or all(t.tag.startswith(("NN", "JJ", "VBN", "HYPH")) for t in own)):
-        return
+    if not (is_name or all(t.tag.startswith(("NN", "JJ", "VBN", "HYPH")) for t in subject_tokens)):
+        return None
     if article in ("A", "An"):
         is_general = verb == "is" and not _is_long_name(subject)
     elif is_name:
         is_general = not meaning.startswith("the ") and (verb != "are" or subject.endswith("s"))
     else:
         is_general = not article and verb != "was" and not meaning.startswith("the ")
-        subject = (
-            subject[0].lower() + subject[1:] if usage.is_ordinary(subject.split()[0]) else subject
-        )
-    if is_general:
-        named = f"{article.lower()} {subject}".strip()
-        yield draft(f"What {verb} {named}?", "definition", *statement)
+        if usage.is_ordinary(subject.split()[0]):
+            subject = subject[0].lower() + subject[1:]
+    named = f"{article.lower()} {subject}".strip()
+    return f"What {verb} {named}?" if is_general else None
 
 
 def acronym_drafts(statement: Statement, usage: Usage) -> Iterator[Draft]:

@@ -102,9 +102,9 @@ def command_of(passage: Passage, dictionary: Dictionary) -> str | None:
     """The command that a reference page or section is named for: "tar(1)" or "DROP TABLE"."""
     for heading in (*reversed(passage.section[:-1]), passage.title):
         name = heading_name(heading)
-        if _PROGRAM.fullmatch(name):
-            if re.search(r"\(\d\w*\)$", heading) or not dictionary.has(name.split()[0]):
-                return name
+        has_manual_section = re.search(r"\(\d\w*\)$", heading)
+        if _PROGRAM.fullmatch(name) and (has_manual_section or not dictionary.has(name.split()[0])):
+            return name
     name = heading_name(passage.title)
     return name if _KEYWORDS.fullmatch(name) and dictionary.verb(name.split()[0]) else None
 

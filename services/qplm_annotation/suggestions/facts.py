@@ -61,14 +61,12 @@ def fact_drafts(statement: Statement, parsed: Annotated) -> Iterator[Draft]:
 
 
 def _shortened(formed: Formed, tree: Tree) -> Formed:
-    """ "When was Ada Byrne born in Cork?" has no need of its last words."""
+    """So "When was Ada Byrne born in Cork?" has no need of its last words."""
     verb, text = tree.tokens[formed.verb], formed.question.question
-    is_whole = verb.lemma in ("born", "die", "abdicate") or tree.is_passive(formed.verb)
-    cut = (
-        re.match(rf"(?:When|Where|By whom) .+? (?:{verb.text}|{verb.lemma})\b", text)
-        if verb.lemma in _ONCE and is_whole
-        else None
-    )
+    has_no_object = verb.lemma in ("born", "die", "abdicate") or tree.is_passive(formed.verb)
+    if not (verb.lemma in _ONCE and has_no_object):
+        return formed
+    cut = re.match(rf"(?:When|Where|By whom) .+? (?:{verb.text}|{verb.lemma})\b", text)
     if not cut:
         return formed
     kept = [i for i in formed.kept if tree.subtree(formed.subject)[0] <= i <= formed.verb]

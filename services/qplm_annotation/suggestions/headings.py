@@ -12,8 +12,11 @@ from services.qplm_annotation.suggestions.english import (
 from services.qplm_annotation.suggestions.places import Statement, draft, statements_of
 from shared.contracts.excerpts import Passage
 from shared.contracts.suggestions import Draft
-from shared.documents.headings import content_start, heading_name
+from shared.documents.headings import content_start, heading_name, heading_of
 from shared.language.terms import content_terms
+
+# The white space between one block and the next.
+MAX_GAP = 10
 
 _ASKS = re.compile(
     r"(?:(?:Who|What|When|Where|Which|Why|How)\b.*?\b)?"
@@ -49,12 +52,13 @@ def heading_drafts(passage: Passage, usage: Usage) -> Iterator[Draft]:
     is_first = content_start(passage) > 0 if passage.section else passage.start == 0
     if not is_first or not (statements := list(statements_of(passage))):
         return
-    name = heading_name(passage.section[-1] if passage.section else passage.title)
+    name = heading_name(passage.section[-1] if passage.section else heading_of(passage))
     if name.endswith("?"):
         if _ANSWERS.match(statements[0].text) and (question := _own_question(name, usage)):
             yield draft(question, "faq", passage, statements[0].span)
-    elif (task := _task(name, usage)) and not _ANNOUNCES.search(passage.text):
-        if instruction := _instruction(statements, usage.dictionary):
+    elif task := _task(name, usage):
+        instruction = _instruction(statements, usage.dictionary)
+        if instruction and not _ANNOUNCES.search(passage.text):
             yield draft(f"How do I {task}?", "task", passage, instruction.span)
 
 
@@ -73,8 +77,8 @@ def _own_question(heading: str, usage: Usage) -> str | None:
 
 
 def _task(heading: str, usage: Usage) -> str | None:
-    """ "Restoring a Deleted File" gives "restore a deleted file"."""
-    if not _PLAIN_PHRASE.fullmatch(heading) or points_elsewhere(heading):
+    """So "Restoring a Deleted File" gives "restore a deleted file"."""
+    if not _PLAIN_PHRASE.fullmatch(heading) or points_elsewhere(heading) or "__" in heading:
         return None
     dictionary = usage.dictionary
     heading, is_how_to = re.subn(r"(?i)^how to (?=\S+ )", "", heading)
@@ -93,7 +97,7 @@ def _task(heading: str, usage: Usage) -> str | None:
 
 
 def _names_its_object(verb: str, words: list[str], dictionary: Dictionary) -> bool:
-    """ "The scripts" are those of the page around them, and "up" is no object."""
+    """So "The scripts" are those of the page around them, and "up" is no object."""
     content = [word for word in words if content_terms(word) and word not in ("up", "out")]
     if len(content) != 1:
         return bool(content)
@@ -107,17 +111,14 @@ def _names_its_object(verb: str, words: list[str], dictionary: Dictionary) -> bo
 
 def _instruction(statements: list[Statement], dictionary: Dictionary) -> Statement | None:
     """The first sentence that tells the reader what to do, or leads into code or steps."""
-    passage = statements[0].passage
-    shown = [block.start for block in passage.blocks if block.kind in ("code", "item")]
+    blocks = statements[0].passage.blocks
+    shown = [block.start for block in blocks if block.kind in ("code", "item")]
+    items = {block.content[0] for block in blocks if block.kind == "item"}
     for statement in statements:
-        first, *others = statement.text.split() or [""]
-        is_order = others[:1] and others[0] in _DETERMINERS and dictionary.verb(first)
-        leads_in = _LEADS_IN.search(statement.text) and any(
-            0 <= start - statement.span[1] < 10 for start in shown
-        )
-        is_a_step = any(
-            b.kind == "item" and b.content[0] == statement.span[0] for b in passage.blocks
-        ) and dictionary.verb(first)
-        if is_order or is_a_step or leads_in or _INSTRUCTS.search(statement.text):
+        text, (start, end) = statement.text, statement.span
+        first, second, *_ = [*text.split(), "", ""]
+        is_an_order = dictionary.verb(first) and (second in _DETERMINERS or start in items)
+        leads_in = _LEADS_IN.search(text) and any(0 <= at - end <= MAX_GAP for at in shown)
+        if is_an_order or leads_in or _INSTRUCTS.search(text):
             return statement
     return None

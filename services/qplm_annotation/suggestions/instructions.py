@@ -11,8 +11,10 @@ from shared.language.terms import content_terms
 MIN_GOAL_TERMS = 3
 
 _GOAL = re.compile(
-    r"(?:To|In order to|If you (?:want|need|wish) to) (?P<goal>(?P<verb>[a-z]+)(?: [\w’'./-]+){2,9}), "
-    r"(?:you (?:can|must|should|need to|have to) |simply |just |first )?(?P<order>[a-z]+) (?P<how>.+)"
+    r"(?:To|In order to|If you (?:want|need|wish) to) "
+    r"(?P<goal>(?P<verb>[a-z]+)(?: [\w’'./-]+){2,9}), "
+    r"(?:you (?:can|must|should|need to|have to) |simply |just |first )?"
+    r"(?P<order>[a-z]+) (?P<how>.+)"
 )
 # These open a remark, as in "To be precise, ...", or a warning.
 _NOT_GOALS = frozenset(
@@ -70,6 +72,10 @@ def _is_clear(goal: str, statement: Statement, usage: Usage) -> bool:
     for phrase in re.findall(r"\bthe (.+?)(?= the |$)", goal):
         if phrase.islower() and not re.search(r" (?:of|in|for|on) (?:an?|your) ", phrase):
             return False
+    # In "define a driver foo", the last word is the name of an example.
+    *_, noun, last = goal.split()
+    if last.isalpha() and last.islower() and content_terms(noun) and not usage.dictionary.has(last):
+        return False
     is_indefinite = bool(re.search(r" (?:an?|your) ", goal))
     return len(content_terms(goal)) >= MIN_GOAL_TERMS - is_indefinite and not usage.lacks_article(
         goal

@@ -22,7 +22,7 @@ _DESCRIPTION = re.compile(r"\b(?:description|meaning|purpose|function|effect|act
 # As a column's heading, these do not say what its cells are.
 _VAGUE = frozenset(
     """name value item entry type kind example note comment result total number no id key other
-    rank order""".split()
+    rank order percentage percent amount change""".split()
 )
 # A row that is named by one of these kinds of thing makes sense away from its table.
 _SELF_CONTAINED = frozenset("command package program tool utility function setting file".split())

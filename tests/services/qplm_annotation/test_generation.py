@@ -28,6 +28,10 @@ from shared.contracts.excerpts import Passage
                 "When was the lighthouse designed by Tobias Wren?": "1880",
             },
         ),
+        (
+            "However, Edith sold the mill in 1870, hoping to retire.",
+            {"When did Edith sell the mill?": "1870"},
+        ),
         ("He ate ten oranges.", {"How many oranges did he eat?": "ten"}),
         ("John is eight years old.", {"How old is John?": "eight"}),
         ("Edith did not sell the mill.", {"Who did not sell the mill?": "Edith"}),
