@@ -64,9 +64,3 @@ def test_annotating_now_finishes_over_several_rounds(askline, write):
     ingest = ("ingest", crates, "--annotate", "now", "--vectors", "later")
     assert "1,100 passages annotated" in askline(*ingest).stdout
     assert " 0 passages annotated" in askline(*ingest).stdout
-
-
-def test_a_suggestion_is_drafted_from_the_collection_and_answered_by_it(stack):
-    questions = stack.http.get("/v1/collections/default/suggestions").json()["questions"]
-    assert questions == ["When did the mill close?"]
-    assert stack.http.get("/v1/collections/absent/suggestions").status_code == 404

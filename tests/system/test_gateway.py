@@ -215,3 +215,9 @@ def test_a_document_may_bring_its_own_blocks(stack):
     assert added.json()["added"] == 1
     best = stack.ask("When did the mill close?", collection="own-blocks").json()["answers"][0]
     assert (best["text"], best["evidence"][0]["section"]) == ("1974", ["Mills"])
+
+
+def test_a_suggestion_is_drafted_from_the_collection_and_answered_by_it(stack):
+    questions = stack.http.get("/v1/collections/default/suggestions").json()["questions"]
+    assert questions == ["When did the mill close?"]
+    assert stack.http.get("/v1/collections/absent/suggestions").status_code == 404

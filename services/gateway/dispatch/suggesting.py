@@ -16,6 +16,7 @@ SECONDS = 5
 MIN_CONFIDENCE = 0.6
 # An answer that quotes more than this before the place does not read as an answer.
 MAX_LEAD_CHARACTERS = 300
+NEAR_CHARACTERS = 500
 
 
 async def suggest(
@@ -74,21 +75,29 @@ def _quotes(source: Evidence, place: Span, is_exact: bool) -> bool:
 
 
 def _most_varied(waiting: list[Draft], kept: list[Draft], count: int) -> list[Draft]:
-    """The first drafts of the kinds that are least used so far."""
+    """The first drafts of the least used kinds. One beside another is likely on its subject."""
     chosen: list[Draft] = []
+
+    def sameness(draft: Draft) -> tuple[bool, int]:
+        others = kept + chosen
+        return _repeats(draft, others, NEAR_CHARACTERS), sum(o.kind == draft.kind for o in others)
+
     while waiting and len(chosen) < count:
-        kinds = [draft.kind for draft in kept + chosen]
-        chosen.append(min(waiting, key=lambda draft: kinds.count(draft.kind)))
+        chosen.append(min(waiting, key=sameness))
         waiting = [draft for draft in waiting if not _repeats(draft, chosen)]
     return chosen
 
 
-def _repeats(draft: Draft, others: list[Draft]) -> bool:
-    """Whether one of the others has the same words, or the same answer."""
+def _repeats(draft: Draft, others: list[Draft], within: int = 0) -> bool:
+    """Whether one of the others has the same words, or an answer `within` so many characters."""
     start, end = draft.places[0]
     return any(
         other.question == draft.question
-        or (other.document_id == draft.document_id and start < last and first < end)
+        or (
+            other.document_id == draft.document_id
+            and first - within < end
+            and start < last + within
+        )
         for other in others
         for first, last in other.places
     )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from services.qplm_annotation.suggestions.english import Usage, points_elsewhere
 from services.qplm_annotation.suggestions.places import Statement, draft
+from shared.contracts.blocks import Span
 from shared.contracts.suggestions import Draft
 from shared.documents.headings import heading_name
 from shared.language.acronyms import spelt_out
@@ -58,7 +59,9 @@ def definition_drafts(statement: Statement, tree: Tree, usage: Usage) -> Iterato
     signs = is_called_a_person + has_a_persons_name + has_dates
     if signs >= 2 and found["verb"] and (name := _title(statement, subject)):
         if has_dates or not found["meaning"].startswith("the "):
-            yield draft(f"Who {found['verb']} {name}?", "person", *statement)
+            # A life is told in clauses, so its answer need not quote the whole sentence.
+            place = _place_of(said_to_be.text, statement)
+            yield draft(f"Who {found['verb']} {name}?", "person", statement.passage, place)
         return
     is_a_surname = statement.passage.title.endswith(f" {subject}")
     may_be_a_person = is_a_surname or is_called_a_person or has_dates or (signs and " " in subject)
@@ -113,6 +116,11 @@ def _predicate(tree: Tree, subject_end: int) -> Token | None:
     return (
         tree.tokens[noun] if noun is not None and tree.tokens[noun].tag.startswith("NN") else None
     )
+
+
+def _place_of(word: str, statement: Statement) -> Span:
+    start = statement.passage.text.find(word, *statement.span)
+    return statement.span if start < 0 else (start, start + len(word))
 
 
 def _title(statement: Statement, subject: str) -> str | None:

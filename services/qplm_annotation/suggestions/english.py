@@ -113,6 +113,6 @@ def points_elsewhere(phrase: str) -> bool:
 
 
 def as_the_asker(phrase: str) -> str:
-    """So "Your files" becomes "my files"."""
+    """Turns "your files" into "my files"."""
     own = {"your": "my", "you": "I", "yourself": "myself", "you're": "I'm", "you’re": "I’m"}
     return " ".join(own.get(word, word) for word in phrase.split()).replace(" I are ", " I am ")

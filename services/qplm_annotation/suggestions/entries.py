@@ -28,7 +28,7 @@ _PARTS = re.compile(r"\b(?:parameters|arguments|fields|members|returns|outputs)\
 _REFERS_ON = re.compile(
     r"^(?:see|like|as|note|also|only|new in|changed in)\b|\b(?:deprecated|obsolete|synonyms?|alias"
     r"|same as|similar(?:ly)? to|equivalent|ignored|no longer|no effect|not used|unused|reserved"
-    r"|above|below|previous|compatibility)\b",
+    r"|above|below|previous|compatibility|(?:this|our) example)\b",
     re.IGNORECASE,
 )
 _ACTS = re.compile(r"(?:If|When|Do not|Don['’]t|This (?:\w+ )?(?!is )[a-z]+s) ")
@@ -135,6 +135,9 @@ def _identifier_drafts(
     call = None if is_typed else _CALL.fullmatch(entry.name)
     name = call[1] if call else heading_name(entry.name)
     if not IDENTIFIER.fullmatch(name) or dictionary.has(name.lower()) or "__" in name:
+        return
+    # A description that goes on from its name, in lower case, is of a field in some record.
+    if entry.description.text[0].islower() and not call:
         return
     if is_action(entry.description.text, dictionary):
         yield draft(f"What does {name}{'()' if call else ''} do?", "setting", passage, span)

@@ -61,7 +61,7 @@ def fact_drafts(statement: Statement, parsed: Annotated) -> Iterator[Draft]:
 
 
 def _shortened(formed: Formed, tree: Tree) -> Formed:
-    """So "When was Ada Byrne born in Cork?" has no need of its last words."""
+    """Drops what adds nothing, as "in Cork" in "When was Ada Byrne born in Cork?"."""
     verb, text = tree.tokens[formed.verb], formed.question.question
     has_no_object = verb.lemma in ("born", "die", "abdicate") or tree.is_passive(formed.verb)
     if not (verb.lemma in _ONCE and has_no_object):

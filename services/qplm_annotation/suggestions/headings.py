@@ -44,7 +44,10 @@ _INSTRUCTS = re.compile(
     r"^To \w+ [^,]+, |\b[Yy]ou (?:can|must|should|need to)\b|\b(?:use|run|using) the \S+ command\b"
 )
 _LEADS_IN = re.compile(r"\b(?:use|run|type|can|steps?|commands?)\b.*[:.]$", re.IGNORECASE)
-_ANNOUNCES = re.compile(r"\b(?:[Tt]his|following|next|previous) (?:section|chapter|page|guide)s?\b")
+# The instructions are somewhere else.
+_ANNOUNCES = re.compile(
+    r"\b(?:[Tt]his|following|next|previous) (?:section|chapter|page|guide)s?\b|\bSee:"
+)
 
 
 def heading_drafts(passage: Passage, usage: Usage) -> Iterator[Draft]:
@@ -77,7 +80,7 @@ def _own_question(heading: str, usage: Usage) -> str | None:
 
 
 def _task(heading: str, usage: Usage) -> str | None:
-    """So "Restoring a Deleted File" gives "restore a deleted file"."""
+    """Turns "Restoring a Deleted File" into "restore a deleted file"."""
     if not _PLAIN_PHRASE.fullmatch(heading) or points_elsewhere(heading) or "__" in heading:
         return None
     dictionary = usage.dictionary
@@ -97,7 +100,7 @@ def _task(heading: str, usage: Usage) -> str | None:
 
 
 def _names_its_object(verb: str, words: list[str], dictionary: Dictionary) -> bool:
-    """So "The scripts" are those of the page around them, and "up" is no object."""
+    """In "write the scripts", only the page around them says which scripts."""
     content = [word for word in words if content_terms(word) and word not in ("up", "out")]
     if len(content) != 1:
         return bool(content)

@@ -51,7 +51,7 @@ def _is_named(noun: int, tree: Tree) -> bool:
 
 
 def _is_known(noun: int, tree: Tree) -> bool:
-    """So "The bridge" needs the text around it, and "the bridge over the Tarn" does not."""
+    """Unlike "the bridge over the Tarn", "the bridge" needs the text around it."""
     article = tree.child(noun, "det")
     if article is None or tree.tokens[article].lemma in ("a", "an") or _is_named(noun, tree):
         return True

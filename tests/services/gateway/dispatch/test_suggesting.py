@@ -71,6 +71,11 @@ def test_two_questions_with_one_answer_are_not_both_offered():
     assert run(drafts, answer=lambda _: result("a"))[0] == ["a"]
 
 
+def test_a_question_from_beside_another_is_tried_last():
+    beside = draft("a2", "value", document_id="a", places=[(500, 510)])
+    assert run([draft("a"), beside, draft("b", "faq"), draft("c")])[0] == ["a", "b", "c"]
+
+
 def test_the_number_of_tries_and_their_time_are_bounded(monkeypatch):
     drafts = [draft(str(number)) for number in range(30)]
     kept, asked = run(drafts, answer=lambda _: result("other"))

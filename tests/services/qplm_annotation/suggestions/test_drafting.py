@@ -102,7 +102,7 @@ def drafts(annotator):
             "Edith Callow",
             "Edith Mary Callow (1802-1879) was a wool merchant in Eskby.",
             "Who was Edith Callow?",
-            "Edith Mary",
+            "merchant",
         ),
         (
             "Eskby",
