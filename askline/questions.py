@@ -10,6 +10,7 @@ from services.indexer.formats.files import ReadOptions
 from shared.contracts.collections import Identifier
 from shared.contracts.errors import InputError, checked
 from shared.contracts.request import Question, QuestionText, Topic
+from shared.contracts.result import Kind
 
 Texts = Annotated[list[Identifier], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
 
@@ -46,6 +47,13 @@ class QuestionRow(BaseModel):
         """The request for this question. Options that are None take their defaults."""
         fields = options | {"question": self.question, "topic": self.topic or options.get("topic")}
         return checked(Question, {k: v for k, v in fields.items() if v is not None})
+
+
+class SubjectRow(QuestionRow):
+    """A question for a definition. `subject` is the name that it asks about."""
+
+    subject: str
+    kind: Kind = "person"
 
 
 def question_rows(

@@ -21,9 +21,9 @@ def main() -> None:
         latency,
         layers,
         models,
-        people,
     )
     from benchmarks.data import Bench
+    from benchmarks.definitions import people, things
     from benchmarks.real.command_line import CommandLine
     from benchmarks.real.run import Run
     from benchmarks.real.suites import SETS, SUITES, read_steps
@@ -48,6 +48,7 @@ def main() -> None:
         "main-text": biographies.main_text,
         "people": people.from_collection,
         "people-web": people.from_web,
+        "things": things.things,
     }
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     parser.add_argument("names", nargs="*", help=", ".join([*suites, *SUITES]))

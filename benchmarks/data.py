@@ -39,12 +39,11 @@ class Bench:
     def documents(self, collection: str) -> Iterator[Document]:
         return read_documents(*(self.data / name for name in COLLECTIONS[collection]))
 
-    def collection(self, name: str, annotated: bool = True) -> str:
+    def collection(self, name: str) -> str:
         """Ingest, embed and annotate whatever the collection still lacks."""
         ingest_documents(self.documents(name), self.settings, name)
         embed_collection(self.settings, name)
-        if annotated:
-            annotate_collection(self.settings, name)
+        annotate_collection(self.settings, name)
         return name
 
     @contextmanager

@@ -16,8 +16,8 @@ from askline.question_files import read_questions
 from askline.questions import QuestionRow
 from askline.settings import Settings
 from askline.stack.children import ASKLINE
-from benchmarks import people
 from benchmarks.data import AT_ONCE, Bench, bodies
+from benchmarks.definitions.scores import with_collection
 from benchmarks.processes import megabytes, processor_seconds
 from benchmarks.rows import Row
 
@@ -64,16 +64,14 @@ async def _quiet_then_loaded(bench: Bench, url: str) -> list[Row]:
 
 def definitions(bench: Bench) -> Iterator[Row]:
     """In one process, as a stack would spend the run annotating the biographies."""
-    lives = people.in_own_home(bench)
+    lives = with_collection(bench, "people", bench.documents("people"))
     asked = read_questions(bench.data / "people/infobox-questions.jsonl")
     facts = bench.shuffled_squad_questions()[: 2 * len(asked)]
     yield (
         "",
         {
             "fact_median_ms": _median_ms(bench.settings, bench.collection("squad"), facts),
-            "person_median_ms": _median_ms(
-                lives.settings, lives.collection("people", False), asked
-            ),
+            "person_median_ms": _median_ms(lives.settings, "people", asked),
         },
     )
 

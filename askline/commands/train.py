@@ -244,17 +244,15 @@ def biography(
 def definitions(
     read_options: ReadOptions, out: Out, data: Data = None, pages: Pages = None
 ) -> None:
-    """Learn which clauses of a biography are worth saying."""
+    """Learn which clauses of a biography are worth saying, and how sure a definition is."""
     with _training():
-        from askline.training.biography import benchmark_documents, read_pages, summarised_lives
-        from services.answer_assembly.training.clause_scoring import fit_clause_scorer
+        from askline.settings import load_settings
+        from askline.training.biography import read_pages
+        from askline.training.definitions import train_definitions
+        from askline.training.lives import without_benchmark
 
-        unseen = benchmark_documents(data)
-        fit_clause_scorer(
-            summarised_lives(
-                [p for p in read_pages(data, pages, read_options) if p.id not in unseen]
-            )
-        ).save(out)
+        unseen = without_benchmark(read_pages(data, pages, read_options), data)
+        train_definitions(unseen, load_settings()).save(out)
     print(f"To use this model, set ASKLINE_DEFINITION_MODEL={out}")
 
 

@@ -18,14 +18,15 @@ def describe_result(result: Result, width: int | None = None) -> str:
     width = width or max(min(shutil.get_terminal_size().columns, MAX_WIDTH), 30)
     are_parts = answers_are_parts(result.kind)
     lines = []
-    for rank, answer in enumerate(result.answers):
+    for rank, answer in enumerate(_joined(result.answers) if are_parts else result.answers):
         if rank and not are_parts:
             lines.append(f"  or: {_one_line(answer)}")
             continue
         is_line = answer.form == "span" or (are_parts and not answer.blocks)
         lines += [_one_line(answer)] if is_line else _answer_lines(answer, width)
         for source in answer.evidence:
-            if source.sentence != answer.text:
+            # A part of a definition is a whole clause, and needs no sentence around it.
+            if source.sentence != answer.text and not (are_parts and answer.form == "passage"):
                 lines.append(f'  "{printable(source.sentence)}"')
             lines.append(f"  - {_cite(source)}")
     if not result.answers:
@@ -35,6 +36,24 @@ def describe_result(result: Result, width: int | None = None) -> str:
     notes += [f"warning: {warning}" for warning in result.warnings]
     lines += [f"  {printable(note)}" for note in notes]
     return "\n".join(lines + _related_lines(result, width))
+
+
+def _joined(parts: list[Answer]) -> list[Answer]:
+    """The pieces of one sentence become one line, with "..." where something was left out."""
+    joined: list[Answer] = []
+    for part in parts:
+        own, *others = part.evidence
+        last = joined[-1].evidence[0] if joined else None
+        if (
+            last
+            and (last.document_id, last.sentence) == (own.document_id, own.sentence)
+            and last.end <= own.start
+        ):
+            text, whole = f"{joined[-1].text} ... {part.text}", last.but(end=own.end)
+            joined[-1] = part.but(text=text, evidence=[whole, *joined[-1].evidence[1:], *others])
+        else:
+            joined.append(part)
+    return joined
 
 
 def _one_line(answer: Answer) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from services.answer_assembly.choosing import Choices, Found, Thresholds, related_passages
-from services.answer_assembly.definitions.clause_scoring import SHIPPED, ClauseScorer
+from services.answer_assembly.definitions.clause_scoring import DefinitionModel
 from services.answer_assembly.definitions.finding import find_definition
 from services.answer_assembly.passages import scoring
 from services.answer_assembly.passages.reranker import Reranker
@@ -18,8 +18,9 @@ from shared.contracts.findings import Analysis, Cascade, Fallback, Sources, Weig
 from shared.contracts.job import Envelope, Stage
 from shared.contracts.request import Mode, Question
 from shared.contracts.result import Answer, Related
+from shared.language.terms import words
 from shared.learning.model_files import own_or_shipped
-from shared.plans.kinds import FACT, Plan, plan_of
+from shared.plans.kinds import CONCEPT, FACT, ORGANIZATION, Plan, plan_of
 from shared.plans.signatures import as_stage
 
 MAX_SUPPORTING = 6
@@ -27,12 +28,15 @@ SURE_PASSAGE = 0.7
 # A shorter biography is a stub, and the web may have more.
 MIN_BIOGRAPHY_CHARACTERS = 150
 
+_PERSONAL = frozenset({"he", "she", "his", "her", "born"})
+
 
 @dataclass(frozen=True)
 class Assembled:
     """With no `answers`, the cascade goes on. The `sources` are used up either way.
 
-    `analysis` comes back as a fact's, if "What is X?" turns out to ask for one.
+    `analysis` comes back with another plan, if X in "What is X?" turns out to be a fact, or in
+    "Who is X?" no person.
     """
 
     answers: list[Answer]
@@ -47,7 +51,7 @@ class Models:
     methods: dict[Mode, Method]
     passages: PassageConfidence
     reranker: Reranker
-    clauses: ClauseScorer
+    definitions: DefinitionModel
 
 
 def load(settings: AssemblySettings) -> Stage:
@@ -59,7 +63,7 @@ def load_models(settings: AssemblySettings) -> Models:
         load_methods(settings),
         PassageConfidence.load(own_or_shipped(scoring.FILE_NAME, settings.reader, reader.SHIPPED)),
         Reranker(),
-        ClauseScorer.load(settings.definition_model or SHIPPED),
+        DefinitionModel.load(settings.definition_model),
     )
 
 
@@ -84,7 +88,7 @@ def assemble(
     match plan.form:
         case "definition":
             room = settings.definition_characters
-            found = find_definition(choices, sources, cascade, models.clauses, least, room)
+            found = find_definition(choices, sources, cascade, models.definitions, least, room)
         case "span" | "passage" | "sentence" if cascade.is_on_the_web:
             local = cascade.fallback.sources.passages
             voted = vote(question, sources.passages, local, method, settings.trust)
@@ -100,6 +104,9 @@ def assemble(
     if answers and (not cascade.remaining or _is_settled(plan, answers, sources, fitted)):
         if plan.form == "definition" and not found.is_a_definition:
             analysis = analysis.but(plan=FACT.name, kind=FACT.kind)
+        elif plan.is_about_a_person and _is_a_thing(sources):
+            thing = ORGANIZATION if plan.needs_the_name else CONCEPT
+            analysis = analysis.but(plan=thing.name, kind=thing.kind)
         return Assembled(answers, related, cascade.but(step=found.step), analysis)
     kept = MAX_SUPPORTING if cascade.remaining else 0
     support = Sources(
@@ -111,6 +118,12 @@ def assemble(
     answers = answers[:1] if plan.form == "definition" and not found.is_a_definition else answers
     fallback = Fallback(step=found.step, answers=answers, sources=support)
     return Assembled([], related, cascade.but(fallback=fallback), analysis)
+
+
+def _is_a_thing(sources: Sources) -> bool:
+    """ "Who is Tarn Mills?" finds an article, and one that never says "he" or "she"."""
+    said = (word for clause in sources.clauses for word in words(clause.text))
+    return "is_titled" in sources.page_features and _PERSONAL.isdisjoint(said)
 
 
 def _is_settled(plan: Plan, answers: list[Answer], sources: Sources, fitted: Thresholds) -> bool:

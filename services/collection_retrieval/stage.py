@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import partial
 
+from services.collection_retrieval.articles import article_candidates
 from services.collection_retrieval.entries import find_entries
 from services.collection_retrieval.glossary import look_up
 from services.collection_retrieval.meaning import MeaningRanker
@@ -84,6 +85,8 @@ def retrieve(
         analysis = with_other_names(analysis, request.question, index)
         has_vectors, waiting = _readiness(request, index)
         analysis, entries = find_entries(analysis, index)
+        if plan.form == "definition":
+            sources = sources.but(articles=article_candidates(index, analysis))
         by_meaning = meaning if has_vectors else None
         search = PassageSearch(request, analysis, index, ranker, by_meaning, entries)
         passages, weights = search.best(keep)

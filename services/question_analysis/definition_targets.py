@@ -21,6 +21,7 @@ _COMMAND = re.compile(
 _COPULA = re.compile(r"(?P<asks>who|what) (?P<verb>is|was|are|were) (?P<target>.+)")
 _ARTICLE = re.compile(r"^(?:the (?:word|term) |the |an? )(?=.)")
 _IN_NAMES = frozenset({"of", "the", "and", "a", "i", "s"})
+_ENDS_A_CLAUSE = STOP_WORDS - {"an", "can", "do", "he", "she", "so", "than"}
 _COMPANY_SUFFIXES = frozenset({"inc", "ltd", "llc", "plc", "gmbh", "corp", "corporation"})
 _NAMES_A_BODY = re.compile(
     r"\b(?:inc|ltd|llc|plc|gmbh|corp|corporation|company|university|college|institute|foundation"
@@ -79,18 +80,21 @@ def _could_be_a_name(words: list[str], lexicon: Lexicon) -> bool:
     *first, last = words
     if any(w.endswith("'s") or (w in STOP_WORDS and w not in _IN_NAMES) for w in first):
         return False
-    # A surname may be any word, as in "Ngo Dinh Can", but "Ada defeated" names nobody.
     is_verb = lexicon.tags(last) in ("v", "va", "av") and not last.endswith(("ing", "s"))
     if is_verb or (last in STOP_WORDS and last not in ("i", "a")) or last.endswith("'s"):
-        is_foreign = (
-            len(first) > 1
-            and not all(map(lexicon.tags, first))
-            and not any(map(lexicon.is_common, first))
-        )
-        is_given = is_verb and len(first) == 1 and first[0] in lexicon.given_names
-        return (is_foreign or is_given) and lexicon.lemma(last, "v") == last
+        return _is_a_surname(last, first, lexicon)
     longest = MAX_TITLED_WORDS if "of" in words and RANKS.intersection(words) else MAX_TARGET_WORDS
     return len(words) <= longest and not set(words) <= STOP_WORDS
+
+
+def _is_a_surname(word: str, before: list[str], lexicon: Lexicon) -> bool:
+    """After words that can only be names, any word is one, unless grammar has a use for it there.
+
+    So "Ada Can" and "Ada Burn" are people, while "Ada defeated" and "Ada for" are not.
+    """
+    are_names = all(_is_name(other, lexicon) or not lexicon.is_common(other) for other in before)
+    is_plain = word.isalpha() and lexicon.lemma(word, "v") in (word, None)
+    return bool(before) and are_names and is_plain and word not in _ENDS_A_CLAUSE
 
 
 def _named(target: str, lexicon: Lexicon) -> tuple[Plan, str]:

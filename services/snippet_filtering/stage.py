@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 
+from services.snippet_filtering.clauses.people import clauses_about
+from services.snippet_filtering.clauses.things import articles_on
 from services.snippet_filtering.duplicates import Snippet, drop_near_duplicates
 from services.snippet_filtering.relevance import names_target
 from services.snippet_filtering.sentences import (
@@ -15,12 +17,11 @@ from services.snippet_filtering.sentences import (
     SentenceRanker,
 )
 from services.snippet_filtering.settings import FilteringSettings
-from shared.contracts.excerpts import Page, Passage
+from shared.contracts.excerpts import Clause, Page, Passage
 from shared.contracts.findings import Analysis, Sources, Weights
 from shared.contracts.job import Stage
 from shared.contracts.request import Mode, Question
 from shared.documents.stemming import sentence_stems
-from shared.language.people.clauses import clauses_about
 from shared.language.people.names import name_of
 from shared.language.terms import content_terms, stems
 from shared.learning.model_files import own_or_shipped
@@ -55,20 +56,37 @@ def filter_snippets(
 ) -> Filtered:
     features = SentenceFeatures(analysis, weights.terms)
     passages = _best_sentences(sources.passages, features, ranker, request.mode)
+    clauses, page_features = _clauses(request, analysis, sources)
     statements: list[Passage] = []
-    if plan_of(analysis).form == "definition" and not sources.biographies:
+    if plan_of(analysis).form == "definition" and not (sources.biographies and clauses):
         texts: list[Page | Passage] = [*sources.pages, *sources.passages]
         statements = _first_of_each(_sentences_on(analysis.target, text) for text in texts)
-    name = name_of(analysis.target)
-    clauses = _first_of_each(clauses_about(name, page) for page in sources.biographies)
     return Filtered(
         Sources(
             passages=drop_near_duplicates(passages, similarity, analysis.text),
             statements=drop_near_duplicates(statements, similarity, analysis.text),
             clauses=drop_near_duplicates(clauses, similarity, analysis.text),
+            page_features=page_features,
             glossary=sources.glossary,
         )
     )
+
+
+def _clauses(
+    request: Question, analysis: Analysis, sources: Sources
+) -> tuple[list[Clause], dict[str, float]]:
+    """Those of the person's biographies or of the articles on a thing, and the first's features."""
+    name = name_of(analysis.target)
+    lives = [(p, _first_of_each([clauses_about(name, p)])) for p in sources.biographies]
+    if lives := [(page, clauses) for page, clauses in lives if clauses]:
+        first = lives[0][0]
+        features = {"is_life": first.is_life, "is_about": first.is_about}
+        return [clause for _, clauses in lives for clause in clauses], features
+    topic = set(content_terms(request.topic or "")).difference(stems(analysis.target))
+    on_the_web = [] if plan_of(analysis).is_about_a_person else sources.pages
+    articles = articles_on(analysis.target_names, topic, [*sources.articles, *on_the_web])
+    features = {"is_titled": float(articles[0].is_titled)} if articles else {}
+    return _first_of_each(iter(article.clauses) for article in articles), features
 
 
 def _best_sentences(

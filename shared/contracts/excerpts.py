@@ -1,11 +1,15 @@
 """The pieces of documents that a job carries: passages, pages, clauses and glossary entries."""
 
+import re
 from collections.abc import Collection
 from typing import Any, NamedTuple, Self
 
 from shared.contracts.blocks import Block, Span
 from shared.contracts.records import Frozen
 from shared.contracts.result import Evidence
+
+# Words, without the spaces and commas that an omission leaves before them.
+_PIECE = re.compile(r"""[(\["“]*\w(?:.*\S)?""", re.DOTALL)
 
 
 class Excerpt(Frozen, frozen=True):
@@ -168,27 +172,48 @@ class GlossaryEntry(Prose, frozen=True):
 
 
 class Standing(NamedTuple):
-    """How many clauses and paragraphs about the person come before a clause in its biography.
+    """How many clauses and paragraphs about a person or thing come before a clause in its page.
 
-    `named` says that it gives their full name, and `acts` that they are its subject.
+    `named` says that it gives their full name, `acts` that they are its subject, and `defines` that
+    it says who or what they are. The lead is the author's own summary, before the first heading.
     """
 
     place: int
     paragraph: int
     named: bool
     acts: bool
+    defines: bool = False
+    in_lead: bool = False
 
 
 class Clause(Excerpt, frozen=True):
-    """What a biography says of its subject. `text` is a sentence, and `span` the part to quote."""
+    """What a page says of its subject. `text` is a sentence, and `span` the part to quote.
+
+    A quote skips the `omitted` stretches. `parts` are shorter whole clauses within the span.
+    """
 
     span: Span
+    omitted: list[Span] = []
+    parts: list[Span] = []
     standing: Standing
     duplicates: list["Clause"] = []
 
     @property
+    def pieces(self) -> list[Span]:
+        """The stretches that are quoted."""
+        start, end = self.span
+        gaps = [gap for gap in self.omitted if start <= gap[0] < end]
+        if not gaps:
+            return [self.span]
+        edges = [start, *(min(edge, end) for gap in gaps for edge in gap), end]
+        found = (
+            _PIECE.search(self.text, *pair) for pair in zip(edges[::2], edges[1::2], strict=True)
+        )
+        return [piece.span() for piece in found if piece]
+
+    @property
     def wording(self) -> str:
-        return self.text[slice(*self.span)]
+        return " ".join(self.text[start:end] for start, end in self.pieces)
 
     def citation(self) -> Evidence:
         return self.cite(*self.span, self.text)

@@ -32,6 +32,11 @@ class Analysis(Frozen, frozen=True):
     aliases: dict[str, str] = {}
     identifier: str = ""
 
+    @property
+    def target_names(self) -> list[str]:
+        """The target as it was asked for, and the collection's other name for it."""
+        return list(filter(None, (self.target, self.aliases.get(self.target))))
+
 
 class Weights(Frozen, frozen=True):
     """`terms` has each query term's share of the question; rare terms have more.
@@ -48,14 +53,17 @@ class Weights(Frozen, frozen=True):
 class Sources(Frozen, frozen=True):
     """The text that an answer may be quoted from, best first. It is false when there is none.
 
-    `biographies` are the pages that were found to be the person's, and `clauses` are cut from them.
+    `biographies` are the `pages` that were found to be the person's, and `articles` may be about a
+    thing. `clauses` are cut from either, and `page_features` describe the first page that gave any.
     `statements` are the sentences of other text that name what is to be defined.
     """
 
     passages: list[Passage] = []
     pages: list[Page] = []
+    articles: list[Page] = []
     biographies: list[Page] = []
     clauses: list[Clause] = []
+    page_features: dict[str, float] = {}
     statements: list[Passage] = []
     glossary: list[GlossaryEntry] = []
 

@@ -1,133 +1,109 @@
 """Answering "Who was X?" and "What is X?" with quotes, in reading order."""
 
-import re
-from collections.abc import Sequence
-from functools import partial
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
+from services.answer_assembly.definitions.articles import compose_account
 from services.answer_assembly.definitions.biographies import compose_life
-from services.answer_assembly.definitions.clause_scoring import ClauseScorer
+from services.answer_assembly.definitions.statements import is_a_value
 from shared.contracts.excerpts import Clause, GlossaryEntry, Passage
 from shared.contracts.findings import Analysis, Cascade, Sources
 from shared.contracts.result import Answer
-from shared.language.people.names import essential, name_of
-from shared.language.terms import content_terms, fold, words
-from shared.plans.kinds import PLANS, Plan, plan_of
+from shared.language.terms import content_terms
+from shared.learning.linear import Logistic
+from shared.plans.kinds import plan_of
 
-# These are not fitted: they say what kind of source a quote has.
-DEFINING = 0.9
-GLOSSARY = 0.8
-MENTIONING = 0.5
-MAX_EXTRA_SUBJECT_WORDS = 1
 # A sentence of the collection supports a quote from the web if it holds this much of it.
 SUPPORT_SHARE = 0.6
-# With less than this share of new terms, a sentence repeats those before it.
-MIN_NEW_SHARE = 0.4
-
-_ASIDE = re.compile(r"\s*(?:\([^()]*\)|\[[^\[\]]*\])|[*_]")
-_DEFINES = re.compile(
-    r"(?P<subject>[^,;:]{1,80}?)(?:,[^,;:]{1,60},)? "
-    r"(?:(?:is|was|are|were) (?:an?|the|one of|any)|are (?!\w+ed\b)\w+|refers to|means) "
-    r"|(?P<term>[^,;:]{1,80}?)(?:, an? |: )"
-)
-# A kind's own name only narrows a search. A singular also matches its other forms.
-_CUE_WORDS = [w for plan in PLANS.values() for w in " ".join(plan.cues).split() if w != plan.kind]
-_CUE = re.compile(rf"\b(?:{'|'.join(word.removesuffix('s') for word in _CUE_WORDS)})")
 
 
-def define(
-    analysis: Analysis, sources: Sources, cascade: Cascade, scorer: ClauseScorer, room: int
+@dataclass(frozen=True)
+class Draft:
+    """A definition's quotes, and the features that decide its confidence."""
+
+    quotes: list[Answer]
+    features: dict[str, float]
+
+    @property
+    def says_what(self) -> bool:
+        """False if it only opens with the first sentence of a page of that title."""
+        return "article" not in self.features or bool(self.features["article_defines"])
+
+    def answers(self, confidence: Logistic) -> list[Answer]:
+        """The quotes are one answer, and so share one confidence."""
+        chance = round(confidence.of(self.features), 4)
+        return [quote.but(confidence=chance) for quote in self.quotes]
+
+
+def from_pages(
+    analysis: Analysis, sources: Sources, cascade: Cascade, weights: dict[str, float], room: int
+) -> Draft | None:
+    """From biographies, or from articles on a thing. `room` is in characters."""
+    found, page = sources.clauses, sources.page_features
+    if not found or is_a_value(analysis, found[0].wording):
+        return None
+    if "is_titled" in page:
+        clauses = compose_account(found, room)
+        features = {"article": 1.0, "article_titled": page["is_titled"]}
+        features["article_defines"] = float(clauses[0].standing.defines)
+    else:
+        clauses = compose_life(found, weights, room)
+        features = {"life": 1.0, **{name: _log_odds(page[name]) / 4 for name in page}}
+        features["life_defines"] = float(clauses[0].standing.defines)
+    features["clauses"] = math.log(len(found)) / 3
+    return Draft(_quotes(clauses, analysis, cascade, room), features)
+
+
+def from_statements(
+    chosen: list[Passage], analysis: Analysis, cascade: Cascade, room: int
+) -> Draft | None:
+    if not chosen:
+        return None
+    named = set(content_terms(analysis.target)) <= set(content_terms(chosen[0].path))
+    features = {
+        "statement": 1.0,
+        "statement_of_person": float(plan_of(analysis).is_about_a_person),
+        "statement_under_name": float(named),
+        "statements": math.log(len(chosen)),
+    }
+    return Draft(_quotes(chosen, analysis, cascade, room), features)
+
+
+def from_glossary(entries: list[GlossaryEntry], room: int) -> Draft | None:
+    senses = [entry.only(span) for entry in entries for span in entry.sentences]
+    quotes = _within([quote for sense in senses for quote in _pieces(sense)], room)
+    return Draft(quotes, {"glossary": 1.0, "senses": math.log(len(senses))}) if senses else None
+
+
+def _log_odds(chance: float) -> float:
+    return math.log((chance + 0.005) / (1.005 - chance))
+
+
+def _quotes(
+    snippets: Sequence[Passage | Clause], analysis: Analysis, cascade: Cascade, room: int
 ) -> list[Answer]:
-    """Empty if nothing says who or what the target is. `room` is in characters."""
-    local = cascade.fallback.sources
-    quote = partial(_quote, asked=analysis.terms, local=local.clauses or local.statements)
-    if sources.clauses:
-        life = compose_life(sources.clauses, scorer, room)
-        return _within([quote(clause, DEFINING) for clause in life], room)
-    target = set(content_terms(analysis.target))
-    naming = [s for s in sources.statements if _has_whole_name(analysis, s.wording)]
-    openers = [
-        s for s in naming if _defines(s.wording, target) and not _is_a_value(analysis, s.wording)
-    ]
-    if cascade.step == "web_cue_words":
-        openers += [s for s in naming if _CUE.search(s.wording)]
-    if not openers:
-        return []
-    others = _following(openers[0], sources.statements, target, plan_of(analysis))
-    return _within([quote(openers[0], DEFINING), *(quote(s, MENTIONING) for s in others)], room)
+    """Duplicates are cited too, and so is the first sentence of the collection that agrees."""
+    kept = cascade.fallback.sources
+    local: Sequence[Passage | Clause] = kept.clauses or kept.statements
+    quotes: list[Answer] = []
+    for snippet in snippets:
+        terms = set(content_terms(snippet.wording)) - set(analysis.terms)
+        enough = max(1, SUPPORT_SHARE * len(terms))
+        agreeing = [s for s in local if len(terms.intersection(content_terms(s.wording))) >= enough]
+        others: list[Passage | Clause] = [*snippet.duplicates, *agreeing[:1]]
+        quotes += _pieces(snippet)
+        quotes[-1].evidence += [other.citation() for other in others]
+    return _within(quotes, room)
 
 
-def from_glossary(entries: list[GlossaryEntry], room: int) -> list[Answer]:
-    senses = (entry.only(span) for entry in entries for span in entry.sentences)
-    return _within([_quote(sense, GLOSSARY, [], []) for sense in senses], room)
-
-
-def _defines(sentence: str, target: set[str]) -> bool:
-    match = _DEFINES.match(fold(_ASIDE.sub("", " ".join(sentence.split()))))
-    subject = content_terms(match["subject"] or match["term"]) if match else []
-    extra = MAX_EXTRA_SUBJECT_WORDS if len(target) > 1 else 0
-    return (
-        target <= set(subject)
-        and len(subject) <= len(target) + extra
-        and bool(target)
-        and subject[-1] in target
-    )
-
-
-def _is_a_value(analysis: Analysis, sentence: str) -> bool:
-    """For "What is the deposit?", "Deposit: £150" is a fact and not a definition."""
-    return asks_for_the(analysis) and ":" in sentence[: len(analysis.target) + 20]
-
-
-def asks_for_the(analysis: Analysis) -> bool:
-    """Such a question may be about one particular thing, whatever a dictionary says of the word."""
-    return bool(
-        re.search(rf"\b(?:is|was|are|were) the {re.escape(analysis.target)}$", analysis.text)
-    )
-
-
-def _has_whole_name(analysis: Analysis, sentence: str) -> bool:
-    """By their stems alone, "Ada Burns" would pass for "Ada Burn"."""
-    asked = essential(name_of(analysis.target))
-    return not plan_of(analysis).is_about_a_person or set(asked) <= set(words(sentence))
-
-
-def _following(
-    opener: Passage, sentences: list[Passage], target: set[str], plan: Plan
-) -> list[Passage]:
-    """The opener's own document in order, then the others, without repeats.
-
-    For a person, another document must share something with the first, or it may be a namesake's.
-    """
-    own = sorted(
-        (s for s in sentences if s.document_id == opener.document_id),
-        key=lambda s: (s.start, s.sentences),
-    )
-    known = {term for snippet in own for term in content_terms(snippet.wording)} - target
-    known -= set(content_terms(" ".join(plan.cues)))
-    kept, said = [], set(content_terms(opener.wording)) | target
-    for snippet in own + [s for s in sentences if s.document_id != opener.document_id]:
-        terms = set(content_terms(snippet.wording)) - target
-        is_linked = snippet in own or not plan.is_about_a_person or len(terms & known) >= 2
-        is_statement = len(snippet.wording.split()) > 2 and not snippet.wording.startswith("#")
-        if is_linked and is_statement and len(terms - said) >= max(1, MIN_NEW_SHARE * len(terms)):
-            kept.append(snippet)
-            said |= terms
-    return kept
-
-
-def _quote(
-    snippet: Passage | Clause,
-    confidence: float,
-    asked: list[str],
-    local: Sequence[Passage | Clause],
-) -> Answer:
-    """The first of the `local` sentences that says the same is cited too."""
-    terms = set(content_terms(snippet.wording)) - set(asked)
-    enough = max(1, SUPPORT_SHARE * len(terms))
-    supporting = [s for s in local if len(terms.intersection(content_terms(s.wording))) >= enough]
-    cited: list[Passage | Clause] = [snippet, *snippet.duplicates, *supporting[:1]]
-    evidence = [source.citation() for source in cited]
-    return Answer(text=snippet.wording, confidence=confidence, evidence=evidence, form="passage")
+def _pieces(snippet: Passage | Clause) -> Iterator[Answer]:
+    """A quote is always one stretch of its document, so a clause with a gap gives several."""
+    if isinstance(snippet, Passage):
+        cited = [(snippet.wording, snippet.citation())]
+    else:
+        cited = [(snippet.text[s:e], snippet.cite(s, e, snippet.text)) for s, e in snippet.pieces]
+    return (Answer(text=text, confidence=0, evidence=[at], form="passage") for text, at in cited)
 
 
 def _within(quotes: list[Answer], room: int) -> list[Answer]:

@@ -78,6 +78,18 @@ def test_a_definition_is_a_line_for_each_quote_or_a_term_with_its_description():
     assert entry[:2] == ["Shelf", "  A named group of snapshots.  (80%)"]
 
 
+def test_the_pieces_of_a_definitions_sentence_are_one_line():
+    sentence = "The skua (/ˈskjuːə/) is a bird."
+    pieces = [span("The skua", sentence), span("is a bird.", sentence)]
+    pieces = [
+        piece.but(form="passage", evidence=[piece.evidence[0].but(start=start, end=end)])
+        for piece, (start, end) in zip(pieces, [(0, 8), (21, 31)], strict=True)
+    ]
+    line, source = shown(*pieces, kind="concept")
+    assert line.startswith("The skua ... is a bird.  (")
+    assert "characters 0-31" in source
+
+
 def test_related_passages_are_brief_under_an_answer():
     assert shown(span("90", "90", document_id="other.md"), related=RELATED)[2:] == [
         "",

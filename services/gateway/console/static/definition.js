@@ -23,10 +23,21 @@ export function definitionCard(result) {
     if (!sources.has(place)) sources.set(place, { ...evidence, end: null });
     return [...sources.keys()].indexOf(place) + 1;
   };
-  const [lead, ...rest] = result.answers.map(({ text, evidence }) => [
-    h("span", { title: `characters ${evidence[0].start}–${evidence[0].end}` }, text),
-    /[.!?]["'”’)]*$/.test(text) ? "" : "…",
-    h("sup", `[${[...new Set(evidence.map(cite))].join(", ")}]`),
+  // The pieces of one sentence are read together, with "…" where something was left out.
+  const sentences = [];
+  result.answers.forEach((answer, i) => {
+    const [own, last] = [answer.evidence[0], result.answers[i - 1]?.evidence[0]];
+    const goesOn = last?.document_id === own.document_id && last.sentence === own.sentence;
+    if (goesOn) sentences.at(-1).push(answer);
+    else sentences.push([answer]);
+  });
+  const [lead, ...rest] = sentences.map((pieces) => [
+    pieces.map(({ text, evidence }, i) => [
+      i ? " … " : "",
+      h("span", { title: `characters ${evidence[0].start}–${evidence[0].end}` }, text),
+    ]),
+    /[.!?]["'”’)]*$/.test(pieces.at(-1).text) ? "" : "…",
+    h("sup", `[${[...new Set(pieces.flatMap((piece) => piece.evidence).map(cite))].join(", ")}]`),
     " ",
   ]);
   const namesakes = result.namesakes.map((other) =>

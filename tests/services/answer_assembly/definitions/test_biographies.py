@@ -118,6 +118,27 @@ def test_a_section_of_a_longer_document_can_be_a_biography(library):
     assert "He who parks pays." not in said
 
 
+def test_a_skipped_pronunciation_leaves_pieces_that_are_each_a_quote(library):
+    text = HUSBAND.text.replace("(1795", "(pronounced /ˈfærəl/; 1795")
+    result = library(HUSBAND.model_copy(update={"text": text}))("Who was Hugh Farrell?")
+    assert texts(result)[:3] == ["Hugh Farrell", "1795 – 1861", "was an Irish shipwright."]
+    assert texts(result) == [text[a.evidence[0].start : a.evidence[0].end] for a in result.answers]
+
+
+@pytest.mark.parametrize(
+    ("sentence", "role"),
+    [
+        ("The prize went to Nora Quill, the harbour pilot of Holm.", "harbour pilot"),
+        ("The father of Nora Quill's first mate was a customs clerk.", None),
+        ("A customs clerk raised the alarm when Nora Quill was lost.", None),
+    ],
+)
+def test_with_no_biography_a_role_is_given_only_if_it_is_the_persons(library, sentence, role):
+    ask = library(Document(id="news", title="Harbour notes", text=f"The fog lifted. {sentence}"))
+    said = " ".join(texts(ask("Who is Nora Quill?", min_confidence=0)))
+    assert role in said if role else "clerk" not in said
+
+
 def test_an_explanation_says_which_pages_were_biographies(ask):
     pages = ask("Who was Ada Byrne?", explain=True).explanation.pages
     assert {page.document_id for page in pages if not page.biography} == {"news", "husband"}

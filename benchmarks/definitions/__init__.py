@@ -1,0 +1,1 @@
+"""Questions about people, organisations and concepts, scored by nuggets."""

@@ -1,0 +1,50 @@
+"""Finding the documents that might be about an organisation or a concept."""
+
+from itertools import dropwhile, takewhile
+
+from shared.contracts.excerpts import Page, Passage
+from shared.contracts.findings import Analysis
+from shared.documents.passages import opening
+from shared.language.definitions import defines, is_title_of
+from shared.language.terms import content_terms
+from shared.search.lookups import stretch
+from shared.search.protocol import Index
+from shared.search.queries import AnyOf, Filter, in_words, titled
+
+# A fact box may stand before a document's first sentence.
+DEFINED_WITHIN_CHARACTERS = 3000
+READ_CHARACTERS = 5000
+SEARCHED_PASSAGES = 30
+MAX_PAGES = 3
+
+
+def article_candidates(index: Index, analysis: Analysis) -> list[Page]:
+    """The openings of those that have its name as their title, or that soon define it."""
+    names = analysis.target_names
+    early = Filter(starts=range(DEFINED_WITHIN_CHARACTERS))
+    context = list(map(in_words, analysis.terms))
+    found: dict[str, list[tuple[bool, bool, Passage]]] = {}
+    for name in filter(content_terms, names):
+        needed = [AnyOf([in_words(term)], scores=False) for term in content_terms(name)]
+        titles = [titled(form) for form in (name, f"the {name}", name.removesuffix("s"))]
+        query = [*needed, AnyOf([*titles, *context, *map(in_words, content_terms(name))])]
+        for passage in index.search(query, SEARCHED_PASSAGES, early):
+            is_defined = any(defines(sentence, names) for sentence in passage.sentence_texts()[:6])
+            if (is_titled := is_title_of(passage.title, names)) or is_defined:
+                found.setdefault(passage.document_id, []).append((is_titled, is_defined, passage))
+    best = [max(each, key=lambda f: (f[:2], -f[2].start)) for each in found.values()]
+    best.sort(key=lambda each: each[:2], reverse=True)
+    return [_page(index, passage) for *_, passage in best[:MAX_PAGES]]
+
+
+def _page(index: Index, found: Passage) -> Page:
+    """The paragraphs of the passage's section. An item, a row or code means little alone."""
+    passages = stretch(index, found.document_id, 0, READ_CHARACTERS)
+    section = dropwhile(lambda passage: passage.section != found.section, passages)
+    own = takewhile(lambda passage: passage.section == found.section, section)
+    return opening([p.but(sentences=_in_paragraphs(p)) if p.blocks else p for p in own])
+
+
+def _in_paragraphs(passage: Passage) -> list[tuple[int, int]]:
+    prose = [block for block in passage.blocks if block.kind == "paragraph"]
+    return [s for s in passage.sentences if any(b.start <= s[0] < b.end for b in prose)]

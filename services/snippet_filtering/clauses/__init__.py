@@ -1,0 +1,1 @@
+"""Cutting a page into the clauses that a definition or a biography may quote."""

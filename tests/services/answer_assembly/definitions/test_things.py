@@ -1,0 +1,82 @@
+"""What is X?, of an organisation or a concept, through every stage."""
+
+import pytest
+
+from shared.contracts.collections import Document
+
+BOARD = Document(
+    id="board",
+    title="Holm Harbour Board",
+    text=(
+        "Holm Harbour Board Founded 1871 Seat Holm Staff 40\n\nSee also: Holm Harbour.\n\n"
+        "The Holm Harbour Board (HHB) is a public body that runs the port of Holm. It was founded "
+        "in 1871 by the town's merchants. Its seat is the old Custom House.\n\n"
+        "The board dredges the channel and licenses the pilots."
+    ),
+)
+NEWS = Document(
+    id="news",
+    title="Strike goes on",
+    text="The Holm Harbour Board is a disgrace, a pilot said. Talks resume on Monday.",
+)
+FISH = Document(
+    id="fish",
+    title="Skelly (fish)",
+    text="The skelly is a silver fish of deep lakes. It spawns on gravel in January.",
+)
+GAME = Document(
+    id="game",
+    title="Skelly (game)",
+    text="Skelly is a street game for children. Players flick bottle caps over a chalk board.",
+)
+RAILWAY = Document(
+    id="railway",
+    title="Moor Railway",
+    text="The Moor Railway carried lead from Skell to the sea. It closed in 1931.",
+)
+MENTION = Document(
+    id="minutes",
+    title="Minutes",
+    text="The vote was put off. A quillet is a narrow strip of meadow. The clerk left early.",
+)
+
+
+@pytest.fixture(scope="module")
+def ask(library):
+    return library(NEWS, BOARD, FISH, GAME, RAILWAY, MENTION)
+
+
+def said(result):
+    return " ".join(answer.text for answer in result.answers)
+
+
+@pytest.mark.parametrize(
+    "question",
+    ["What is the Holm Harbour Board?", "Tell me about the Holm Harbour Board", "What is HHB?"],
+)
+def test_an_organisation_is_told_by_the_lead_of_its_own_page(ask, question):
+    assert said(ask(question)) == BOARD.text[BOARD.text.index("The Holm") :].replace("\n\n", " ")
+
+
+def test_who_may_ask_for_an_organisation(ask):
+    result = ask("Who is Holm Harbour Board?")
+    assert result.kind == "organization"
+    assert said(result).startswith("The Holm Harbour Board (HHB) is")
+
+
+@pytest.mark.parametrize(("topic", "page"), [("lakes", FISH), ("children", GAME)])
+def test_two_senses_are_never_mixed_and_a_topic_picks_one(ask, topic, page):
+    assert said(ask("What is a skelly?", topic=topic)) == page.text
+
+
+def test_a_page_of_that_title_answers_though_it_defines_nothing(ask):
+    assert said(ask("Tell me about the Moor Railway")) == RAILWAY.text
+
+
+def test_a_page_about_the_thing_is_surer_than_a_passing_sentence(ask):
+    own, passing = ask("What is a skelly?"), ask("What is a quillet?")
+    assert said(passing) == "A quillet is a narrow strip of meadow."
+    assert own.answers[0].confidence > passing.answers[0].confidence
+    between = (own.answers[0].confidence + passing.answers[0].confidence) / 2
+    assert ask("What is a skelly?", min_confidence=between).answers == own.answers
+    assert "strip of meadow." not in said(ask("What is a quillet?", min_confidence=0.999))
