@@ -12,7 +12,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
 from askline.questions import QuestionRow
-from services.biography_classification.training.classifiers import LabelledPage
+from services.biography_classification.training.labelled import LabelledPage
 from shared.language.people.names import name_of
 from shared.language.terms import words
 

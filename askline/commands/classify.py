@@ -22,7 +22,7 @@ def classify(
     from askline.output.plain_text import printable
     from askline.output.terminal import tell
     from askline.settings import load_settings
-    from services.biography_classification.classifier import PageRow
+    from services.biography_classification.pages import PageRow
     from services.biography_classification.stage import load_model
     from services.indexer.formats.rows import read_models
 

@@ -229,13 +229,13 @@ def biography(
     """Train the biography classifiers."""
     with _training():
         from askline.settings import load_settings
-        from askline.training.biography import read_pages
+        from askline.training.biography import labelled_pages, read_pages
         from services.biography_classification.training.classifiers import train_biography
+        from services.biography_classification.training.labelled import INVENTED
         from shared.language.wordnet import WordNet
 
-        train_biography(
-            read_pages(data, pages, read_options), WordNet(load_settings(wordnet=wordnet).wordnet)
-        ).save(out)
+        rows = read_pages(data, pages, read_options) + (labelled_pages(INVENTED) if data else [])
+        train_biography(rows, WordNet(load_settings(wordnet=wordnet).wordnet)).save(out)
     print(f"To use these classifiers, set ASKLINE_BIOGRAPHY_MODEL={out}")
 
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from askline.output.terminal import tell
-from services.biography_classification.training.classifiers import LabelledPage
+from services.biography_classification.training.labelled import LabelledPage
 from services.indexer.formats.files import ReadOptions
 from services.indexer.formats.rows import read_models
 
@@ -12,6 +12,8 @@ def read_pages(
     data: Path | None, own: Path | None, read_options: ReadOptions
 ) -> list[LabelledPage]:
     public = labelled_pages(data / "biographies/train.jsonl") if data else []
+    if data and (newspapers := data / "biographies/newspapers.jsonl").is_file():
+        public += labelled_pages(newspapers)
     return public + (labelled_pages(own, read_options) if own else [])
 
 

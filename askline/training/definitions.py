@@ -14,7 +14,7 @@ from services.answer_assembly.definitions.answers import from_glossary, from_pag
 from services.answer_assembly.definitions.clause_scoring import DefinitionFile
 from services.answer_assembly.definitions.statements import choose_statements
 from services.answer_assembly.training.clause_scoring import fit_weights
-from services.biography_classification.training.classifiers import LabelledPage
+from services.biography_classification.training.labelled import LabelledPage
 from services.indexer.starter_glossary import glossary_documents
 from shared.contracts.collections import GLOSSARY, Document
 from shared.contracts.errors import InputError

@@ -12,7 +12,7 @@ from askline.questions import SubjectRow
 from askline.training.fact_boxes import facts_in
 from services.answer_assembly.definitions.biographies import material_for_life
 from services.answer_assembly.training.clause_scoring import Example
-from services.biography_classification.training.classifiers import LabelledPage
+from services.biography_classification.training.labelled import LabelledPage
 from services.indexer.formats.files import ReadOptions
 from services.indexer.formats.rows import read_models
 from services.snippet_filtering.clauses.people import clauses_about

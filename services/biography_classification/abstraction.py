@@ -7,8 +7,8 @@ from functools import lru_cache
 from shared.language.people.names import Mention, Name, is_full_mention, is_short_mention
 from shared.language.terms import CACHED_WORDS, STOP_WORDS, stem
 
-NAME, YEAR, D, CAP, PN, PLACE, MONTH, NOM = (
-    f"<{tag}>" for tag in ("NAME", "YEAR", "D", "CAP", "PN", "PLACE", "MONTH", "NOM")
+NAME, YEAR, D, CAP, PN, PLACE, MONTH, NOM, ROLE = (
+    f"<{tag}>" for tag in ("NAME", "YEAR", "D", "CAP", "PN", "PLACE", "MONTH", "NOM", "ROLE")
 )
 _MONTHS = frozenset(
     """january february march april may june july august september october november december jan feb
@@ -28,20 +28,29 @@ _TOKEN = re.compile(r"\w+|[.,;()\"“”–—-]")
 
 @dataclass(frozen=True)
 class Gazetteer:
+    """`roles` are nouns for what a person is or does: "surveyor", "treasurer"."""
+
     given_names: frozenset[str]
     places: frozenset[str]
+    roles: frozenset[str] = frozenset()
+    mens_names: frozenset[str] = frozenset()
 
 
 def abstract(text: str, found: list[Mention], subject: Name, gazetteer: Gazetteer) -> list[str]:
     """Stems and tags. A name of several words is one tag. `found` are the text's mentions."""
     tokens: list[str] = []
     position = 0
+
+    def plain(start: int, end: int) -> list[str]:
+        between = _TOKEN.findall(text, start, end)
+        return [ROLE if token in gazetteer.roles else _plain(token) for token in between]
+
     for mention in found:
-        tokens += map(_plain, _TOKEN.findall(text, position, mention.start))
+        tokens += plain(position, mention.start)
         opens_sentence = not tokens or tokens[-1] in '."'
         tokens.append(_tag(mention.name, subject, gazetteer, opens_sentence))
         position = mention.end
-    return tokens + list(map(_plain, _TOKEN.findall(text, position)))
+    return tokens + plain(position, len(text))
 
 
 def is_about(subject: Name, written: Name) -> bool:
@@ -61,6 +70,8 @@ def _tag(name: Name, subject: Name, gazetteer: Gazetteer, opens_sentence: bool) 
         return PLACE
     if name[0] in gazetteer.given_names:
         return PN
+    if name[-1] in gazetteer.roles or name[0] in gazetteer.roles:
+        return ROLE
     return _plain(name[0]) if opens_sentence and len(name) == 1 else CAP
 
 

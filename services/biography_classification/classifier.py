@@ -1,57 +1,41 @@
 """Is this page a biography, and is it this person's?"""
 
 import math
-from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
-from services.biography_classification.abstraction import NOM, YEAR, Gazetteer, abstract
+from services.biography_classification.abstraction import Gazetteer
+from services.biography_classification.genre import genre_signs, statement_features
 from services.biography_classification.ngram_rules import NgramRules
+from services.biography_classification.pages import AbstractedPage, abstract_page
 from services.biography_classification.settings import BiographyClassifier
-from services.biography_classification.subject import (
-    full_name,
-    guess_subject,
-    subject_features,
-    without_epithet,
-)
-from services.biography_classification.svm import LinearSvm
-from shared.contracts.collections import Title
-from shared.language.people.names import Name, mentions, name_of
+from services.biography_classification.svm import LinearSvm, MeaningSvm, svm_features
+from shared.language.meaning.embedder import embedder
 from shared.learning.linear import Logistic
 from shared.learning.model_files import ModelFile
 
 SHIPPED = Path(__file__).parent / "model" / "biography.json.gz"
-READ_CHARACTERS = 5000
 RULES_SHOWN = 10
-
-
-class PageRow(BaseModel):
-    title: Title = ""
-    text: str
-    subject: str | None = None
-
-
-@dataclass(frozen=True)
-class AbstractedPage:
-    """A page as the classifiers see it. `named` is false if it never gives the asked name."""
-
-    subject: Name
-    named: bool
-    has_given_name: bool
-    tokens: list[str]
-    evidence: dict[str, float]
+# The embedding costs several times all the rest. It is not made when the words leave less doubt
+# than this, or when the page is this unlikely to be the asked person's.
+DOUBT = 0.05
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """The two probabilities. A page is accepted when each is at least a half."""
+    """Probabilities. A page is accepted as the person's biography when the first two reach a half.
+
+    `is_subject` is that it is this person's, if it is a biography. `is_about` is that it is about
+    them, whatever kind of page it is.
+    """
 
     abstracted: AbstractedPage
     is_biography: float
     is_subject: float
+    is_about: float
 
     @property
     def score(self) -> float:
@@ -62,72 +46,63 @@ class Verdict:
         return self.score >= 0.5
 
 
-def abstract_page(
-    title: str, text: str, subject: str | None, gazetteer: Gazetteer
-) -> AbstractedPage:
-    """Without a subject, the page is read for whoever it seems to be about."""
-    text, title = text[:READ_CHARACTERS], title.replace("_", " ")
-    found = mentions(text)
-    if subject:
-        asked = name_of(without_epithet(subject, title, text))
-        written = full_name(asked, title, text, found)
-        # The asked words in the page's order: middle names and ranks would widen the match.
-        name = (
-            tuple(sorted(asked, key=written.index))
-            if written and set(asked) <= set(written)
-            else asked
-        )
-        name = written if written and len(name) == 1 else name
-    else:
-        name = written = guess_subject(title, found, gazetteer)
-    evidence = subject_features(name, title, text, found, gazetteer)
-    given = len(name) > 1 and name[0] in gazetteer.given_names
-    return AbstractedPage(
-        name, bool(written), given, abstract(text, found, name, gazetteer), evidence
-    )
+class SecondOpinion(BaseModel):
+    """The blend again, with the embedding of the page's first words on its subject."""
+
+    meaning: MeaningSvm
+    blend: Logistic
 
 
 def genre_features(
-    abstracted: AbstractedPage, svm: LinearSvm, rules: NgramRules
+    page: AbstractedPage, svm: LinearSvm, rules: NgramRules, statements: LinearSvm | None
 ) -> dict[str, float]:
-    tokens = abstracted.tokens
-    counts, size = Counter(tokens), len(tokens) + 20
     return {
-        "svm": svm.score(tokens),
-        "rules": math.log(rules.score(tokens) + 0.1),
-        "pronouns": math.sqrt((counts[NOM] + counts["his"]) / size),
-        "neuter": math.sqrt((counts["it"] + counts["its"]) / size),
-        "given_name": float(abstracted.has_given_name),
-        **{
-            name: abstracted.evidence[name]
-            for name in ("is_whole_title", "life_follows", "opens_text")
-        },
-        "years": math.sqrt(counts[YEAR] / size),
+        "svm": svm.score(svm_features(page.tokens)),
+        "rules": math.log(rules.score(page.tokens) + 0.1),
+        "statements": statements.score(statement_features(page)) if statements else 0.0,
+        **genre_signs(page),
     }
 
 
 class BiographyModel(ModelFile):
-    """`genre` turns each classifier's score, or all of them, into a probability."""
+    """`genre` turns each classifier's score, or all of them, into a probability.
+
+    `subject` says whose a biography is, and `topic` whom any other page is about. Files that
+    version 0.1 trained lack the fields that have defaults.
+    """
 
     given_names: list[str]
     places: list[str]
+    roles: list[str] = Field(default_factory=list)
+    mens_names: list[str] = Field(default_factory=list)
     svm: LinearSvm
     rules: NgramRules
+    statements: LinearSvm | None = None
     genre: dict[BiographyClassifier, Logistic]
+    second_opinion: SecondOpinion | None = None
     subject: Logistic
+    topic: Logistic | None = None
 
     @cached_property
     def gazetteer(self) -> Gazetteer:
-        return Gazetteer(frozenset(self.given_names), frozenset(self.places))
+        lists = (self.given_names, self.places, self.roles, self.mens_names)
+        return Gazetteer(*map(frozenset, lists))
 
     def classify(
         self, title: str, text: str, subject: str | None, classifier: BiographyClassifier
     ) -> Verdict:
-        abstracted = abstract_page(title, text, subject, self.gazetteer)
-        if not abstracted.named:
-            return Verdict(abstracted, 0.0, 0.0)
-        genre = self.genre[classifier].of(genre_features(abstracted, self.svm, self.rules))
-        return Verdict(abstracted, genre, self.subject.of(abstracted.evidence) if subject else 1.0)
+        page = abstract_page(title, text, subject, self.gazetteer)
+        if not page.named:
+            return Verdict(page, 0.0, 0.0, 0.0)
+        features = genre_features(page, self.svm, self.rules, self.statements)
+        is_life = self.genre[classifier].of(features)
+        is_subject = self.subject.of(page.evidence) if subject else 1.0
+        is_open = DOUBT < is_life < 1 - DOUBT and is_subject > DOUBT
+        if is_open and classifier == "blend" and (second := self.second_opinion):
+            meaning = second.meaning.score(embedder().embed(page.lead))
+            is_life = second.blend.of(features | {"meaning": meaning})
+        is_topic = self.topic.of(page.evidence | features) if subject and self.topic else is_subject
+        return Verdict(page, is_life, is_subject, is_life * is_subject + (1 - is_life) * is_topic)
 
     def fired(self, abstracted: AbstractedPage) -> dict[str, float]:
         """The rules that added most, with what each added."""

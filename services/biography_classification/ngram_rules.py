@@ -37,7 +37,7 @@ class NgramRules(BaseModel):
         """`groups` are biographies by source. A rule frequent in only one is house style."""
         rates = [_rates(documents) for documents in groups]
         negative = _rates(others)
-        floor = 1 / sum(map(len, others))
+        floor = 1 / max(1, sum(map(len, others)))
         frequent = Counter(chain.from_iterable(dict(r.most_common(MOST_FREQUENT)) for r in rates))
         weights = {}
         for rule in sorted(rule for rule, n in frequent.items() if n >= min(2, len(groups))):

@@ -13,56 +13,28 @@ from shared.language.people.names import (
     name_of,
     surname_of,
 )
-from shared.language.terms import fold, words
+from shared.language.terms import fold
+
+# Named this many times, and no less than anyone else, a person is what the page seems to be about.
+OFTEN = 5
 
 _LIFE_FOLLOWS = re.compile(
     r"[^.()]{0,30}\([^)]{0,90}(?:\d{3}|born|b\.)"
     r"|,? (?:who )?(?:was born|(?:has )?died|is an?|was an?)\b"
 )
 _PRONOUN = re.compile(r"(?:He|She|His|Her) ")
-_EPITHET = re.compile(r" (?:of|the|da|van) ")
-
-
-def guess_subject(title: str, found: list[Mention], gazetteer: Gazetteer) -> Name:
-    """The name in the title that the text uses most or, failing that, its commonest person."""
-    uses = Counter(surname_of(mention.name) for mention in found)
-    titled = [mention.name for mention in mentions(title)]
-    if (
-        titled
-        and titled[0] == name_of(re.split(r",| [-–|] ", title)[0])
-        and uses[surname_of(titled[0])]
-    ):
-        return titled[0]
-    people = [m.name for m in found if len(m.name) > 1 and m.name[0] in gazetteer.given_names]
-    title_words = set(name_of(title))
-    candidates = people + titled + [mention.name for mention in found[:1]]
-    return max(
-        candidates,
-        key=lambda name: uses[surname_of(name)] + 3 * (surname_of(name) in title_words),
-        default=(),
-    )
-
-
-def without_epithet(asked: str, title: str, text: str) -> str:
-    """A page titled just "Alfred" is about Alfred the Great, if it has that word somewhere."""
-    core, *epithet = _EPITHET.split(fold(asked), 1)
-    is_title = bool(epithet) and name_of(core) == name_of(title)
-    return core if is_title and set(words(epithet[0])) <= set(words(text)) else asked
-
-
-def full_name(asked: Name, title: str, text: str, found: list[Mention]) -> Name | None:
-    """The page's own form of the name, which gives its word order; None if it is not named."""
-    spellings = [title[m.start : m.end] for m in mentions(title)] + [title.partition(",")[0], title]
-    spellings += (text[m.start : m.end] for m in found if not set(asked).isdisjoint(m.name))
-    # "Leonardo da Vinci" is also just Leonardo, and "Alfred the Great" Alfred.
-    forms = (name_of(form) for whole in spellings for form in (whole, _EPITHET.split(whole)[0]))
-    # John Knox Stewart has every word of "John Knox", and is someone else.
-    return next((n for n in forms if is_full_mention(asked, n) and surname_of(n) in asked), None)
+# "his wife, X", "studied with X", "widow of X": the name belongs to someone else's story.
+_ATTACHED = re.compile(
+    r"\b(?:(?:his|her|their|[a-z]+['’]s) (?:\w+ ){0,2}\w+,?|by|with|and|after|under|married"
+    r"|(?:son|daughter|wife|widow|husband|father|mother|brother|sister|heir|friend) of) $",
+    re.IGNORECASE,
+)
 
 
 def subject_features(
-    subject: Name, title: str, text: str, found: list[Mention], gazetteer: Gazetteer
+    subject: Name, guess: Name, title: str, text: str, found: list[Mention], gazetteer: Gazetteer
 ) -> dict[str, float]:
+    """`guess` is whom the page seems to be about when no name is asked for."""
     own = [mention for mention in found if is_about(subject, mention.name)]
     others = [mention for mention in found if not is_about(subject, mention.name)]
     surname = surname_of(subject)
@@ -81,12 +53,29 @@ def subject_features(
         _LIFE_FOLLOWS.match(text, m.end) for m in others[:20] if not first or m.start < first.start
     )
     theirs, not_theirs = _whose_sentences(set(own), found, text, gazetteer)
+    is_guess = is_about(subject, guess) or is_about(guess, subject)
+    is_named_most = not kin_first and len(own) >= max(OFTEN, rival)
+    is_guess = is_named_most or (is_guess and not (kin_first and len(guess) == 1))
+    title_words = name_of(title)
+    relative_titled = any(len(n) > 1 and n[0] in gazetteer.given_names for n in titled[:1])
+    surname_titled = surname in title_words and not (in_title or kin_first or relative_titled)
+    kin_titled = any(surname_of(name) == surname for name in titled)
+    rival_titled = any(rivals[surname_of(name)] > 1 for name in titled)
+    title_at = fold(title).find(subject[0]) if in_title and subject else 0
     return {
+        "is_guess": float(is_guess),
+        "surname_title": float(surname_titled),
+        "opens_title": float(bool(title_words) and in_title and title_words[0] in subject),
+        "guess_title": float(not (is_guess or in_title) and surname_of(guess) in title_words),
+        "attached": float(bool(first and _is_attached(text, first.start))),
+        "attached_in_title": float(_is_attached(title, title_at)),
+        "first_short_at": math.log1p(own[0].start / 50) if own and not kin_first else 5.0,
+        "own_sentences": 0.0 if kin_first else math.log1p(theirs),
         "is_whole_title": float(name_of(title.partition(",")[0]) == subject),
         "in_title": float(in_title),
         "is_title": float(bool(titled) and is_about(subject, titled[0]) and in_title),
-        "other_title": float(not in_title and any(rivals[surname_of(name)] > 1 for name in titled)),
-        "kin_title": float(not in_title and any(surname_of(name) == surname for name in titled)),
+        "other_title": float(rival_titled and not in_title and not surname_titled),
+        "kin_title": float(kin_titled and not in_title and not surname_titled),
         "lead_over_rival": math.log((len(own) + 1) / (rival + 1)),
         "first_at": math.log1p(first.start / 50) if first else 5.0,
         "opens_text": float(bool(first) and first is found[0]),
@@ -96,6 +85,10 @@ def subject_features(
         "share_of_sentences": (theirs + 0.5) / (theirs + not_theirs + 1),
         "sentences_of_others": math.log1p(not_theirs),
     }
+
+
+def _is_attached(text: str, at: int) -> bool:
+    return bool(_ATTACHED.search(text[max(0, at - 40) : max(0, at)]))
 
 
 def _whose_sentences(

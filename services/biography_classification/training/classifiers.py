@@ -1,217 +1,189 @@
 """Training the biography classifiers so that they hold on styles they have not seen.
 
 Most sources have one class and one house style, so a classifier would happily learn the source.
-Against that, pages are also shown without their opening, and with another page's; sources count
-equally; and the final blend is fitted to scores for sources that were left out.
+Against that, pages are also shown cut short, without their opening, and with another page's;
+sources count equally; and the final blend is fitted to scores for sources that were left out.
 """
 
 import random
-from collections import Counter
-from collections.abc import Iterator, Sequence
+import sys
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import count
+from typing import NamedTuple
 
-from services.biography_classification.abstraction import Gazetteer, is_about
+import numpy as np
+from numpy.typing import NDArray
+
+from services.biography_classification.abstraction import Gazetteer
 from services.biography_classification.classifier import (
-    READ_CHARACTERS,
-    AbstractedPage,
     BiographyModel,
-    PageRow,
-    abstract_page,
+    SecondOpinion,
     genre_features,
 )
+from services.biography_classification.genre import statement_features
 from services.biography_classification.ngram_rules import NgramRules
-from services.biography_classification.svm import LinearSvm, svm_features
-from shared.contracts.collections import Identifier
+from services.biography_classification.pages import AbstractedPage, abstract_page
+from services.biography_classification.svm import LinearSvm, MeaningSvm, svm_features
+from services.biography_classification.training.gazetteer import build_gazetteer
+from services.biography_classification.training.labelled import (
+    Group,
+    LabelledPage,
+    balancing_weights,
+    spread,
+)
+from services.biography_classification.training.subjects import fit_subjects
+from services.biography_classification.training.variants import restyled, shortened
 from shared.contracts.errors import InputError
-from shared.language.people.names import mentions, name_of
-from shared.language.sentences import split_sentences
+from shared.language.meaning.embedder import embedder
 from shared.language.terms import words
-from shared.language.wordnet import LOCATIONS, PEOPLE, WordNet
+from shared.language.wordnet import WordNet
 from shared.learning.linear import Logistic
 
 FOLDS = 3
-# Enough of a source to find its frequent n-grams.
+# Enough of a source to find its frequent n-grams, and its place among the embeddings.
 RULE_SAMPLE = 250
+MEANING_SAMPLE = 200
 MIN_EACH_CLASS = 10
-# Accepting a wrong page is worse than missing a right one: each counts this many times as much.
-NO_BIOGRAPHY_COST = 5.0
-STRANGER_COST = 2.0
-# Ways in which a page that lost its first sentence may still name its subject.
-_INTRODUCTIONS = (
-    "It was the work of {}.",
-    "Few had heard of {}.",
-    "{} saw it so.",
-    "That fell to {}.",
-)
 
-
-class LabelledPage(PageRow):
-    biography: bool
-    id: Identifier = ""
-    source: str = ""
+Vector = NDArray[np.float32]
 
 
 @dataclass(frozen=True)
 class _Example:
-    group: tuple[str, bool]
-    page: int
-    abstracted: AbstractedPage
-    grams: set[str]
+    group: Group
+    fold: int
+    page: AbstractedPage
+    grams: list[str]
+    statements: list[str]
+    vector: Vector | None
 
 
-def train_biography(pages: Sequence[LabelledPage], wordnet: WordNet) -> BiographyModel:
-    if (
-        min(sum(page.biography == wanted for page in pages) for wanted in (True, False))
-        < MIN_EACH_CLASS
-    ):
-        raise InputError(f"Training needs {MIN_EACH_CLASS} biographies and as many other pages.")
-    gazetteer = _gazetteer(pages, wordnet)
-    examples = list(_examples(pages, gazetteer))
-    rows, labels = [], []
-    for held_out in _folds(examples):
-        svm, rules = _fit([example for example in examples if example.page not in held_out])
-        unseen = [example for example in examples if example.page in held_out]
-        rows += [genre_features(example.abstracted, svm, rules) for example in unseen]
-        labels += unseen
-    right = [example.group[1] for example in labels]
-    weights = [
-        w if is_biography else w * NO_BIOGRAPHY_COST
-        for w, is_biography in zip(_weights(labels), right, strict=True)
-    ]
+class _Scorers(NamedTuple):
+    svm: LinearSvm
+    rules: NgramRules
+    statements: LinearSvm
+    meaning: MeaningSvm
+
+
+def train_biography(
+    pages: Sequence[LabelledPage], wordnet: WordNet, embed: Callable[[str], Vector] | None = None
+) -> BiographyModel:
+    """Several runs can share a cache of embeddings as `embed`."""
+    pages = [page for page in pages if words(page.text[:1000])]
+    if min(sum(p.biography == label for p in pages) for label in (True, False)) < MIN_EACH_CLASS:
+        raise InputError(
+            f"Training needs {MIN_EACH_CLASS} biographies and as many other pages, all with text."
+        )
+    gazetteer = build_gazetteer(pages, wordnet)
+    subject, topic = fit_subjects(pages, gazetteer)
+    examples = list(_examples(pages, gazetteer, embed or cache(embedder().embed)))
+    scored = [pair for fold in range(FOLDS) for pair in _scores_when_left_out(examples, fold)]
 
     def fitted(*names: str) -> Logistic:
-        return Logistic.fit([{n: row[n] for n in names or row} for row in rows], right, weights)
+        rows = [(group, row) for group, row in scored if row.keys() >= set(names)]
+        groups = [group for group, _ in rows]
+        return Logistic.fit(
+            [{name: row[name] for name in names} for _, row in rows],
+            [label for _, label in groups],
+            balancing_weights(groups),
+        )
 
-    svm, rules = _fit(examples)
+    by_words = [name for name in scored[0][1] if name != "meaning"]
+    scorers = _fit(examples)
     return BiographyModel(
         given_names=sorted(gazetteer.given_names),
         places=sorted(gazetteer.places),
-        svm=svm,
-        rules=rules,
-        genre={"blend": fitted(), "svm": fitted("svm"), "rules": fitted("rules")},
-        subject=_fit_subject(pages, gazetteer),
+        roles=sorted(gazetteer.roles),
+        mens_names=sorted(gazetteer.mens_names),
+        svm=scorers.svm,
+        rules=scorers.rules,
+        statements=scorers.statements,
+        genre={"blend": fitted(*by_words), "svm": fitted("svm"), "rules": fitted("rules")},
+        second_opinion=SecondOpinion(meaning=scorers.meaning, blend=fitted(*by_words, "meaning")),
+        subject=subject,
+        topic=topic,
     )
 
 
-def strangers(page: LabelledPage, given_names: frozenset[str]) -> list[str]:
-    """Other people whom a biography names in full."""
-    subject, text = name_of(page.subject or page.title), page.text[:READ_CHARACTERS]
-    named = {
-        mention.name: text[mention.start : mention.end]
-        for mention in mentions(text)
-        if len(mention.name) in (2, 3) and mention.name[0] in given_names
-    }
-    return [
-        written
-        for name, written in named.items()
-        if not is_about(subject, name) and not is_about(name, subject)
-    ]
+def folds_of(pages: Sequence[LabelledPage]) -> list[int]:
+    """Each class is dealt to every fold: by source if it has enough of them, else by page.
 
-
-def _gazetteer(pages: Sequence[LabelledPage], wordnet: WordNet) -> Gazetteer:
-    subjects = (name_of(page.subject or "") for page in pages if page.biography)
-    given = Counter(name[0] for name in subjects if len(name) > 1)
-    places: set[str] = set()
-    for synset in wordnet.synsets("noun").values():
-        proper = [word for word in synset.words if word.istitle()]
-        if synset.category == LOCATIONS:
-            places.update(" ".join(words(word)) for word in proper)
-        elif synset.category == PEOPLE and synset.is_instance:
-            given.update(name[0] for word in proper if len(name := name_of(word)) > 1)
-    return Gazetteer(
-        frozenset(n for n, count in given.items() if count > 1 and len(n) > 2), frozenset(places)
-    )
-
-
-def _examples(pages: Sequence[LabelledPage], gazetteer: Gazetteer) -> Iterator[_Example]:
-    rng = random.Random(0)
-    others = [page for page in pages if not page.biography]
-    for number, page in enumerate(pages):
-        other = rng.choice(others)
-        restyled = (
-            rng.choice((page.title, other.title, "")),
-            _restyled(page, other.text[:2000], rng),
+    Sources with both classes are dealt first, so that each stays in one fold.
+    """
+    groups = {page.group for page in pages}
+    sources = {
+        label: sorted(
+            (source for source, own in groups if own == label),
+            key=lambda source: ((source, not label) not in groups, source),
         )
-        for title, variant in ((page.title, page.text), restyled):
-            subject = page.subject if rng.random() < 0.7 else None
-            abstracted = abstract_page(title, variant, subject, gazetteer)
-            yield _Example(
-                (page.source, page.biography), number, abstracted, svm_features(abstracted.tokens)
-            )
+        for label in (True, False)
+    }
+    turns = {label: count() for label in sources}
+
+    def place(source: str, label: bool) -> int:
+        return sources[label].index(source) if len(sources[label]) >= FOLDS else next(turns[label])
+
+    return [place(*page.group) % FOLDS for page in pages]
 
 
-def _restyled(page: LabelledPage, unrelated: str, rng: random.Random) -> str:
-    """Without its first sentences, often shorter, and half the time after another opening."""
-    text = page.text[: 2 * READ_CHARACTERS]
-    starts = [start for start, _ in split_sentences(text)]
-    first = rng.randint(1, len(starts) // 3) if len(starts) > 3 else 0
-    body = text[starts[first] if starts else 0 :][: rng.choice((700, 1500, READ_CHARACTERS))]
-    if page.subject or page.biography:
-        body = f"{rng.choice(_INTRODUCTIONS).format(page.subject or page.title)} {body}"
-    borrowed = split_sentences(unrelated)[1 : rng.randint(2, 4)] if rng.random() < 0.5 else []
-    return (
-        " ".join(unrelated[start:end] for start, end in borrowed)[: len(body) // 2] + "\n\n" + body
-    )
-
-
-def _folds(examples: Sequence[_Example]) -> Iterator[set[int]]:
-    """Biographies are left out by source, where there are enough sources; the rest by page."""
-    sources = sorted({example.group[0] for example in examples if example.group[1]})
-    by_source = len(sources) >= FOLDS
-
-    def fold(example: _Example) -> int:
-        source, is_biography = example.group
-        return (sources.index(source) if is_biography and by_source else example.page) % FOLDS
-
-    return ({example.page for example in examples if fold(example) == n} for n in range(FOLDS))
-
-
-def _weights(examples: Sequence[_Example]) -> list[float]:
-    """The two classes count equally, and so do the sources within each."""
-    sizes = Counter(example.group for example in examples)
-    sources = Counter(is_biography for _, is_biography in sizes)
-    return [len(examples) / 2 / sources[e.group[1]] / sizes[e.group] for e in examples]
-
-
-def _fit(examples: Sequence[_Example]) -> tuple[LinearSvm, NgramRules]:
-    samples: dict[tuple[str, bool], list[list[str]]] = {}
-    for example in examples:
-        samples.setdefault(example.group, []).append(example.abstracted.tokens)
-    samples = {g: found[:: max(1, len(found) // RULE_SAMPLE) | 1] for g, found in samples.items()}
-    rules = NgramRules.fit(
-        [found for (_, is_biography), found in samples.items() if is_biography],
-        [
-            tokens
-            for (_, is_biography), found in samples.items()
-            if not is_biography
-            for tokens in found
-        ],
-    )
-    labels = [example.group[1] for example in examples]
-    return LinearSvm.fit([example.grams for example in examples], labels, _weights(examples)), rules
-
-
-def _fit_subject(pages: Sequence[LabelledPage], gazetteer: Gazetteer) -> Logistic:
-    """A biography's own subject against the others that it names, under its title or another."""
+def _examples(
+    pages: Sequence[LabelledPage], gazetteer: Gazetteer, embed: Callable[[str], Vector]
+) -> Iterator[_Example]:
     rng = random.Random(0)
-    rows, right = [], []
-    biographies = [page for page in pages if page.biography]
     others = [page for page in pages if not page.biography]
-    for page in biographies[:: max(1, len(biographies) // 2000)]:
-        title = rng.choice((page.title, page.title, "", rng.choice(others).title))
-        text = page.text
-        if rng.random() < 0.4:
-            text = _restyled(page, rng.choice(others).text[:2000], rng)
-        named = strangers(page, gazetteer.given_names)
-        for subject in (
-            page.subject or page.title,
-            *named[:1],
-            *rng.sample(named, min(1, len(named))),
+    embedded = set(spread(pages, MEANING_SAMPLE))
+    for number, (page, fold) in enumerate(zip(pages, folds_of(pages), strict=True)):
+        other = rng.choice(others)
+        for title, text in (
+            (page.title, page.text),
+            (rng.choice((page.title, "")), shortened(page.text, rng.choice((400, 600, 900)))),
+            (rng.choice((page.title, other.title, "")), restyled(page, other.text, rng)),
         ):
-            abstracted = abstract_page(title, text, subject, gazetteer)
-            if abstracted.named:
-                rows.append(abstracted.evidence)
-                right.append(subject not in named)
-    if len(set(right)) < 2:
-        raise InputError("Training needs biographies with a subject, that also name other people.")
-    return Logistic.fit(rows, right, [1.0 if own else STRANGER_COST for own in right])
+            subject = page.subject if rng.random() < 0.5 else None
+            seen = abstract_page(title, text, subject, gazetteer)
+            vector = embed(seen.lead) if number in embedded else None
+            grams, statements = map(_compact, (svm_features(seen.tokens), statement_features(seen)))
+            yield _Example(page.group, fold, seen, grams, statements, vector)
+
+
+def _compact(features: set[str]) -> list[str]:
+    """As sets of separate strings, the public data's features would take gigabytes."""
+    return sorted(map(sys.intern, features))
+
+
+def _scores_when_left_out(
+    examples: Sequence[_Example], fold: int
+) -> Iterator[tuple[Group, dict[str, float]]]:
+    svm, rules, statements, meaning = _fit([e for e in examples if e.fold != fold])
+    for example in (e for e in examples if e.fold == fold):
+        row = genre_features(example.page, svm, rules, statements)
+        if example.vector is not None:
+            row["meaning"] = meaning.score(example.vector)
+        yield example.group, row
+
+
+def _fit(examples: Sequence[_Example]) -> _Scorers:
+    samples: dict[Group, list[list[str]]] = {}
+    for example in examples:
+        samples.setdefault(example.group, []).append(example.page.tokens)
+    # The step is no multiple of three, or it would always land on the same variant of a page.
+    samples = {g: own[:: len(own) // RULE_SAMPLE // 3 * 3 + 1] for g, own in samples.items()}
+    rules = NgramRules.fit(
+        [own for (_, label), own in samples.items() if label],
+        [tokens for (_, label), own in samples.items() if not label for tokens in own],
+    )
+    groups = [example.group for example in examples]
+    labels, weights = [label for _, label in groups], balancing_weights(groups)
+    embedded = [(e.group, e.vector) for e in examples if e.vector is not None]
+    return _Scorers(
+        LinearSvm.fit([example.grams for example in examples], labels, weights),
+        rules,
+        LinearSvm.fit([example.statements for example in examples], labels, weights),
+        MeaningSvm.fit(
+            [vector for _, vector in embedded],
+            [label for (_, label), _ in embedded],
+            balancing_weights([group for group, _ in embedded]),
+        ),
+    )

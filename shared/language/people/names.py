@@ -19,9 +19,9 @@ RANKS = frozenset(
     duchess earl countess viscount marquis marquess baroness tsar sultan
        general admiral captain colonel judge justice father""".split()
 )
-_PARTICLES = "van von der den de del della di da du la le al el bin ibn ben y of the"
+PARTICLES = "van von der den de del della di da du la le al el bin ibn ben y of the"
 # Texts leave "Jr." out as often as not; dates tell father from son.
-_IGNORED = frozenset(_PARTICLES.split()) | HONORIFICS | {"jr", "sr"}
+_IGNORED = frozenset(PARTICLES.split()) | HONORIFICS | {"jr", "sr"}
 
 _UPPER = "A-ZÀ-ÖØ-ÞĀĂĄĆĈĊČĎĐĒĖĘĚĞĢĪİĶĹĽŁŃŇŌŐŒŘŚŞŠŢŤŪŮŰŹŻŽȘȚḤṢṬ"
 _WORD = (
@@ -30,7 +30,7 @@ _WORD = (
 )
 # Between two words of a name may stand particles, a "nickname" or (another spelling).
 _GAP = (
-    rf"(?:\ ?\r?\n(?!\s)|[ \xa0]|(?<=\.))(?:(?:{_PARTICLES.replace(' ', '|')})\ ){{0,2}}"
+    rf"(?:\ ?\r?\n(?!\s)|[ \xa0]|(?<=\.))(?:(?:{PARTICLES.replace(' ', '|')})\ ){{0,2}}"
     r"""(?:["“(][^"”()\n]{1,25}["”)]\ )?"""
 )
 _RUN = re.compile(rf"(?<![\w-]){_WORD}(?:(?:{_GAP}|(?<=[{_UPPER}]{{2}}),\ ){_WORD}){{0,7}}")
@@ -74,7 +74,7 @@ def essential(name: Name) -> Name:
 
 
 def surname_of(name: Name) -> str:
-    """What a text calls the person after the first time: "Curie", or "Henry" for Henry VIII."""
+    """What a text calls the person after the first time: "Byrne", or "Alric" for Alric VIII."""
     plain = [part for part in name if not _NUMERAL.fullmatch(part)] or list(name)
     return plain[-1] if plain else ""
 
@@ -82,7 +82,7 @@ def surname_of(name: Name) -> str:
 def is_full_mention(asked: Name, written: Name) -> bool:
     """Every asked word is there, in any order. An initial stands for a word, except for a surname.
 
-    One word alone must be the surname: "Who was John?" is not about John Adams.
+    One word alone must be the surname: "Who was Ada?" is not about Ada Byrne.
     """
     asked = essential(asked)
     if len(asked) == 1:
@@ -104,10 +104,13 @@ def is_full_mention(asked: Name, written: Name) -> bool:
 
 
 def is_short_mention(full: Name, written: Name) -> bool:
-    """Part of the name and nothing else: "Curie" or "Marie", and not "Pierre Curie"."""
+    """Part of the name and nothing else: "Byrne" or "Ada", and not "Thomas Byrne".
+
+    A rank alone is not enough, unless it is the surname, as for Ada Bishop.
+    """
     written = essential(written)
     return set(written) <= set(full) and any(
-        len(part) > 1 and part not in RANKS for part in written
+        len(part) > 1 and (part not in RANKS or (part,) == full[1:][-1:]) for part in written
     )
 
 
@@ -133,5 +136,5 @@ def _near(word: str, others: Iterable[str]) -> Iterator[str]:
 
 
 def _is_number(a: str, b: str) -> bool:
-    """Henry I is not short for Henry II."""
+    """Alric I is not short for Alric II."""
     return bool(_NUMERAL.fullmatch(a) and _NUMERAL.fullmatch(b))

@@ -1,14 +1,20 @@
 import pytest
 
 from shared.documents.sites import site_of, trust_of
-from shared.language.people.names import is_full_mention, mentions, name_of, respell
+from shared.language.people.names import (
+    is_full_mention,
+    is_short_mention,
+    mentions,
+    name_of,
+    respell,
+)
 
 
 def test_runs_of_capitals_are_names_in_their_usual_order():
-    text = 'In May, Sir John R. Hale met Ludwig van Beethoven. BYRNE, Ada "Addy" Louise was there.'
+    text = 'In May, Sir John R. Hale met Joris van Aalten. BYRNE, Ada "Addy" Louise was there.'
     assert [m.name for m in mentions(text)][1:] == [
         ("john", "r", "hale"),
-        ("ludwig", "beethoven"),
+        ("joris", "aalten"),
         ("ada", "addy", "louise", "byrne"),
     ]
 
@@ -18,16 +24,16 @@ def test_runs_of_capitals_are_names_in_their_usual_order():
     [
         ("john hale", "John Rigby Hale", True),
         ("hale john", "Sir John Hale", True),
-        ("andre kertesz", "André Kertész", True),
-        ("john f kennedy", "John Fitzgerald Kennedy", True),
-        ("john f kennedy", "John Kennedy", True),
-        ("king henry viii", "Henry VIII", True),
-        ("machiavelli", "Niccolò Machiavelli", True),
+        ("rene szendrey", "René Szendrey", True),
+        ("john f tarrow", "John Fenwick Tarrow", True),
+        ("john f tarrow", "John Tarrow", True),
+        ("king alric viii", "Alric VIII", True),
+        ("belcastro", "Niccolò Belcastro", True),
         ("john hale", "Nathan Hale", False),
         ("john hale", "Hale", False),
         ("john", "John Hale", False),
-        ("henry i", "Henry II", False),
-        ("john f kennedy", "John Pendleton Kennedy", False),
+        ("alric i", "Alric II", False),
+        ("john f tarrow", "John Pell Tarrow", False),
     ],
 )
 def test_a_full_mention_has_the_whole_name(asked, written, same):
@@ -37,15 +43,20 @@ def test_a_full_mention_has_the_whole_name(asked, written, same):
 @pytest.mark.parametrize(
     ("asked", "written", "mended"),
     [
-        ("andrea bocceli", "andrea bocelli", True),
-        ("albert einstien", "albert einstein", True),
+        ("andrea tocceli", "andrea tocelli", True),
+        ("albert holmstien", "albert holmstein", True),
         ("mario rossi", "maria rossi", False),
         ("tom hall", "tim hall", False),
-        ("andre bocceli", "andrew bocelli", False),
+        ("andre tocceli", "andrew tocelli", False),
     ],
 )
 def test_one_slip_is_mended_but_no_other_name_is_made(asked, written, mended):
     assert respell(asked.split(), [written.split()]) == (written.split() if mended else None)
+
+
+def test_a_rank_alone_names_a_person_only_if_it_is_their_surname():
+    assert is_short_mention(name_of("Ada Bishop"), name_of("Dr. Bishop"))
+    assert not is_short_mention(name_of("Bishop Ada Byrne"), name_of("Bishop"))
 
 
 def test_sites_and_their_trust():

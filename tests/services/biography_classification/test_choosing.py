@@ -1,0 +1,121 @@
+"""Which pages "Who is X?" is answered from, through every stage."""
+
+import pytest
+
+from shared.contracts.collections import Document
+from tests.pages import HUSBAND, NEWS, OBITUARY, SPRINTER, SURVEYOR
+
+PRIZE = Document(
+    id="prize",
+    title="Ada Byrne wins mapping prize",
+    text=(
+        "Ada Byrne, a surveyor, won the society's prize on Monday for her chart of the Shannon "
+        "estuary. Byrne said she was delighted. She will collect it in Dublin next week. "
+        "She plans to spend the money on a boat."
+    ),
+)
+SECTIONS = """# Our team
+
+We make instruments.
+
+## Oona Castell
+
+Oona founded the firm in 2014 after ten years as a hydrologist. She lives in Ghent.
+
+## Bertil Naka
+
+Bertil designs our sensors. He studied with Oona Castell, and previously built satellites.
+
+## Contact
+
+Write to Hanne Lux. She answers within a day.
+"""
+PARAGRAPHS = """# Speakers
+
+**Imre Szalay** is a data engineer. He has built flood models since 2011, and lives in Budapest.
+
+Dr. Thandi Moko leads a water charity. She trained as a civil engineer in Durban.
+
+Her first book came out in 2021.
+
+- Osei Bons, a former minister, chairs the river commission. He studied law with Imre Szalay.
+"""
+TOP_SECTIONS = """# Greta Lind
+
+Greta Lind is a journalist who covers climate. She won a national award in 2019.
+
+# Alaric Voss
+
+Voss has taught hydraulics for twenty years. He was born in Aachen.
+"""
+
+
+@pytest.fixture(scope="module")
+def rosters(library):
+    return library(
+        Document(id="team.md", title="Our team", text=SECTIONS),
+        Document(id="speakers.md", title="Speakers", text=PARAGRAPHS),
+        Document(id="panel.md", title="Greta Lind", text=TOP_SECTIONS),
+        embedded=False,
+    )
+
+
+def sources(result):
+    return {answer.evidence[0].document_id for answer in result.answers}
+
+
+def said(result):
+    return " ".join(answer.text for answer in result.answers)
+
+
+@pytest.mark.parametrize(
+    ("name", "own", "anothers"),
+    [
+        ("Oona Castell", "hydrologist", "satellites"),
+        ("Bertil Naka", "satellites", "answers within"),
+        ("Imre Szalay", "flood models", "studied law"),
+        ("Thandi Moko", "Durban", "minister"),
+        ("Osei Bons", "river commission", "Budapest"),
+        ("Greta Lind", "journalist", "Aachen"),
+        ("Alaric Voss", "hydraulics", "journalist"),
+    ],
+)
+def test_on_a_page_of_several_people_each_has_their_own_part(rosters, name, own, anothers):
+    result = rosters(f"Who is {name}?", explain=True)
+    assert [page.biography for page in result.explanation.pages] == [True]
+    assert own in said(result)
+    assert anothers not in said(result)
+
+
+def test_someone_whom_a_staff_page_only_mentions_gets_nobodys_life(rosters):
+    assert "hydrologist" not in said(rosters("Who is Hanne Lux?"))
+
+
+def test_a_page_plainly_about_the_person_is_used_though_it_is_no_biography(library):
+    result = library(NEWS, HUSBAND, PRIZE, embedded=False)("Who is Ada Byrne?", explain=True)
+    assert not any(page.biography for page in result.explanation.pages)
+    assert sources(result) == {"prize"}
+    assert "won the society's prize" in said(result)
+
+
+def test_a_biography_comes_before_such_a_page_and_is_not_mixed_with_a_namesakes(library):
+    result = library(PRIZE, SPRINTER, embedded=False)("Who is Ada Byrne?")
+    assert sources(result) == {"sprinter"}
+
+
+@pytest.mark.parametrize("title", ["Ada Byrne", ""])
+def test_a_relative_who_opens_a_paragraph_of_a_life_is_not_given_that_paragraph(library, title):
+    text = SURVEYOR.text.replace(" Thomas Byrne", "\n\nThomas Byrne")
+    ask = library(SURVEYOR.model_copy(update={"title": title, "text": text}), embedded=False)
+    pages = ask("Who was Thomas Byrne?", explain=True).explanation.pages
+    assert [page.biography for page in pages] == [False]
+
+
+@pytest.mark.parametrize("title", ["Pym, Keeper of the Holm Light, Is Dead", "scan_0412.txt"])
+def test_an_obituary_is_found_among_many_pages_that_mention_the_person(library, title):
+    mentions = [
+        f"The regatta of {1950 + n} was started by Walter Pym. It rained." for n in range(3)
+    ]
+    mentions += [f"{'The tide was high. ' * 30}Walter Pym, Walter Pym! {n}" for n in range(9)]
+    ask = library(*mentions, OBITUARY.model_copy(update={"title": title}), embedded=False)
+    assert sources(ask("Who was Walter Pym?")) == {"obituary"}
