@@ -22,6 +22,7 @@ def main() -> None:
         layers,
         models,
     )
+    from benchmarks.contrast.gain import contrast
     from benchmarks.data import Bench
     from benchmarks.definitions import people, things
     from benchmarks.real.command_line import CommandLine
@@ -43,6 +44,7 @@ def main() -> None:
         "answer-types": models.answer_types,
         "reader": models.reader,
         "layers": layers.layers,
+        "contrast": contrast,
         "biographies": biographies.test_split,
         "unseen-source": biographies.unseen_source,
         "main-text": biographies.main_text,

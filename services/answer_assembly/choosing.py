@@ -24,6 +24,7 @@ from services.answer_assembly.passages.scoring import (
     score_passages,
 )
 from services.answer_assembly.spans.answers import FoundSpans, find_answers, with_answer
+from services.answer_assembly.spans.fillers import checked
 from services.answer_assembly.spans.long_forms import long_form
 from services.answer_assembly.spans.lookups import look_up
 from services.answer_assembly.spans.methods import Method
@@ -74,7 +75,7 @@ class Choices:
         request = self.question.request
         if self._seeks_a_span:
             read = find_answers(self.question, self.passages, self.method, EFFORTS[request.mode])
-            return with_answer(read, self._looked_up)
+            return with_answer(checked(self.question, self.passages, read), self._looked_up)
         if request.mode == "fast":
             return NO_SPANS
         return find_answers(self.question, self.passages, self.method, WHOLE_PASSAGES)

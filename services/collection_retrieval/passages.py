@@ -15,6 +15,12 @@ from services.collection_retrieval.meaning import (
     nearest_to,
 )
 from services.collection_retrieval.overlap import QuestionWords, overlap_features
+from services.collection_retrieval.pronouns import (
+    NAMING_PASSAGES,
+    PronounSearch,
+    with_earlier,
+    with_pronoun,
+)
 from services.collection_retrieval.queries import (
     alias_terms,
     partial_matches,
@@ -45,6 +51,8 @@ SHORTLIST = 6
 # time. On held-out training questions, 2 in 1,000 lost their passage by it.
 MIN_RELATIVE_BM25 = 0.55
 MIN_RELATIVE_ODDS = 0.002
+# What went before a passage is looked up only if it has these odds against the best.
+MIN_RESOLVED_ODDS = 0.05
 # Log-odds by which a section of the very name that is asked about leads, with no vectors.
 ENTRY_LEAD = 2.0
 # So many of the best passages are given their sequels and, if one is wanted, their lists.
@@ -86,7 +94,15 @@ class PassageSearch:
             return self._stemmed(found), weighed.but(idf=self._inverse_frequencies())
         if request.ranking == "bm25":
             return self._stemmed(found[:keep]), weighed
-        best = self._blended(question, found, related, max(keep, SHORTLIST))
+        resolves = request.uses_triples and plan_of(analysis).form != "definition"
+        followers = []
+        if resolves and "words" in request.layers:
+            found[:NAMING_PASSAGES] = self._stemmed(found[:NAMING_PASSAGES])
+            followers = PronounSearch(self.index, shares, terms).followers(found)
+        best = self._blended(question, found, related, followers, max(keep, SHORTLIST))
+        if resolves:
+            least = best[0].score + math.log(MIN_RESOLVED_ODDS) if best else 0.0
+            best = [with_earlier(p, self.index) if p.score >= least else p for p in best]
         best[:JOINED] = [p.but(sequel=sequel_of(p, self.index)) for p in best[:JOINED]]
         if "list" in request.forms and (analysis.wants_several or len(request.forms) == 1):
             best[:JOINED] = [
@@ -118,6 +134,7 @@ class PassageSearch:
         question: QuestionWords,
         found: list[Passage],
         related: set[tuple[str, int]],
+        followers: list[Passage],
         room: int,
     ) -> list[Passage]:
         if "words" not in self.request.layers:
@@ -125,12 +142,17 @@ class PassageSearch:
             return self._stemmed(layered[:room])
         is_thorough = self.request.mode == "thorough"
         prunes = plan_of(self.analysis).form != "definition" and not is_thorough
+        if followers:
+            related = related | {p.place for p in followers}
+            found = list({p.place: p for p in found + followers}.values())
+            found.sort(key=lambda passage: -passage.score)
         best_bm25 = found[0].score if found else 1.0
         if self.meaning:
             pinned = self.entries + [p for p in found if p.place in related]
             found = join_by_meaning(
                 question, found, pinned, self._vectors(), self.index, is_thorough
             )
+            found = [self._as_if_named(p) if p.references else p for p in found]
         elif prunes:
             least = MIN_RELATIVE_BM25 * best_bm25
             found = found[:MIN_KEPT] + [p for p in found[MIN_KEPT:] if p.score >= least]
@@ -159,6 +181,12 @@ class PassageSearch:
         for asked, other in self.analysis.aliases.items():
             reworded = f" {reworded} ".replace(f" {asked} ", f" {other} ").strip()
         return list(map(embedder().embed, dict.fromkeys((text, reworded))))
+
+    def _as_if_named(self, passage: Passage) -> Passage:
+        """Its vector lacks the name, so it is also compared with a question that lacks it."""
+        vector = embedder().embed(with_pronoun(self.analysis.text, passage))
+        (cosine,) = self.index.cosines(vector, [passage])
+        return passage.but(cosine=max(passage.cosine or 0.0, cosine or 0.0))
 
     def _stemmed(self, passages: list[Passage]) -> list[Passage]:
         return [with_asked_stems(stemmed(p), self.analysis.aliases, self._forms) for p in passages]

@@ -9,6 +9,7 @@ from pathlib import Path
 from services.qplm_annotation.explanation import explain_passage
 from services.qplm_annotation.features import relation_features
 from services.qplm_annotation.on_demand import OnDemand
+from services.qplm_annotation.pronouns import with_references
 from services.qplm_annotation.ranker import FILE_NAME, SHIPPED, RelationRanker
 from services.qplm_annotation.settings import AnnotationSettings
 from shared.contracts.excerpts import Passage
@@ -17,6 +18,7 @@ from shared.contracts.job import Envelope, Stage
 from shared.contracts.relations import Layer
 from shared.contracts.request import Question
 from shared.contracts.result import Explanation
+from shared.documents.references import with_named_terms
 from shared.documents.stemming import path_stems, text_stems
 from shared.language.qplm.annotation import Annotation
 from shared.language.qplm.annotator import Annotator
@@ -68,10 +70,14 @@ def rank(
     # Relations find the word that fills a question's slot, and "How do I..." has no such word.
     has_slot = plan_of(analysis).form in ("span", "definition") or "words" not in request.layers
     by_relations = request.uses_relations and has_slot
-    needed = _contenders(request, sources.passages, by_relations)
+    claim = analysis.claim if request.uses_triples else None
+    needed = _contenders(request, sources.passages, by_relations or bool(claim and claim.is_fact))
     seconds = min(settings.annotation_budget_ms / 1000, (envelope.deadline - time.time()) / 2)
     passages = on_demand.fill(sources.passages, needed, seconds)
     missing = sum(passage.annotation is None for passage in passages[:needed])
+    if request.uses_triples and plan_of(analysis).form != "definition":
+        verb = claim and claim.verb
+        passages[:needed] = [with_references(p, weights, verb) for p in passages[:needed]]
 
     scored: list[Scored]
     if request.ranking == "triple-vector" and request.term_layers:
@@ -131,7 +137,7 @@ def _own_parts(name: str, passage: Passage) -> dict[str, float]:
 def _annotation(passage: Passage) -> Annotation:
     if passage.annotation is None:
         return Annotation(passage.text)
-    return Annotation.unpack(passage.text, passage.annotation)
+    return with_named_terms(Annotation.unpack(passage.text, passage.annotation), passage.references)
 
 
 def _with_features(analysis: Analysis, weights: Weights, passage: Passage) -> Passage:

@@ -1,5 +1,6 @@
 """A question's triples and relations."""
 
+from services.question_analysis.claims import claim_of
 from services.question_analysis.focus import DO, LINKS, find_focus
 from services.question_analysis.lexicon import Lexicon
 from shared.contracts.findings import Analysis
@@ -36,7 +37,8 @@ def with_triples(
             FAMILIES[question.slot.label], annotation.terms[question.slot.head], asked_noun
         )
     distinct = {layer: list(dict.fromkeys(found)) for layer, found in relations(annotation).items()}
-    return analysis.but(triples=question.views(), relations=distinct, slot=slot)
+    claim = claim_of(question.tree.tokens, lexicon)
+    return analysis.but(triples=question.views(), relations=distinct, slot=slot, claim=claim)
 
 
 def _restore_case(word: str, lexicon: Lexicon) -> str:

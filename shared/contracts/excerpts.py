@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Self
 
 from shared.contracts.blocks import Block, Span
 from shared.contracts.records import Frozen
+from shared.contracts.references import Reference, Referent
 from shared.contracts.result import Evidence
 
 # Words, without the spaces and commas that an omission leaves before them.
@@ -107,7 +108,8 @@ class Passage(Prose, frozen=True):
 
     `features` gave it its `score`, and `cosine` is its likeness in meaning to the question.
     `annotation` is its packed parse. `chances`, once the sentences are ranked, has each one's
-    chance of holding the answer. `duplicates` say the same thing.
+    chance of holding the answer. `duplicates` say the same thing. `earlier` has the names that the
+    document has left in mind by its start, and `references` what its own pronouns stand for.
     """
 
     blocks: list[Block] = []
@@ -119,6 +121,8 @@ class Passage(Prose, frozen=True):
     features: dict[str, float] = {}
     stems: Stems | None = None
     annotation: str | None = None
+    earlier: list[Referent] = []
+    references: list[Reference] = []
     chances: list[float] = []
     duplicates: list["Passage"] = []
 

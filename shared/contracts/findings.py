@@ -2,7 +2,7 @@
 
 from shared.contracts.excerpts import Clause, GlossaryEntry, Page, Passage
 from shared.contracts.records import Frozen
-from shared.contracts.relations import Relation
+from shared.contracts.relations import Claim, Relation
 from shared.contracts.result import Answer, Explanation, Kind, Namesake, Related, Step, TripleView
 
 
@@ -11,7 +11,7 @@ class Analysis(Frozen, frozen=True):
 
     `plan` names how it will be answered, and `kind` is what its result calls that. `relations` are
     by layer. `slot` is the relation with the question word in it; its dependent is the noun asked
-    about, as "city" in "which city", if there is one.
+    about, as "city" in "which city", if there is one. `claim` says who is taken to have done what.
 
     `unknown_words` are not in the dictionary. `aliases` maps words of the question to the
     collection's other name for the same thing, as an acronym to its long form. `identifier` has
@@ -27,6 +27,7 @@ class Analysis(Frozen, frozen=True):
     triples: list[TripleView] = []
     relations: dict[str, list[Relation]] = {}
     slot: Relation | None = None
+    claim: Claim | None = None
     wants_several: bool = False
     unknown_words: list[str] = []
     aliases: dict[str, str] = {}

@@ -21,3 +21,30 @@ class Relation(NamedTuple):
     @property
     def terms(self) -> tuple[str, str]:
         return f"{self.kind}>{self.head}", f"{self.kind}<{self.dependent}"
+
+
+Role = Literal["agent", "patient"]
+
+
+class Party(NamedTuple):
+    """A noun phrase of a question: the term of its head, and all its terms but its owner's."""
+
+    head: str
+    terms: tuple[str, ...]
+
+
+class Claim(NamedTuple):
+    """What a question takes for granted: "Whom did Bo hire?" claims that Bo hired someone.
+
+    `verb` is a term. `asked` is the role of the answer, and None if that is a time, a reason or
+    the like. `others` follow a preposition. A claim `is_fact` if it says that the thing has
+    happened, and not that it may, will or usually does.
+    """
+
+    verb: str
+    asked: Role | None
+    agent: Party | None = None
+    patient: Party | None = None
+    others: tuple[Party, ...] = ()
+    is_negated: bool = False
+    is_fact: bool = False

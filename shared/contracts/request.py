@@ -85,6 +85,11 @@ class QuestionOptions(Frozen, frozen=True):
         return bool(layers - {"words"}) and ("words" not in layers or self.ranking != "bm25")
 
     @property
+    def uses_triples(self) -> bool:
+        """Whether pronouns are resolved, and answers checked for who did what to whom."""
+        return self.uses_relations and "qplm" in self.layers
+
+    @property
     def needs_parses(self) -> bool:
         return self.uses_relations or self.mode == "fast" or self.explain
 

@@ -6,6 +6,7 @@ from services.answer_assembly.doubts import ECHO
 from services.answer_assembly.passages.reranker import Reranker
 from services.answer_assembly.spans.answers import FoundSpans
 from services.answer_assembly.spans.candidates import Candidate, passage_features, scaled_cosine
+from services.answer_assembly.spans.claim_check import CONTRADICTED
 from services.answer_assembly.spans.question import SpanQuestion
 from shared.contracts.blocks import Span
 from shared.contracts.excerpts import Passage
@@ -61,6 +62,7 @@ def score_passages(
     best_margin = max((c.features["margin"] for c in by_passage.values()), default=0.0)
     best_cosine = max(map(scaled_cosine, passages))
     chances = softmax([passage.score for passage in passages]).tolist()
+    is_refuted = question.check.is_refuted(passages)
     scored = []
     for passage, chance in zip(passages, chances, strict=True):
         if not (sentences := _content_sentences(passage)):
@@ -83,6 +85,7 @@ def score_passages(
             )
             # What would mislead as a span misleads as a passage too.
             trust *= span.trust if form == "span" and span.trust < ECHO else 1
+        trust = min(trust, CONTRADICTED) if is_refuted else trust
         confidence = (model.read if is_read else model.unread).of(features) * trust
         scored.append(ScoredPassage(passage, focus, features, trust, round(confidence, 4)))
     return sorted(scored, key=lambda each: -each.confidence)

@@ -87,8 +87,7 @@ def merge(scored: Scored) -> list[Answer]:
     for score, candidate in sorted(scored, key=lambda pair: -pair[0]):
         first = Answer(text=candidate.text, confidence=round(score, 4), evidence=[])
         answer = answers.setdefault(answer_key(candidate.text), first)
-        if candidate.evidence not in answer.evidence:
-            answer.evidence.append(candidate.evidence)
+        answer.evidence += [each for each in candidate.sources if each not in answer.evidence]
     return list(answers.values())
 
 

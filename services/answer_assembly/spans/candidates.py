@@ -6,9 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
+from services.answer_assembly.spans.claim_check import CONTRADICTED
 from services.answer_assembly.spans.edges import is_a_label, whole_span
 from services.answer_assembly.spans.question import SpanQuestion
 from services.answer_assembly.spans.reader import ReadSpan
+from services.answer_assembly.spans.referents import reference_at
 from shared.contracts.excerpts import Passage
 from shared.contracts.result import Evidence
 from shared.documents.stemming import path_stems, sentence_stems, text_stems
@@ -21,6 +23,8 @@ CANDIDATES_PER_PASSAGE = 3
 # Features from the second opinion have names that begin with this.
 HINT = "hint"
 HINT_WEIGHT = 0.25
+# The share of confidence left to a pronoun whose name is in doubt, or is only in the title.
+UNSURE_NAME, UNNAMED = 0.7, 0.4
 
 _VALUE = re.compile(r"[\d/\\_=@]|(?<!\w)-\w|\w\.\w")
 
@@ -37,13 +41,21 @@ class SpanFinder:
 
 @dataclass(frozen=True)
 class Candidate:
-    """`trust` is the share of its confidence that is left by the doubts of the span itself."""
+    """`trust` is the share of its confidence that is left by the doubts of the span itself.
+
+    If the span is a pronoun, `text` is the name that it stands for, and `named` is where that is.
+    """
 
     passage: Passage
     text: str
     evidence: Evidence
     features: dict[str, float]
     trust: float
+    named: Evidence | None = None
+
+    @property
+    def sources(self) -> list[Evidence]:
+        return [self.named, self.evidence] if self.named else [self.evidence]
 
 
 def passage_candidates(
@@ -84,6 +96,9 @@ def passage_candidates(
         remaining = [span for span in remaining if span not in group]
         start, end = whole_span(passage, chosen.start, chosen.end)
         text, evidence = passage.text[start:end], passage.evidence(start, end)
+        reference = reference_at(passage, (start, end))
+        named = reference.cited if reference else None
+        text = reference.name if reference and named else text
         features = _reading_features(best.margin, agreement[chosen], spans[0].margin)
         features |= context | _answer_features(question, text)
         features |= _sentence_features(question, passage, chosen.start)
@@ -94,7 +109,11 @@ def passage_candidates(
             features[f"{HINT}_log"] = math.log(hinted[chosen] + 0.02)
             features[f"{HINT}_margin"] = math.tanh(hints[0].margin / 8)
         trust = question.doubts.of_span(passage, chosen.start, chosen.end)
-        candidates.append(Candidate(passage, text, evidence, features, trust))
+        if question.check.contradicts(passage, (start, end)):
+            trust = min(trust, CONTRADICTED)
+        if reference and not (named and reference.is_sure):
+            trust *= UNSURE_NAME if named else UNNAMED
+        candidates.append(Candidate(passage, text, evidence, features, trust, named))
     return candidates
 
 

@@ -2,12 +2,16 @@
 
 import logging
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from services.answer_assembly.settings import AssemblySettings
 from services.answer_assembly.spans import phrase_scorer, reader
 from services.answer_assembly.spans.candidates import SpanFinder
 from services.answer_assembly.spans.confidence import FILE_NAME, Confidence
+from services.answer_assembly.spans.question import SpanQuestion
+from services.answer_assembly.spans.referents import read_with_names
+from shared.contracts.excerpts import Passage
 from shared.contracts.request import Mode
 
 log = logging.getLogger(__name__)
@@ -29,9 +33,12 @@ def load_methods(settings: AssemblySettings) -> dict[Mode, Method]:
 def load_span_finders(settings: AssemblySettings) -> dict[Mode, SpanFinder]:
     phrases = phrase_scorer.PhraseScorer.load(_folders("fast", settings)[0]).read
     neural = reader.Reader(_folders("accurate", settings)[0])
-    both = SpanFinder(
-        lambda asked, passage: neural.read(asked.wording_for(passage), passage), phrases
-    )
+
+    def read(asked: SpanQuestion, passage: Passage) -> list[reader.ReadSpan]:
+        reading = partial(neural.read, asked.wording_for(passage))
+        return read_with_names(reading, passage, asked.weights)
+
+    both = SpanFinder(read, phrases)
     return {"accurate": both, "thorough": both, "fast": SpanFinder(phrases)}
 
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from services.answer_assembly.doubts import Doubts
+from services.answer_assembly.spans.claim_check import ClaimCheck
 from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Analysis, Weights
 from shared.contracts.job import Job
@@ -45,6 +46,10 @@ class SpanQuestion:
     @cached_property
     def doubts(self) -> Doubts:
         return Doubts(self.request.question, self.analysis, self.weighed)
+
+    @cached_property
+    def check(self) -> ClaimCheck:
+        return ClaimCheck(self.analysis.claim if self.request.uses_triples else None, self.weights)
 
     def overlap(self, terms: Iterable[str]) -> float:
         """The share of the question's weight that these stems hold."""

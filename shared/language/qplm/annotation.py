@@ -3,6 +3,7 @@
 import zlib
 from array import array
 from base64 import b64decode, b64encode
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
@@ -33,6 +34,7 @@ _NUMBERS = [{name: i for i, name in enumerate(table)} for table in (DEPENDENCIES
 _LABEL_NUMBERS = {label: i for i, label in enumerate(LABELS)}
 _NO_TERM = "-"
 _COLUMNS = 6
+_CACHED_ANNOTATIONS = 32
 _OUTSIDE_PHRASE = frozenset({"punct", "cc", "conj", "appos", "relcl"})
 
 
@@ -90,6 +92,40 @@ class Annotation:
     def children(self) -> list[list[int]]:
         return children_of(self.heads)
 
+    def dependents(self, at: int, *dependencies: str) -> list[int]:
+        return [i for i in self.children[at] if self.dependencies[i] in dependencies]
+
+    def conjuncts(self, first: int) -> list[int]:
+        """The token, and those joined to it by "and" or "or"."""
+        found = [first]
+        for at in found:
+            found += self.dependents(at, "conj")
+        return found
+
+    def tokens_in(self, start: int, end: int) -> range:
+        """Those that begin within these offsets."""
+        return range(bisect_left(self.starts, start), bisect_left(self.starts, end))
+
+    def name_at(self, at: int) -> tuple[int, int]:
+        """The first and last token of the name that ends at a token, or goes on with "of"."""
+        first = last = at
+        while first and self._is_in_name(first - 1) and first <= self.heads[first - 1] <= at:
+            first -= 1
+        if ENTITIES[self.entity_marks[at] // 2] == "PERSON":
+            # Not the "Canadian Prime Minister" before it.
+            first = max([first, *(i for i in range(first, at + 1) if self.entity_marks[i] & 1)])
+        while first < at and not self.tags[first].startswith("NNP"):
+            first += 1
+        for link in self.dependents(at, "prep")[:1]:
+            for owner in self.dependents(link, "pobj") if self.word(link) == "of" else ():
+                if link == at + 1 and all(t == "NNP" for t in self.tags[link + 1 : owner + 1]):
+                    last = max(owner, at)
+        return first, last
+
+    def _is_in_name(self, at: int) -> bool:
+        is_part = self.dependencies[at] in ("compound", "nmod", "punct", "amod")
+        return is_part and (self.tags[at] in ("NNP", "NNPS", "HYPH"))
+
     def phrase(self, top: int, avoiding: int) -> tuple[int, int]:
         """The first and last token under `top`, short of the token `avoiding` and its clause."""
         first = last = top
@@ -137,7 +173,9 @@ class Annotation:
         return b64encode(zlib.compress(numbers.tobytes() + irregular.encode())).decode()
 
     @classmethod
+    @lru_cache(_CACHED_ANNOTATIONS)
     def unpack(cls, text: str, packed: str) -> Self:
+        """A question's stages unpack the same few passages, and share them: never change one."""
         raw = zlib.decompress(b64decode(packed))
         count, triples = array("h", raw[:4])
         size = 2 * (2 + _COLUMNS * count + 3 * triples)

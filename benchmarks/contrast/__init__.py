@@ -1,0 +1,1 @@
+"""Contrast questions: roles swapped, passive, negated, and with a pronoun for a name."""

@@ -1,0 +1,77 @@
+"""Reading a passage with names in place of its pronouns, and answering with the name."""
+
+import re
+from collections.abc import Callable, Collection
+from dataclasses import replace
+
+from services.answer_assembly.spans.reader import ReadSpan
+from shared.contracts.blocks import Span
+from shared.contracts.excerpts import Passage
+from shared.contracts.references import Reference
+from shared.language.terms import content_terms
+
+_OWNS = re.compile(
+    r"his|its|their|her(?= (?!(?:to|as|in|the|an?|for|with|and|from|on|at)\b)\w)", re.I
+)
+
+
+def reference_at(passage: Passage, span: Span) -> Reference | None:
+    """The one that the span is, with or without its "the"."""
+    start, end = span
+    return next((r for r in passage.references if r.start <= start and end == r.end), None)
+
+
+def read_with_names(
+    read: Callable[[Passage], list[ReadSpan]], passage: Passage, asked: Collection[str]
+) -> list[ReadSpan]:
+    """The spans are the passage's own: one that is a name put in is its pronoun there."""
+    swaps = _swaps(passage, asked)
+    if not swaps or any(block.cells for block in passage.blocks):
+        return read(passage)
+    text, done, placed = "", 0, []
+    for reference in swaps:
+        owns = _OWNS.match(passage.text, reference.start)
+        name = reference.name + ("'s" if owns and owns.end() == reference.end else "")
+        text += passage.text[done : reference.start]
+        placed.append((len(text), len(text) + len(name), reference))
+        text, done = text + name, reference.end
+
+    def shown(position: int) -> int:
+        return position + next((e - r.end for _, e, r in placed[::-1] if r.end <= position), 0)
+
+    def original(position: int, is_end: bool) -> int:
+        for start, end, reference in reversed(placed):
+            if position >= end:
+                return position - end + reference.end
+            if position > start:
+                return reference.end if is_end else reference.start
+        return position
+
+    sentences = [(shown(start), shown(end)) for start, end in passage.sentences]
+    named = passage.but(text=text + passage.text[done:], sentences=sentences, blocks=[])
+    spans: dict[Span, ReadSpan] = {}
+    for span in read(named):
+        start, end = original(span.start, False), original(span.end, True)
+        if known := spans.get((start, end)):
+            spans[start, end] = replace(known, probability=known.probability + span.probability)
+        else:
+            spans[start, end] = replace(span, start=start, end=end)
+    return list(spans.values())
+
+
+def _swaps(passage: Passage, asked: Collection[str]) -> list[Reference]:
+    """Of each sentence in play, the first pronoun for each name that the sentence lacks.
+
+    An unsure one is put in only for a name in the question, where a mistake costs less.
+    """
+    swaps = []
+    for start, end in passage.sentences:
+        present: set[str] | None = None
+        for reference in (r for r in passage.references if start <= r.start < end):
+            present = set(content_terms(passage.text[start:end])) if present is None else present
+            name = set(content_terms(reference.name))
+            is_asked = not name.isdisjoint(asked)
+            if name and name.isdisjoint(present) and (is_asked or reference.is_sure):
+                swaps.append(reference)
+                present |= name
+    return swaps

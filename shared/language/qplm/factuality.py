@@ -1,0 +1,100 @@
+"""Whether a sentence says that a verb's event happened, that it did not, or leaves it open."""
+
+from typing import Literal
+
+from shared.language.qplm.annotation import Annotation
+from shared.language.qplm.verbs import DENYING, INTENDING
+
+# "Unreal" is what was planned, tried or would have been. "Qualified" is denied only in part, as in
+# "not until 1991" or "not if it rains". "May" and "can" change nothing.
+Factuality = Literal["stated", "denied", "unreal", "qualified"]
+
+_SUBJECTS = ("nsubj", "nsubjpass")
+_NO = frozenset({"no", "neither"})
+_NOBODY = frozenset({"nobody", "none", "nothing", "neither"})
+_LIMITS = frozenset(
+    "until till unless before except than if only again anymore longer always yet".split()
+)
+_NOT_A_DENIAL = frozenset("only just merely simply least".split())
+
+
+def factuality(parse: Annotation, verb: int) -> Factuality:
+    governor = _governor(parse, verb)
+    is_denied = _is_negated(parse, verb)
+    if governor is not None:
+        term, is_off = parse.terms[governor], factuality(parse, governor) == "denied"
+        if term in DENYING or parse.word(governor).lower() == "without":
+            # "Never failed to sign" says that it was signed.
+            is_denied = is_denied == is_off
+        elif is_off:
+            is_denied = not is_denied
+        elif term in INTENDING and not is_denied:
+            return "unreal"
+    if is_denied:
+        limited = [verb] if governor is None else [verb, governor]
+        return "qualified" if any(_is_limited(parse, at) for at in limited) else "denied"
+    helpers = [parse.word(i).lower() for i in parse.dependents(verb, "aux", "advmod")]
+    is_counter = "have" in helpers and not {"would", "to"}.isdisjoint(helpers[:1])
+    if is_counter and helpers[0] == "to":
+        # "Was to have signed", and not "is said to have signed".
+        is_counter = parse.word(parse.heads[verb]) in ("was", "were")
+    return "unreal" if is_counter or {"almost", "nearly"}.intersection(helpers[-1:]) else "stated"
+
+
+def _governor(parse: Annotation, verb: int) -> int | None:
+    """The word whose complement the verb is: "refused" in "refused to sign and seal it"."""
+    head, dependency = parse.heads[verb], parse.dependencies[verb]
+    if dependency == "conj" and _shares_helpers(parse, verb):
+        return _governor(parse, head)
+    if dependency == "pcomp":
+        link = parse.word(head).lower()
+        return head if link == "without" else parse.heads[head] if link == "from" else None
+    is_infinitive = any(parse.tags[i] == "TO" for i in parse.dependents(verb, "aux"))
+    is_complement = dependency == "xcomp" or (dependency in ("acl", "relcl") and is_infinitive)
+    if not is_complement or head == verb:
+        return None
+    return head
+
+
+def _is_negated(parse: Annotation, at: int) -> bool:
+    for i in parse.children[at]:
+        dependency, word = parse.dependencies[i], parse.word(i).lower()
+        if dependency == "neg" or (dependency in ("det", "preconj") and word in _NO):
+            following = parse.word(i + 1).lower() if i + 1 < len(parse.starts) else ""
+            # After its verb, "not" belongs to a phrase: "hired not Ana but Bo".
+            is_own = i < at or parse.word(at).lower() in ("is", "are", "was", "were", "has", "had")
+            if is_own and following not in _NOT_A_DENIAL:
+                return True
+        elif dependency in (*_SUBJECTS, "dobj") and _is_nobody(parse, i):
+            return True
+    head, dependency = parse.heads[at], parse.dependencies[at]
+    if dependency == "conj" and _shares_helpers(parse, at):
+        links = {parse.word(i).lower() for i in parse.dependents(head, "cc")}
+        return bool(links & {"or", "nor"}) and _is_negated(parse, head)
+    # "Never had a chance to sign", "was not able to sign".
+    return dependency in ("dobj", "attr", "acomp") and _has_not(parse, head)
+
+
+def _has_not(parse: Annotation, verb: int) -> bool:
+    found = parse.dependents(verb, "neg")
+    return any(parse.word(min(i + 1, len(parse.starts) - 1)) not in _NOT_A_DENIAL for i in found)
+
+
+def _is_nobody(parse: Annotation, noun: int) -> bool:
+    marks = (parse.word(i).lower() for i in parse.dependents(noun, "det", "preconj"))
+    is_compared = parse.word(max(noun - 1, 0)) in ("fewer", "less", "more")
+    is_other = parse.word(min(noun + 1, len(parse.starts) - 1)) in ("other", "but")
+    is_none = parse.word(noun).lower() in _NOBODY or not _NO.isdisjoint(marks)
+    return is_none and not (is_compared or is_other)
+
+
+def _shares_helpers(parse: Annotation, verb: int) -> bool:
+    """In "did not sign or seal" it does, and in "did not sign but sealed" it does not."""
+    is_alike = parse.tags[verb] == parse.tags[parse.heads[verb]]
+    return is_alike and not parse.dependents(verb, *_SUBJECTS, "aux", "auxpass", "neg")
+
+
+def _is_limited(parse: Annotation, verb: int) -> bool:
+    near = [i for i in parse.children[verb] if parse.dependencies[i] != "conj"]
+    near += [mark for i in near for mark in parse.dependents(i, "mark", "prep")]
+    return any(parse.word(i).lower() in _LIMITS for i in near)

@@ -1,0 +1,43 @@
+"""Classes of verbs that bear on who did what to whom, as terms."""
+
+from shared.language.terms import stem
+
+
+def _terms(words: str) -> frozenset[str]:
+    return frozenset(map(stem, words.split()))
+
+
+# If Ana did it to Bo, then Bo did it to Ana; or the subject and object can change places.
+TWO_WAY = _terms(
+    """marry wed meet divorce date fight battle play face join resemble border adjoin neighbor
+    neighbour equal match tie merge combine mix connect link encounter partner unite intersect
+    overlap cross contact become comprise compose consist constitute make form base name call term
+    mean concern involve relate associate benefit rent lease interest suffer"""
+)
+# "Refused to sign" and "was barred from signing" say that it was not signed.
+DENYING = _terms(
+    """refuse decline fail neglect omit forget unable unwilling refusal failure avoid prevent bar
+    prohibit forbid refrain"""
+)
+# "Planned to sign" does not say that it was signed.
+INTENDING = _terms(
+    """plan intend intention hope want wish aim try attempt seek propose consider contemplate offer
+    threaten promise vow pledge expect schedule due prepare plot conspire"""
+)
+
+# Within a group the subject and the object keep their roles.
+_ALIKE = [
+    _terms(group)
+    for group in """beat defeat vanquish, buy acquire purchase, found establish, build construct
+    erect, kill murder assassinate slay, hire employ recruit, fire sack dismiss axe oust, criticise
+    criticize condemn denounce, teach tutor train coach mentor, succeed replace, expel banish exile
+    deport, imprison jail, arrest detain, rescue save, send dispatch, appoint nominate, praise
+    commend, help assist aid, back endorse support, write author pen, sue prosecute, capture seize,
+    ban outlaw, chase pursue, start begin launch, fund finance, reject refuse decline, baptise
+    baptize, recognise recognize, honour honor""".split(",")
+]
+
+
+def verbs_like(verb: str) -> frozenset[str]:
+    """The verb, and those that say much the same."""
+    return next((group for group in _ALIKE if verb in group), frozenset({verb}))

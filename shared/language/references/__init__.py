@@ -1,0 +1,1 @@
+"""Resolving pronouns, and phrases such as "the company", to what they stand for."""
