@@ -24,7 +24,7 @@ def words_alone(bench: Bench) -> Iterator[Row]:
             _ask(bench, url, collection=bench.collection("squad"), min_confidence=0, layers=layers)
             for layers in (None, "words")
         )
-    yield "all layers", summarize(both)
+    yield "default layers", summarize(both)
     yield (
         "words",
         summarize(words) | {"p": permutation_test([j.f1 for j in both], [j.f1 for j in words])},

@@ -7,6 +7,7 @@ from askline.evaluation.retrieval import means, measure, permutation_test
 from askline.local.pipeline import Searcher
 from benchmarks.data import Bench
 from benchmarks.rows import Row
+from shared.contracts.request import SEARCH_LAYERS
 
 DEPTH = 5
 BASELINE = "words"
@@ -15,9 +16,11 @@ SETUPS: dict[str, dict[str, Any]] = {
     "BM25": {"layers": "words", "ranking": "bm25"},
     **{layer: {"layers": layer} for layer in ("syntax", "roles", "qplm")},
     **{f"words,{layer}": {"layers": f"words,{layer}"} for layer in ("syntax", "roles", "qplm")},
-    "all": {},
-    "all, triple-vector": {"ranking": "triple-vector"},
-    "all, entity feedback": {"entity_feedback": True},
+    "words,meaning": {"layers": "words,meaning"},
+    "default": {},
+    "all": {"layers": SEARCH_LAYERS},
+    "all, triple-vector": {"layers": SEARCH_LAYERS, "ranking": "triple-vector"},
+    "default, entity feedback": {"entity_feedback": True},
 }
 
 

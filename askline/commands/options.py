@@ -26,7 +26,8 @@ Mode = Annotated[
     Option(help="accurate; fast, with no neural reader; or thorough. [default: accurate]"),
 ]
 Layers = Annotated[
-    str | None, Option(help="Some of words,syntax,roles,qplm,meaning. [default: all]")
+    str | None,
+    Option(help="Some of words,syntax,roles,qplm,meaning. [default: words,qplm,meaning]"),
 ]
 Ranking = Annotated[str | None, Option(help="blend, bm25 or triple-vector. [default: blend]")]
 Feedback = Annotated[

@@ -25,7 +25,7 @@ from services.answer_assembly.stage import Models, assemble, load_models
 from services.answer_assembly.training.calibration import read_everything
 from shared.contracts.excerpts import Passage
 from shared.contracts.job import Job
-from shared.contracts.request import SEARCH_LAYERS, Question
+from shared.contracts.request import DEFAULT_LAYERS, Question
 from shared.contracts.result import Answer, Result
 from shared.learning.linear import Logistic
 from shared.plans.kinds import plan_of
@@ -70,7 +70,7 @@ def collect_trials(settings: Settings, sets: Sequence[QuestionSet]) -> list[Tria
             each.for_confidence, f"Retrieving in {each.name}", len(each.for_confidence)
         )
         for number, case in enumerate(cases, 1):
-            layers = SEARCH_LAYERS if number % WITHOUT_VECTORS_EVERY else ("words",)
+            layers = DEFAULT_LAYERS if number % WITHOUT_VECTORS_EVERY else ("words",)
             asked = Question(question=case.question, collection=each.name, layers=layers)
             job = pipeline.run(asked, until=ASSEMBLY).with_envelope(deadline=math.inf)
             trials.append(Trial(each.name, each.weight, case, job))

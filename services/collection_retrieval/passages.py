@@ -15,12 +15,7 @@ from services.collection_retrieval.meaning import (
     nearest_to,
 )
 from services.collection_retrieval.overlap import QuestionWords, overlap_features
-from services.collection_retrieval.pronouns import (
-    NAMING_PASSAGES,
-    PronounSearch,
-    with_earlier,
-    with_pronoun,
-)
+from services.collection_retrieval.pronouns import NAMING_PASSAGES, PronounSearch
 from services.collection_retrieval.queries import (
     alias_terms,
     partial_matches,
@@ -94,15 +89,17 @@ class PassageSearch:
             return self._stemmed(found), weighed.but(idf=self._inverse_frequencies())
         if request.ranking == "bm25":
             return self._stemmed(found[:keep]), weighed
+        pronouns, followers = PronounSearch(self.index, analysis, shares, terms), []
         resolves = request.uses_triples and plan_of(analysis).form != "definition"
-        followers = []
         if resolves and "words" in request.layers:
             found[:NAMING_PASSAGES] = self._stemmed(found[:NAMING_PASSAGES])
-            followers = PronounSearch(self.index, shares, terms).followers(found)
-        best = self._blended(question, found, related, followers, max(keep, SHORTLIST))
-        if resolves:
-            least = best[0].score + math.log(MIN_RESOLVED_ODDS) if best else 0.0
-            best = [with_earlier(p, self.index) if p.score >= least else p for p in best]
+            followers = pronouns.followers(found[:NAMING_PASSAGES])
+            found = sorted({p.place: p for p in found + followers}.values(), key=lambda p: -p.score)
+        related |= {passage.place for passage in followers}
+        best = self._blended(question, found, related, pronouns, max(keep, SHORTLIST))
+        if resolves and best:
+            least = best[0].score + math.log(MIN_RESOLVED_ODDS)
+            best = [pronouns.with_earlier(p) if p.score >= least else p for p in best]
         best[:JOINED] = [p.but(sequel=sequel_of(p, self.index)) for p in best[:JOINED]]
         if "list" in request.forms and (analysis.wants_several or len(request.forms) == 1):
             best[:JOINED] = [
@@ -134,7 +131,7 @@ class PassageSearch:
         question: QuestionWords,
         found: list[Passage],
         related: set[tuple[str, int]],
-        followers: list[Passage],
+        pronouns: PronounSearch,
         room: int,
     ) -> list[Passage]:
         if "words" not in self.request.layers:
@@ -142,17 +139,13 @@ class PassageSearch:
             return self._stemmed(layered[:room])
         is_thorough = self.request.mode == "thorough"
         prunes = plan_of(self.analysis).form != "definition" and not is_thorough
-        if followers:
-            related = related | {p.place for p in followers}
-            found = list({p.place: p for p in found + followers}.values())
-            found.sort(key=lambda passage: -passage.score)
         best_bm25 = found[0].score if found else 1.0
         if self.meaning:
             pinned = self.entries + [p for p in found if p.place in related]
             found = join_by_meaning(
                 question, found, pinned, self._vectors(), self.index, is_thorough
             )
-            found = [self._as_if_named(p) if p.references else p for p in found]
+            found = [self._as_if_named(p, pronouns) if p.references else p for p in found]
         elif prunes:
             least = MIN_RELATIVE_BM25 * best_bm25
             found = found[:MIN_KEPT] + [p for p in found[MIN_KEPT:] if p.score >= least]
@@ -182,9 +175,9 @@ class PassageSearch:
             reworded = f" {reworded} ".replace(f" {asked} ", f" {other} ").strip()
         return list(map(embedder().embed, dict.fromkeys((text, reworded))))
 
-    def _as_if_named(self, passage: Passage) -> Passage:
+    def _as_if_named(self, passage: Passage, pronouns: PronounSearch) -> Passage:
         """Its vector lacks the name, so it is also compared with a question that lacks it."""
-        vector = embedder().embed(with_pronoun(self.analysis.text, passage))
+        vector = embedder().embed(pronouns.wording_for(passage))
         (cosine,) = self.index.cosines(vector, [passage])
         return passage.but(cosine=max(passage.cosine or 0.0, cosine or 0.0))
 

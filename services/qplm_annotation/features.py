@@ -4,11 +4,11 @@ A feature's name begins with its layer.
 """
 
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Analysis, Weights
-from shared.contracts.relations import RELATION_LAYERS, Relation
+from shared.contracts.relations import Relation
 from shared.language.answer_types import entity_types
 from shared.language.qplm.annotation import Annotation
 from shared.language.qplm.layers import relations
@@ -19,17 +19,21 @@ _USUAL_WEIGHT = 0.1
 
 
 def relation_features(
-    analysis: Analysis, weights: Weights, passage: Passage, annotation: Annotation
+    analysis: Analysis,
+    weights: Weights,
+    passage: Passage,
+    annotation: Annotation,
+    layers: Container[str],
 ) -> dict[str, float]:
     asked = {term for found in analysis.relations.values() for r in found for term in r[1:]}
     asked.update(analysis.terms)
-    held = relations(annotation, heads=asked)
+    held = relations(annotation, asked, layers)
 
     def share(matched: Iterable[Relation]) -> float:
         return sum(weights.terms.get(t, _USUAL_WEIGHT) for r in matched for t in r[1:]) / 2
 
     features = {}
-    for layer in RELATION_LAYERS:
+    for layer in held:
         wanted, found = analysis.relations.get(layer, []), set(held[layer])
         heads = {(r.kind, r.head) for r in found}
         pairs = {frozenset(r[1:]) for r in found}

@@ -76,15 +76,15 @@ def rank(
     passages = on_demand.fill(sources.passages, needed, seconds)
     missing = sum(passage.annotation is None for passage in passages[:needed])
     if request.uses_triples and plan_of(analysis).form != "definition":
-        verb = claim and claim.verb
-        passages[:needed] = [with_references(p, weights, verb) for p in passages[:needed]]
+        close = _count_close(passages)
+        passages[:close] = [with_references(p, analysis, weights) for p in passages[:close]]
 
     scored: list[Scored]
     if request.ranking == "triple-vector" and request.term_layers:
         scored = [(p, _vector_parts(analysis, request.term_layers, weights, p)) for p in passages]
     elif request.ranking == "blend" and by_relations and not missing:
         blend = ranker.blend(request.term_layers)
-        featured = [_with_features(analysis, weights, passage) for passage in passages]
+        featured = [_with_features(analysis, weights, p, request.term_layers) for p in passages]
         best_meaning = max(map(_meaning_part, featured), key=_total, default={})
         # A vector cannot tell who did what to whom, so it never counts against a passage that can.
         scored = [
@@ -109,6 +109,10 @@ def _contenders(request: Question, passages: list[Passage], by_relations: bool) 
         return len(passages)
     if not (by_relations or request.mode == "fast"):
         return 0
+    return _count_close(passages)
+
+
+def _count_close(passages: list[Passage]) -> int:
     return max(1, int((softmax([p.score for p in passages]) >= CONTENDER_CHANCE).sum()))
 
 
@@ -140,8 +144,10 @@ def _annotation(passage: Passage) -> Annotation:
     return with_named_terms(Annotation.unpack(passage.text, passage.annotation), passage.references)
 
 
-def _with_features(analysis: Analysis, weights: Weights, passage: Passage) -> Passage:
-    features = relation_features(analysis, weights, passage, _annotation(passage))
+def _with_features(
+    analysis: Analysis, weights: Weights, passage: Passage, layers: Sequence[Layer]
+) -> Passage:
+    features = relation_features(analysis, weights, passage, _annotation(passage), layers)
     return passage.but(features=passage.features | features)
 
 

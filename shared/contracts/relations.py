@@ -27,10 +27,14 @@ Role = Literal["agent", "patient"]
 
 
 class Party(NamedTuple):
-    """A noun phrase of a question: the term of its head, and all its terms but its owner's."""
+    """A noun phrase of a question: the term of its head, and all its terms but its owner's.
+
+    `sex` is known for a person's full name with a common given name.
+    """
 
     head: str
     terms: tuple[str, ...]
+    sex: Literal["man", "woman"] | None = None
 
 
 class Claim(NamedTuple):
@@ -48,3 +52,11 @@ class Claim(NamedTuple):
     others: tuple[Party, ...] = ()
     is_negated: bool = False
     is_fact: bool = False
+
+    @property
+    def parties(self) -> list[tuple[Role, Party]]:
+        known: tuple[tuple[Role, Party | None], ...] = (
+            ("agent", self.agent),
+            ("patient", self.patient),
+        )
+        return [(role, party) for role, party in known if party]

@@ -35,6 +35,8 @@ Topic = Annotated[str | None, Field(max_length=200)]
 # The layers of terms, and the vectors.
 SearchLayer = Literal[Layer, "meaning"]
 SEARCH_LAYERS: tuple[SearchLayer, ...] = get_args(SearchLayer)
+# `syntax` and `roles` add nothing measurable to these.
+DEFAULT_LAYERS: tuple[SearchLayer, ...] = ("words", "qplm", "meaning")
 FORMS: tuple[AnswerForm, ...] = get_args(AnswerForm)
 
 
@@ -62,7 +64,7 @@ class QuestionOptions(Frozen, frozen=True):
     timeout_ms: int | None = Field(None, ge=1, le=3_600_000)
     min_confidence: float | None = Field(None, ge=0, le=1, description="0 gives the best guess.")
     layers: Layers = Field(
-        SEARCH_LAYERS, description="The layers of the index to search and rank by."
+        DEFAULT_LAYERS, description="The layers of the index to search and rank by."
     )
     forms: Forms = Field(FORMS, description="The forms that an answer may have.")
     ranking: Ranking = "blend"

@@ -1,6 +1,5 @@
 """A passage's pronouns, resolved with what its document has said before it."""
 
-import re
 from bisect import bisect_left
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
@@ -13,24 +12,7 @@ from shared.language.qplm.annotation import Annotation
 from shared.language.references.mentions import SUBJECT, Mention, plain_mentions
 from shared.language.references.parsed_mentions import ParsedMentions
 from shared.language.references.resolver import Resolver
-from shared.language.references.sorts import NOUNS
 from shared.language.terms import content_terms
-
-_NOUN = rf"[Tt]he (?:{'|'.join(NOUNS)})"
-_REFERS = re.compile(rf"\b(?:[Ss]?[Hh]e|[Hh](?:is|im|er)|[Ii]ts?|[Tt]he(?:y|m|ir)|{_NOUN})\b")
-# "It" and "they" seldom reach further back than a sentence, so only an opening one counts.
-_REFERS_FAR = re.compile(rf"\b(?:[Ss]?[Hh]e|[Hh](?:is|im|er)|{_NOUN})\b")
-_OPENS_WITH_PRONOUN = re.compile(r"(?:[^,.]{1,40}, )?(?:[Ii]ts?|[Tt]hey|[Tt]heir)\b")
-
-
-def refers_back(text: str) -> bool:
-    return bool(_REFERS.search(text))
-
-
-def reaches_back(passage: Passage) -> bool:
-    """Whether a word of it may stand for something in an earlier passage."""
-    text = passage.text
-    return passage.start > 0 and bool(_OPENS_WITH_PRONOUN.match(text) or _REFERS_FAR.search(text))
 
 
 def in_mind_after(passages: Sequence[Passage]) -> list[Referent]:
@@ -47,14 +29,17 @@ def references_in(passage: Passage, parse: Annotation | None = None) -> list[Ref
 
 
 def with_names(passage: Passage, references: list[Reference], asked: Collection[str]) -> Passage:
-    """A sentence with a pronoun counts as having those asked terms that are in its name."""
+    """A sentence with a pronoun counts as having those asked terms that are in its name.
+
+    Those of the title and the headings count for every sentence already.
+    """
     held = stemmed(passage).stems
     assert held is not None
-    sentences = dict(held.sentences)
+    sentences, wanted = dict(held.sentences), set(asked) - set(held.path.split())
     for reference in references:
         start = max(at for at in sentences if at <= reference.start)
         present = sentences[start].split()
-        named = [t for t in content_terms(reference.name) if t in asked and t not in present]
+        named = [t for t in content_terms(reference.name) if t in wanted and t not in present]
         sentences[start] = " ".join(named + present)
     return passage.but(references=references, stems=Stems(held.path, sentences))
 

@@ -14,6 +14,7 @@ _DENIED = re.compile(
     r"(?:(?:be|been|have|yet|ever|even|\w+ly)\s+){0,2}(\w+)",
     re.IGNORECASE,
 )
+_ASKS_OF_A_DENIAL = re.compile(r"\b(?:fail|refus|declin)\w* to\b")
 # With one of these, the thing is so after all.
 _TAKEN_BACK = re.compile(
     r"\b(?:until|till|unless|only|before|except|than|without)\b", re.IGNORECASE
@@ -26,7 +27,11 @@ def denies(sentence: str, at: int, question: str, terms: Collection[str]) -> boo
 
     `terms` are the question's. Only the answer's own clause counts.
     """
-    if NEGATION.search(question) or not _DENIED.search(sentence):
+    if (
+        NEGATION.search(question)
+        or _ASKS_OF_A_DENIAL.search(question)
+        or not _DENIED.search(sentence)
+    ):
         return False
     breaks = [gap.start() for gap in _CLAUSE_BREAK.finditer(sentence)]
     start = max((gap for gap in breaks if gap <= at), default=0)

@@ -84,8 +84,10 @@ def score_passages(
                 rivals, key=lambda each: question.overlap(stems(passage.text[slice(*each)]))
             )
             # What would mislead as a span misleads as a passage too.
-            trust *= span.trust if form == "span" and span.trust < ECHO else 1
-        trust = min(trust, CONTRADICTED) if is_refuted else trust
+            if form == "span" and span.trust < ECHO and not question.check.bears_out(passage):
+                trust *= span.trust
+        if is_refuted or question.check.misleads(passage):
+            trust = min(trust, CONTRADICTED)
         confidence = (model.read if is_read else model.unread).of(features) * trust
         scored.append(ScoredPassage(passage, focus, features, trust, round(confidence, 4)))
     return sorted(scored, key=lambda each: -each.confidence)

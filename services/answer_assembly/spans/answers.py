@@ -105,8 +105,8 @@ def corroboration(
     overlap: float = CORROBORATING_OVERLAP,
 ) -> Iterator[Evidence]:
     """Sentences that hold the answer and enough of the question, and that give it when read."""
-    source = answer.evidence[0].sentence
-    bar = overlap * question.overlap(stems(source))
+    # For a name that a pronoun stands for, the second is the sentence that answers.
+    bar = overlap * max(question.overlap(stems(each.sentence)) for each in answer.evidence[:2])
     repeating = [
         passage.keeping([i])
         for passage in unread

@@ -10,7 +10,7 @@ from services.answer_assembly.spans.claim_check import CONTRADICTED
 from services.answer_assembly.spans.edges import is_a_label, whole_span
 from services.answer_assembly.spans.question import SpanQuestion
 from services.answer_assembly.spans.reader import ReadSpan
-from services.answer_assembly.spans.referents import reference_at
+from services.answer_assembly.spans.referents import reference_at, trust_in
 from shared.contracts.excerpts import Passage
 from shared.contracts.result import Evidence
 from shared.documents.stemming import path_stems, sentence_stems, text_stems
@@ -23,8 +23,6 @@ CANDIDATES_PER_PASSAGE = 3
 # Features from the second opinion have names that begin with this.
 HINT = "hint"
 HINT_WEIGHT = 0.25
-# The share of confidence left to a pronoun whose name is in doubt, or is only in the title.
-UNSURE_NAME, UNNAMED = 0.7, 0.4
 
 _VALUE = re.compile(r"[\d/\\_=@]|(?<!\w)-\w|\w\.\w")
 
@@ -111,8 +109,7 @@ def passage_candidates(
         trust = question.doubts.of_span(passage, chosen.start, chosen.end)
         if question.check.contradicts(passage, (start, end)):
             trust = min(trust, CONTRADICTED)
-        if reference and not (named and reference.is_sure):
-            trust *= UNSURE_NAME if named else UNNAMED
+        trust *= trust_in(reference, passage, question) if reference else 1
         candidates.append(Candidate(passage, text, evidence, features, trust, named))
     return candidates
 

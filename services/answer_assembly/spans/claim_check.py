@@ -1,30 +1,34 @@
 """Checking answers against the triples: who did what to whom, and whether it happened."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from shared.contracts.blocks import Span
 from shared.contracts.excerpts import Passage
 from shared.contracts.relations import Claim
-from shared.documents.stemming import path_stems, stemmed, text_stems
+from shared.documents.stemming import path_stems, sentence_stems, stemmed, text_stems
 from shared.language.qplm.annotation import Annotation
-from shared.language.qplm.events import Event, Filler, events_of
+from shared.language.qplm.events import Event, events_of
+from shared.language.qplm.fillers import Filler
+from shared.language.qplm.other_parties import is_anothers_deed, is_of_another_person
 from shared.language.qplm.verbs import verbs_like
 from shared.language.qplm.verdicts import (
-    CLASHES,
     Verdict,
-    has_wrong_role,
-    is_at,
-    is_whole,
-    swapped_fillers,
+    fits_of,
+    is_against,
+    rules_out,
     verdict_on,
 )
 
 # The share of its confidence that a contradicted answer keeps.
 CONTRADICTED = 0.1
-# An event speaks for the whole question if its sentence has this share of the question's weight,
-# or its passage has the second share.
+# An event speaks for the whole question if its sentence has the first share of the question's
+# weight. One that is denied also does if its passage has the second.
 IN_SENTENCE, IN_PASSAGE = 0.6, 0.7
+# A sentence with this share that a clashing passage lacks is about another occasion.
+OTHER_OCCASION = 0.15
+# Support that is this far behind a clash in its share is about something else.
+MAX_BEHIND = 0.2
 
 
 class Judged(NamedTuple):
@@ -37,102 +41,114 @@ class Judged(NamedTuple):
 
 
 class ClaimCheck:
-    """With no claim, or on a passage with no annotation, it finds nothing."""
+    """With no claim, or in a passage with no annotation, it finds nothing."""
 
     def __init__(self, claim: Claim | None, weights: Mapping[str, float]) -> None:
-        self.claim = claim
+        self._claim = claim
         self._weights = weights
         self._judged: dict[tuple[str, int], list[Judged]] = {}
 
     def contradicts(self, passage: Passage, span: Span) -> bool:
         """Whether the span's sentence says otherwise, and has no other event to bear it out."""
-        claim, start = self.claim, _sentence_at(passage, span[0])
-        near = [each for each in self.judged(passage) if each.sentence == start]
-        if not (claim and near):
+        if not (self._claim and (judged := self.judged(passage))):
             return False
-        against = [self._is_against(claim, each, span) for each in near]
-        bears_out = (e.verdict == "supports" and not a for e, a in zip(near, against, strict=True))
-        return any(against) and not any(bears_out)
+        start = _sentence_at(passage, span[0])
+        near = [each for each in judged if each.sentence == start]
+        against = [e for e in near if is_against(self._claim, e.event, e.verdict, span)]
+        return bool(against) and all(e.verdict != "supports" or e in against for e in near)
+
+    def bears_out(self, passage: Passage) -> bool:
+        judged = self.judged(passage)
+        return any(e.verdict == "supports" and e.overlap >= IN_SENTENCE for e in judged)
+
+    def misleads(self, passage: Passage) -> bool:
+        """Whether it has what was asked, but about someone else."""
+        others = (e.overlap for e in self.judged(passage) if e.verdict == "another")
+        return any(o >= IN_SENTENCE for o in others) and not self.bears_out(passage)
 
     def is_refuted(self, passages: Sequence[Passage]) -> bool:
-        """Whether a passage says that it was not so, or the other way round, and none that it was."""
+        """Whether a passage says that it was not so, or the reverse, and none that it was."""
         judged = [(passage, each) for passage in passages for each in self.judged(passage)]
-        against = [each.overlap for passage, each in judged if self._refutes(passage, each)]
-        if not against:
-            return False
-        borne_out = (each for _, each in judged if each.verdict == "supports")
-        return not any(self._is_about_it(each, max(against)) for each in borne_out)
+        support = max((e.overlap for _, e in judged if e.verdict == "supports"), default=-1.0)
+        return any(
+            each.overlap > support + MAX_BEHIND
+            and self._refutes(passage, each)
+            and not self._leaves_room(passage, passages)
+            for passage, each in judged
+        )
 
-    def fillers(self, passage: Passage) -> list[tuple[Filler, Judged]]:
-        """Who or what has the role asked about, in the events that bear out the question."""
-        claim = self.claim
+    def fillers(self, passage: Passage) -> list[tuple[Filler, float]]:
+        """Who or what has the role asked about, each with its sentence's share of the question."""
+        claim = self._claim
         if not (claim and claim.asked):
             return []
         return [
-            (filler, each)
+            (filler, each.overlap)
             for each in self.judged(passage)
-            if each.verdict == "supports" and each.overlap >= IN_SENTENCE
-            if is_whole(claim, each.event) or not (claim.agent or claim.patient)
+            if each.verdict == "supports" and all(fits_of(claim, each.event))
+            if claim.is_negated or each.event.factuality == "stated"
             for filler in each.event.fillers[claim.asked]
-            if not filler.terms or not self._weights.keys() >= (filler.named or filler.terms)
+            if filler.is_direct and filler.head not in self._weights
         ]
 
     def judged(self, passage: Passage) -> list[Judged]:
-        if not (self.claim and passage.annotation):
+        if not (self._claim and passage.annotation):
             return []
         if passage.place not in self._judged:
             parse = Annotation.unpack(passage.text, passage.annotation)
-            events = events_of(parse, verbs_like(self.claim.verb), passage.references)
-            self._judged[passage.place] = [self._judge(self.claim, passage, e) for e in events]
+            events = events_of(parse, verbs_like(self._claim.verb), passage.references)
+            self._judged[passage.place] = [
+                self._judge(self._claim, passage, parse, event) for event in events
+            ]
         return self._judged[passage.place]
 
-    def _judge(self, claim: Claim, passage: Passage, event: Event) -> Judged:
+    def _judge(self, claim: Claim, passage: Passage, parse: Annotation, event: Event) -> Judged:
         start = _sentence_at(passage, event.at)
-        held = {*_sentence_stems(passage)[start].split(), *path_stems(passage)}
-        held.update(term for f in event.fillers.values() for each in f for term in each.terms)
-        # A name counts whole, whichever part of it the sentence has; and so does the verb.
+        held = {*_all_stems(passage)[start].split(), *path_stems(passage), claim.verb}
+        verdict = verdict_on(claim, event)
+        if verdict == "unclear" and is_anothers_deed(claim, event, parse):
+            verdict = "swapped"
+        elif verdict == "unclear" and is_of_another_person(claim, event, passage, held):
+            verdict = "another"
+            held.update(claim.parties[0][1].terms)
+        # A name counts whole, whichever part of it the sentence has or refers to.
+        held.update(term for role in event.fillers.values() for f in role for term in f.terms)
         for party in filter(None, (claim.agent, claim.patient, *claim.others)):
             held.update(party.terms if party.head in held else ())
-        return Judged(event, verdict_on(claim, event), start, self._share(held | {claim.verb}))
-
-    def _is_against(self, claim: Claim, judged: Judged, span: Span) -> bool:
-        event, verdict = judged.event, judged.verdict
-        if verdict == "swapped" or has_wrong_role(claim, event, span):
-            return True
-        fillers = event.fillers[claim.asked] if claim.asked else []
-        is_filler = any(is_at(filler, span) for filler in fillers)
-        is_within = event.clause[0] <= span[0] < event.clause[1]
-        return verdict in CLASHES and (is_filler or (is_within and verdict != "affirmed"))
+        return Judged(event, verdict, start, self._share(held))
 
     def _refutes(self, passage: Passage, judged: Judged) -> bool:
-        claim, event = self.claim, judged.event
-        if not claim or judged.verdict not in ("swapped", "denied", "unreal"):
+        if not (
+            self._claim and rules_out(self._claim, judged.event, judged.verdict, self._weights)
+        ):
             return False
-        if judged.verdict == "swapped":
-            # Of one named party, the text has then said who did what. Of "the server" it has not.
-            is_named = any(filler.named for filler in swapped_fillers(claim, event))
-            return is_named and judged.overlap >= IN_SENTENCE
-        # "Ana did not win" and "It did not close in 2011" leave room for another who, or when.
-        fillers = event.fillers[claim.asked] if claim.asked else []
-        if not claim.is_fact or not all(filler.is_indefinite for filler in fillers):
-            return False
-        in_passage = self._share({*text_stems(passage), *path_stems(passage), claim.verb})
-        return judged.overlap >= IN_SENTENCE or in_passage >= IN_PASSAGE
+        in_passage = self._share({*text_stems(passage), *path_stems(passage), self._claim.verb})
+        is_denied = judged.verdict != "swapped"
+        return judged.overlap >= IN_SENTENCE or (is_denied and in_passage >= IN_PASSAGE)
 
-    def _is_about_it(self, support: Judged, against: float) -> bool:
-        """ "Bo hired a cook" does not bear out "When did Bo hire Ana as a guide?"."""
-        return support.overlap >= against - 0.2
+    def _leaves_room(self, clashing: Passage, passages: Sequence[Passage]) -> bool:
+        """ "Bo beat Cy in Rome" leaves room for Ana's victory over Bo in the Paris asked about."""
+        assert self._claim is not None
+        lacking = self._weights.keys() - {*text_stems(clashing), *path_stems(clashing)}
+        heads = {party.head for _, party in self._claim.parties}
+        lacking -= {self._claim.verb, *(t for _, party in self._claim.parties for t in party.terms)}
+        return any(
+            self._share(lacking.intersection(held)) >= OTHER_OCCASION
+            and heads <= {*held, *path_stems(passage)}
+            for passage in passages
+            for held in sentence_stems(passage)
+        )
 
-    def _share(self, terms: set[str]) -> float:
+    def _share(self, terms: Collection[str]) -> float:
         return sum(weight for term, weight in self._weights.items() if term in terms)
 
 
-def _sentence_stems(passage: Passage) -> dict[int, str]:
+def _all_stems(passage: Passage) -> dict[int, str]:
     """Of every sentence, in play or not, by its start."""
     held = stemmed(passage).stems
     return held.sentences if held else {}
 
 
 def _sentence_at(passage: Passage, position: int) -> int:
-    starts = _sentence_stems(passage)
+    starts = _all_stems(passage)
     return max((start for start in starts if start <= position), default=min(starts))

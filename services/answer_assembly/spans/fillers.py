@@ -5,10 +5,10 @@ from services.answer_assembly.spans.claim_check import CONTRADICTED
 from services.answer_assembly.spans.question import SpanQuestion
 from shared.contracts.excerpts import Passage
 from shared.contracts.result import Answer
-from shared.language.qplm.events import Filler
+from shared.language.qplm.fillers import Filler
 
 # Where the text refutes the question, the reader must be this sure of other words in it.
-DESPITE_REFUTATION = 0.8
+DESPITE_REFUTATION = 0.7
 # The confidence of a name that the triples have in the very role asked about.
 FILLER = 0.6
 MIN_FILLER_OVERLAP = 0.85
@@ -34,8 +34,8 @@ def _only_filler(question: SpanQuestion, passages: list[Passage]) -> Answer | No
     found = [
         (passage, filler)
         for passage in passages
-        for filler, judged in question.check.fillers(passage)
-        if judged.overlap >= MIN_FILLER_OVERLAP and question.doubts.of_passage(passage) == 1
+        for filler, overlap in question.check.fillers(passage)
+        if overlap >= MIN_FILLER_OVERLAP and question.doubts.of_passage(passage) == 1
     ]
     if not found or len({filler.head for _, filler in found}) > 1:
         return None

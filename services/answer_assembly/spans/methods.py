@@ -36,7 +36,7 @@ def load_span_finders(settings: AssemblySettings) -> dict[Mode, SpanFinder]:
 
     def read(asked: SpanQuestion, passage: Passage) -> list[reader.ReadSpan]:
         reading = partial(neural.read, asked.wording_for(passage))
-        return read_with_names(reading, passage, asked.weights)
+        return read_with_names(reading, passage, asked)
 
     both = SpanFinder(read, phrases)
     return {"accurate": both, "thorough": both, "fast": SpanFinder(phrases)}

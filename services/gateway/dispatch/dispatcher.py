@@ -15,7 +15,8 @@ from services.gateway.settings import GatewaySettings
 from shared.contracts.collections import GLOSSARY
 from shared.contracts.errors import InputError, NotFoundError, TimedOutError
 from shared.contracts.job import Job
-from shared.contracts.request import FORMS, SEARCH_LAYERS, Question, QuestionOptions
+from shared.contracts.relations import LAYERS
+from shared.contracts.request import DEFAULT_LAYERS, FORMS, SEARCH_LAYERS, Question, QuestionOptions
 from shared.observability.tracing import Tracer
 from shared.plans.side_queues import side_queue_for
 from shared.queues.keys import record_key
@@ -37,8 +38,8 @@ class Asker:
             return {}
         name = digest(f"{route} {self.owner} {self.idempotency_key}")
         # Later defaults are left out, so that a repeat is still known across an upgrade.
-        if body.layers == SEARCH_LAYERS:
-            body = body.but(layers=body.term_layers)
+        if body.layers in (DEFAULT_LAYERS, SEARCH_LAYERS):
+            body = body.but(layers=LAYERS)
         later = {"forms"} if body.forms == FORMS else set()
         return {"idempotency": name, "digest": digest(body.model_dump_json(exclude=later))}
 

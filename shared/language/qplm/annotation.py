@@ -106,26 +106,6 @@ class Annotation:
         """Those that begin within these offsets."""
         return range(bisect_left(self.starts, start), bisect_left(self.starts, end))
 
-    def name_at(self, at: int) -> tuple[int, int]:
-        """The first and last token of the name that ends at a token, or goes on with "of"."""
-        first = last = at
-        while first and self._is_in_name(first - 1) and first <= self.heads[first - 1] <= at:
-            first -= 1
-        if ENTITIES[self.entity_marks[at] // 2] == "PERSON":
-            # Not the "Canadian Prime Minister" before it.
-            first = max([first, *(i for i in range(first, at + 1) if self.entity_marks[i] & 1)])
-        while first < at and not self.tags[first].startswith("NNP"):
-            first += 1
-        for link in self.dependents(at, "prep")[:1]:
-            for owner in self.dependents(link, "pobj") if self.word(link) == "of" else ():
-                if link == at + 1 and all(t == "NNP" for t in self.tags[link + 1 : owner + 1]):
-                    last = max(owner, at)
-        return first, last
-
-    def _is_in_name(self, at: int) -> bool:
-        is_part = self.dependencies[at] in ("compound", "nmod", "punct", "amod")
-        return is_part and (self.tags[at] in ("NNP", "NNPS", "HYPH"))
-
     def phrase(self, top: int, avoiding: int) -> tuple[int, int]:
         """The first and last token under `top`, short of the token `avoiding` and its clause."""
         first = last = top

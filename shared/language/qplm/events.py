@@ -8,37 +8,20 @@ from shared.contracts.references import Reference
 from shared.contracts.relations import Role
 from shared.language.qplm.annotation import Annotation
 from shared.language.qplm.factuality import Factuality, factuality
+from shared.language.qplm.fillers import Filler, filler_at
 from shared.language.qplm.labels import FAMILIES
-from shared.language.references.sorts import NOUNS
-from shared.language.terms import content_terms
 
 _ROLES: dict[str, Role] = {"Subj": "agent", "Obj": "patient"}
-_MODIFIERS = ("compound", "amod", "nmod", "nummod")
-_INDEFINITE = frozenset("a an any no none nobody nothing anyone anything anybody".split())
 
-
-@dataclass(frozen=True)
-class Filler:
-    """Who or what has a role. `span` is its noun phrase, and `name` the name in that, if any.
-
-    `terms` are those of its head, modifiers and appositions, and of what it refers to; `named` are
-    those among them that belong to a name. It `is_open` if it could be anyone: a pronoun that
-    is not surely resolved. "A house" and "no one" are indefinite.
-    """
-
-    span: Span
-    name: Span | None
-    head: str
-    terms: frozenset[str]
-    named: frozenset[str]
-    reference: Reference | None
-    is_open: bool
-    is_indefinite: bool
+# The tokens in each role.
+_Cast = dict[Role, list[int]]
 
 
 @dataclass(frozen=True)
 class Event:
-    """`clause` is what the verb governs. `settings` are the terms of each time and place given."""
+    """`at` is the verb's offset, and `clause` all that it governs. `settings` are the terms of
+    each time and place that it is given, unless it "never" happened.
+    """
 
     verb: str
     at: int
@@ -51,101 +34,104 @@ class Event:
     @property
     def is_transitive(self) -> bool:
         """Unlike "The mill closed", where the subject is what it happened to."""
-        return self.is_passive or bool(self.fillers["patient"])
+        return self.is_passive or any(filler.is_direct for filler in self.fillers["patient"])
 
 
 def events_of(
     parse: Annotation, verbs: Container[str], references: Sequence[Reference] = ()
 ) -> list[Event]:
-    """`verbs` are terms."""
+    """`verbs` are terms. A noun counts if it has both parties: "the arrest of Bo by the police"."""
     referring = {reference.end: reference for reference in references}
     found = []
-    for at, term in enumerate(parse.terms):
-        if term not in verbs:
-            continue
-        if parse.tags[at].startswith("VB"):
-            found.append(_verb_event(parse, at, referring))
-        elif event := _noun_event(parse, at, referring):
+    for at in (at for at, term in enumerate(parse.terms) if term in verbs):
+        is_verb = parse.tags[at].startswith("VB")
+        is_passive = not is_verb or _is_passive(parse, at)
+        cast = _verb_cast(parse, at, is_passive) if is_verb else _noun_cast(parse, at)
+        if is_verb or all(cast.values()):
+            first, last = parse.phrase(at, avoiding=-1)
+            event = Event(
+                verb=parse.terms[at],
+                at=parse.starts[at],
+                clause=(parse.starts[first], parse.ends[last]),
+                fillers={r: [filler_at(parse, i, at, referring) for i in cast[r]] for r in cast},
+                is_passive=is_passive,
+                factuality=factuality(parse, at),
+                settings=_settings(parse, at),
+            )
             found.append(event)
     return found
 
 
-def _verb_event(parse: Annotation, verb: int, referring: dict[int, Reference]) -> Event:
-    tokens: dict[Role, list[int]] = {"agent": [], "patient": []}
-    settings = []
-    for label, head, answer in parse.triples:
-        if head == verb and (role := _ROLES.get(FAMILIES[label])):
-            tokens[role].append(answer)
-        elif head == verb and FAMILIES[label] in ("When", "Where"):
-            first, last = parse.phrase(answer, avoiding=verb)
-            settings.append(frozenset(filter(None, parse.terms[first : last + 1])))
-    doers = _linked(parse, verb, "by") if parse.tags[verb] == "VBN" else []
-    is_passive = bool(parse.dependents(verb, "auxpass", "agent"))
-    if is_passive:
-        tokens["agent"] = tokens["agent"] or doers
-    elif parse.dependencies[verb] == "acl" and parse.tags[verb] in ("VBD", "VBN"):
-        # The parser often takes a main verb for a participle, and its subject for the object.
-        tokens = {"agent": [], "patient": parse.dependents(verb, "dobj")}
-    both = set(tokens["agent"]) & set(tokens["patient"])
-    fillers = {
-        role: [_filler(parse, at, verb, referring) for at in held if at not in both]
-        for role, held in tokens.items()
+def _is_passive(parse: Annotation, verb: int) -> bool:
+    if parse.dependents(verb, "auxpass", "agent"):
+        return True
+    is_bare = parse.tags[verb] == "VBN" and not parse.dependents(verb, "aux", "nsubj", "dobj")
+    shared = parse.dependencies[verb] == "conj" and parse.dependents(parse.heads[verb], "auxpass")
+    return is_bare and bool(shared or _linked(parse, verb, "by"))
+
+
+def _verb_cast(parse: Annotation, verb: int, is_passive: bool) -> _Cast:
+    """By the triples, and by plain grammar where the learned rules depart from that."""
+    roles = {
+        answer: role
+        for label, head, answer in parse.triples
+        if head == verb and (role := _ROLES.get(FAMILIES[label]))
     }
-    clause = _span(parse, verb, -1)
-    status = factuality(parse, verb)
-    return Event(
-        parse.terms[verb], parse.starts[verb], clause, fillers, is_passive, status, settings
-    )
+    is_participle = parse.dependencies[verb] == "acl"
+    if is_participle and not is_passive and parse.tags[verb] != "VBG":
+        # The noun above is no subject in "no plans to sell", nor an object if the verb has one.
+        roles.pop(parse.heads[verb], None)
+    objects = _direct(parse, verb, "dobj") or ([] if is_passive else _next_name(parse, verb))
+    objects = [at for at in objects if at in roles or at > verb]
+    roles |= dict.fromkeys(objects + _direct(parse, verb, "nsubjpass"), "patient")
+    if is_passive:
+        doers = [at for at in _linked(parse, verb, "by") if not _is_a_time(parse, at, verb)]
+        roles |= dict.fromkeys(doers, "agent")
+    elif objects:
+        roles |= dict.fromkeys(_direct(parse, verb, "nsubj"), "agent")
+    return {role: [at for at in roles if roles[at] == role] for role in _ROLES.values()}
 
 
-def _noun_event(parse: Annotation, noun: int, referring: dict[int, Reference]) -> Event | None:
-    """ "The arrest of Bo by the police"."""
+def _noun_cast(parse: Annotation, noun: int) -> _Cast:
     patients = _linked(parse, noun, "of")
     agents = [doer for at in (noun, *patients) for doer in _linked(parse, at, "by")]
-    if not (agents and patients):
-        return None
-    fillers: dict[Role, list[Filler]] = {
-        "agent": [_filler(parse, at, noun, referring) for at in agents],
-        "patient": [_filler(parse, at, noun, referring) for at in patients],
-    }
-    clause = _span(parse, noun, -1)
-    return Event(parse.terms[noun], parse.starts[noun], clause, fillers, True, "stated", [])
+    return {"agent": agents, "patient": patients}
+
+
+def _direct(parse: Annotation, verb: int, dependency: str) -> list[int]:
+    """Without "who" and "which": the triples have what those stand for."""
+    found = [each for at in parse.dependents(verb, dependency) for each in parse.conjuncts(at)]
+    return [at for at in found if not parse.tags[at].startswith(("W", "VB"))]
+
+
+def _next_name(parse: Annotation, verb: int) -> list[int]:
+    """The object that the parser missed, or that is shared, as in "hired and trained Bo"."""
+    tags, at = parse.tags, verb + 1
+    if tags[at : at + 1] == ["CC"] and tags[at + 1 : at + 2] == [tags[verb]]:
+        if shared := _direct(parse, at + 1, "dobj"):
+            return shared
+        at += 2
+    end = at
+    while tags[end : end + 1] == ["NNP"]:
+        end += 1
+    is_free = end > at and parse.dependencies[end - 1] in ("conj", "dep", "appos", "npadvmod")
+    return [end - 1] if is_free and parse.dependents(verb, "nsubj") else []
 
 
 def _linked(parse: Annotation, at: int, preposition: str) -> list[int]:
     links = (i for i in parse.dependents(at, "prep", "agent") if parse.word(i) == preposition)
-    return [each for i in links for o in parse.dependents(i, "pobj") for each in parse.conjuncts(o)]
+    return [each for link in links for each in _direct(parse, link, "pobj")]
 
 
-def _filler(parse: Annotation, at: int, verb: int, referring: dict[int, Reference]) -> Filler:
-    same = [at, *parse.dependents(at, "appos")]
-    same += [parse.heads[at]] if parse.dependencies[at] == "appos" else []
-    tokens = list(same)
-    for token in tokens:
-        tokens += parse.dependents(token, *_MODIFIERS)
-    names = [i for i in same if parse.tags[i].startswith("NNP")]
-    first, last = parse.name_at(names[0]) if names else (at, at)
-    reference = referring.get(parse.ends[at])
-    meant = content_terms(reference.name) if reference else []
-    is_a_name = reference is not None and reference.name[:1].isupper() and reference.is_sure
-    word, marks = parse.word(at).lower(), {parse.word(i).lower() for i in parse.children[at]}
-    refers = parse.tags[at].startswith(("PRP", "W")) or (word in NOUNS and marks == {"the"})
-    return Filler(
-        span=_span(parse, at, verb),
-        name=(parse.starts[first], parse.ends[last]) if names else None,
-        head=meant[-1] if meant else parse.terms[names[0] if names else at],
-        terms=frozenset(filter(None, (*(parse.terms[i] for i in tokens), *meant))),
-        named=frozenset(
-            [parse.terms[i] for i in tokens if parse.word(i)[0].isupper() and parse.terms[i]]
-            * bool(names or parse.tags[at] != "PRP")
-            + meant * is_a_name
-        ),
-        reference=reference,
-        is_open=refers and not (reference and reference.is_sure),
-        is_indefinite=not names and not _INDEFINITE.isdisjoint({word, *marks}),
+def _is_a_time(parse: Annotation, at: int, verb: int) -> bool:
+    return ("When", verb, at) in parse.triples or parse.tags[at] == "CD"
+
+
+def _settings(parse: Annotation, verb: int) -> list[frozenset[str]]:
+    if any(parse.word(i) == "never" for i in parse.dependents(verb, "neg")):
+        return []
+    given = (
+        a for label, w, a in parse.triples if w == verb and FAMILIES[label] in ("When", "Where")
     )
-
-
-def _span(parse: Annotation, top: int, avoiding: int) -> Span:
-    first, last = parse.phrase(top, avoiding)
-    return parse.starts[first], parse.ends[last]
+    spans = (parse.phrase(at, avoiding=verb) for at in given)
+    return [frozenset(filter(None, parse.terms[first : last + 1])) for first, last in spans]

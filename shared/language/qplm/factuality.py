@@ -13,8 +13,9 @@ _SUBJECTS = ("nsubj", "nsubjpass")
 _NO = frozenset({"no", "neither"})
 _NOBODY = frozenset({"nobody", "none", "nothing", "neither"})
 _LIMITS = frozenset(
-    "until till unless before except than if only again anymore longer always yet".split()
+    "until till unless before except than if only anymore longer always yet".split()
 )
+_OPEN_A_PHRASE = ("IN", "TO")
 _NOT_A_DENIAL = frozenset("only just merely simply least".split())
 
 
@@ -51,9 +52,9 @@ def _governor(parse: Annotation, verb: int) -> int | None:
         return head if link == "without" else parse.heads[head] if link == "from" else None
     is_infinitive = any(parse.tags[i] == "TO" for i in parse.dependents(verb, "aux"))
     is_complement = dependency == "xcomp" or (dependency in ("acl", "relcl") and is_infinitive)
-    if not is_complement or head == verb:
-        return None
-    return head
+    # In "sales declined, to be replaced by rents" the infinitive is what came of it.
+    is_result = is_infinitive and parse.word(parse.phrase(verb, head)[0] - 1) == ","
+    return head if is_complement and head != verb and not is_result else None
 
 
 def _is_negated(parse: Annotation, at: int) -> bool:
@@ -97,4 +98,11 @@ def _shares_helpers(parse: Annotation, verb: int) -> bool:
 def _is_limited(parse: Annotation, verb: int) -> bool:
     near = [i for i in parse.children[verb] if parse.dependencies[i] != "conj"]
     near += [mark for i in near for mark in parse.dependents(i, "mark", "prep")]
-    return any(parse.word(i).lower() in _LIMITS for i in near)
+    last = parse.phrase(verb, avoiding=-1)[1]
+    after = range(max(verb - 1, 0), min(last + 2, len(parse.starts) - 1))
+    # "Depends not on luck, but on skill" denies only the luck.
+    has_other = any(
+        i > verb and parse.word(i) == "but" and parse.tags[i + 1] in _OPEN_A_PHRASE for i in after
+    )
+    has_end = any(parse.word(i) in ("until", "till", "than", "except", "again") for i in after)
+    return has_other or has_end or any(parse.word(i).lower() in _LIMITS for i in near)

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterator
 
-from shared.contracts.relations import Relation
+from shared.contracts.relations import RELATION_LAYERS, Relation
 from shared.language.qplm.annotation import Annotation
 from shared.language.qplm.labels import FAMILIES
 
@@ -14,7 +14,9 @@ _LINKS = frozenset({"prep", "agent", "dative"})
 
 
 def relations(
-    annotation: Annotation, heads: Container[str] | None = None
+    annotation: Annotation,
+    heads: Container[str] | None = None,
+    layers: Container[str] = RELATION_LAYERS,
 ) -> dict[str, list[Relation]]:
     """By layer. With `heads`, only the relations of those terms, which is much quicker."""
     terms = annotation.terms
@@ -23,20 +25,21 @@ def relations(
         for triple in annotation.triples
         if terms[triple.head] and (heads is None or terms[triple.head] in heads)
     ]
-    return {
-        "syntax": list(_syntax(annotation, heads)),
-        "roles": [
+    found = {
+        "syntax": _syntax(annotation, heads),
+        "roles": (
             Relation(_ROLES.get(FAMILIES[label], "other"), terms[head], term)
             for label, head, answer in triples
             if annotation.tags[head].startswith("VB")
             for term in _phrase_terms(annotation, answer, head)
-        ],
-        "qplm": [
+        ),
+        "qplm": (
             Relation(FAMILIES[label], terms[head], terms[answer])
             for label, head, answer in triples
             if terms[answer]
-        ],
+        ),
     }
+    return {layer: list(each) for layer, each in found.items() if layer in layers}
 
 
 def _syntax(annotation: Annotation, wanted: Container[str] | None) -> Iterator[Relation]:

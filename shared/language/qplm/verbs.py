@@ -12,7 +12,8 @@ TWO_WAY = _terms(
     """marry wed meet divorce date fight battle play face join resemble border adjoin neighbor
     neighbour equal match tie merge combine mix connect link encounter partner unite intersect
     overlap cross contact become comprise compose consist constitute make form base name call term
-    mean concern involve relate associate benefit rent lease interest suffer"""
+    mean concern involve relate associate benefit rent lease interest suffer rank feature
+    star share"""
 )
 # "Refused to sign" and "was barred from signing" say that it was not signed.
 DENYING = _terms(

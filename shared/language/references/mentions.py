@@ -46,7 +46,8 @@ _DESCRIPTION = re.compile(
 _VERBS = frozenset("is was has had are were have will would can could did does found left".split())
 _AFTER_PREPOSITION = re.compile(r"\b(?:in|at|from|to|of|on|by|with|for|near|against) $", re.I)
 _OPENERS = STOP_WORDS | frozenset(
-    """after before although though while during since until however later despite both meanwhile
+    """another one each most several all following
+    after before although though while during since until however later despite both meanwhile
     under yesterday today january february march april may june july august september october
     november december monday tuesday wednesday thursday friday saturday sunday""".split()
 )

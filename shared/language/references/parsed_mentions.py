@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from shared.contracts.references import Sort
 from shared.language.qplm.annotation import ENTITIES, Annotation
+from shared.language.qplm.names import name_at
 from shared.language.references.mentions import (
     LESSER_SUBJECT,
     OBJECT,
@@ -57,7 +58,7 @@ class ParsedMentions:
 
     def _name(self, at: int) -> Iterator[Mention]:
         parse = self._parse
-        first, last = parse.name_at(at)
+        first, last = name_at(parse, at)
         name = words(parse.text[parse.starts[first] : parse.ends[last]])
         if not name:
             return
@@ -96,7 +97,7 @@ class ParsedMentions:
         parse = self._parse
         joined = parse.conjuncts(at)
         if len(joined) > 1 and parse.dependencies[at] != "conj" and parse.tags[at] == "NNP":
-            span = parse.starts[parse.name_at(at)[0]], parse.ends[max(joined)]
+            span = parse.starts[name_at(parse, at)[0]], parse.ends[max(joined)]
             yield Mention(*span, self._weight(at), "several")
 
     def _weight(self, at: int) -> float:
@@ -137,7 +138,7 @@ class ParsedMentions:
             if head == verb and label in ("Who", "Subj") and answer != at:
                 names = [i for i in parse.dependents(answer, "appos") if parse.tags[i] == "NNP"]
                 named = answer if parse.tags[answer] == "NNP" or not names else names[0]
-                return parse.starts[parse.name_at(named)[0]]
+                return parse.starts[name_at(parse, named)[0]]
         return None
 
     def _entity(self, at: int) -> str:

@@ -1,6 +1,7 @@
 """The words that refer back, and the words that tell what sort of thing a name belongs to."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 from shared.contracts.references import Sort
 
@@ -86,6 +87,13 @@ def sort_of_name(name: Sequence[str]) -> Sort:
         return sort
     found = [sort for word in head[:3] if (sort := TITLES.get(word) or _GIVEN_NAMES.get(word))]
     return next((sort for sort in found if sort != "person"), found[0] if found else "unknown")
+
+
+def sex_of(name: Sequence[str]) -> Literal["man", "woman"] | None:
+    """Of a given name and a surname, from their folded words."""
+    is_full = 2 <= len(name) <= 3 and name[0] in _GIVEN_NAMES
+    sort = sort_of_name(name) if is_full else None
+    return "man" if sort == "man" else "woman" if sort == "woman" else None
 
 
 def narrower(known: Sort, seen: Sort) -> Sort:

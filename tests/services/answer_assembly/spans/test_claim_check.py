@@ -1,0 +1,65 @@
+"""Answers are checked against who did what to whom, and whether it happened."""
+
+import pytest
+
+TEXTS = (
+    "In 1961 Lena Marsh hired Tom Reed as a pilot.",
+    "Ivo Callow was sued by the harbour board.",
+    "The critic Nora Venn, who had praised Paul Sand, retired in May.",
+    "Tern Marine planned to buy the Eskby ferry, but the deal fell through.",
+    "Rosa Diaz never won any medals.",
+    "Kim Lee refused to sign the treaty.",
+    "Peter Holt did not join the navy until 1990.",
+    "The relief valve may open at 9 bar. It should not be painted.",
+    "Omar Said defeated Carl Berg in Rome.",
+    "Anna Lund's victory over Omar Said in Paris was the upset of the year.",
+)
+
+
+@pytest.fixture(scope="module", params=[True, False], ids=["annotated", "on demand"])
+def ask(library, request):
+    return library(*TEXTS, annotated=request.param)
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "Whom did Tom Reed hire?",
+        "When did Tom Reed employ Lena Marsh?",
+        "Who was sued by Ivo Callow?",
+        "Who praised Nora Venn?",
+        "When did Tern Marine buy the Eskby ferry?",
+        "Which medals did Rosa Diaz win?",
+        "Why did Kim Lee sign the treaty?",
+    ],
+)
+def test_what_the_text_contradicts_is_given_neither_as_a_span_nor_as_a_passage(ask, question):
+    result = ask(question)
+    assert (result.answers, bool(result.related)) == ([], True)
+
+
+@pytest.mark.parametrize(
+    ("question", "answer"),
+    [
+        ("Who was hired by Lena Marsh?", "Tom Reed"),
+        ("Who sued Ivo Callow?", "harbour board"),
+        ("Who praised Paul Sand?", "Nora Venn"),
+        ("What did Tern Marine plan to buy?", "Eskby ferry"),
+        ("Who refused to sign the treaty?", "Kim Lee"),
+        ("When did Peter Holt join the navy?", "1990"),
+        ("At what pressure does the relief valve open?", "9 bar"),
+        ("Who defeated Omar Said in Paris?", "Anna Lund"),
+    ],
+)
+def test_what_the_text_says_is_still_answered(ask, question, answer):
+    assert answer in ask(question).answers[0].text
+
+
+def test_without_the_triples_nothing_is_checked(ask):
+    assert ask("Whom did Tom Reed hire?", layers="words,meaning").answers
+
+
+def test_the_right_filler_is_preferred_to_a_party_in_the_wrong_role(library):
+    ask = library("Bo Lind, who was coached by Ana Roos, coached Cy Holm.")
+    assert ask("Who coached Bo Lind?").answers[0].text == "Ana Roos"
+    assert ask("Whom did Bo Lind coach?").answers[0].text == "Cy Holm"

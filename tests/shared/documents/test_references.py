@@ -1,0 +1,45 @@
+import pytest
+
+from shared.contracts.collections import Document
+from shared.documents.passages import passages_of
+from shared.documents.references import references_in
+from shared.language.qplm.annotation import Annotation
+
+
+def resolved(text, annotator=None):
+    (passage,) = passages_of(Document(id="d", text=text))
+    parse = annotator and Annotation.unpack(text, annotator.passages([passage])[0].annotation)
+    return {text[r.start : r.end]: r for r in references_in(passage, parse)}
+
+
+@pytest.mark.parametrize("parsed", [True, False])
+@pytest.mark.parametrize(
+    ("text", "word", "name"),
+    [
+        ("Nora Venn met Peter Holt in Leeds. He was a pilot.", "He", "Peter Holt"),
+        ("Nora Venn met Peter Holt in Leeds. Her boat was there.", "Her", "Nora Venn"),
+        ("Peter Holt was a pilot. In 1950, Tom Reed hired him.", "him", "Peter Holt"),
+        ("Tom Reed stayed. After his return, Peter Holt resigned.", "his", "Peter Holt"),
+        ("Peter Holt was a pilot. Holt retired early. He died.", "He", "Peter Holt"),
+        ("Tern Marine hired Nora Venn. The company grew.", "The company", "Tern Marine"),
+        ("Tern Marine hired Nora Venn. It grew.", "It", "Tern Marine"),
+    ],
+)
+def test_a_word_stands_for_the_most_salient_name_that_fits(annotator, parsed, text, word, name):
+    reference = resolved(text, annotator if parsed else None)[word]
+    assert reference.name == text[reference.cited.start : reference.cited.end] == name
+
+
+def test_they_stands_for_a_pair(annotator):
+    text = "Nora Venn and Peter Holt bought a boat. They sailed to Eskby."
+    assert resolved(text, annotator)["They"].name == "Nora Venn and Peter Holt"
+
+
+@pytest.mark.parametrize("text", ["Tern Marine grew. It is said that prices fell.", "She left."])
+def test_a_word_that_stands_for_nothing_is_left_alone(annotator, text):
+    assert resolved(text, annotator) == resolved(text) == {}
+
+
+def test_a_close_choice_is_not_sure(annotator):
+    text = "Peter Holt sailed, and Tom Reed rowed. He won."
+    assert not resolved(text, annotator)["He"].is_sure
