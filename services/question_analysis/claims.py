@@ -27,6 +27,7 @@ from shared.language.references.sorts import sex_of
 
 _PAST = frozenset({"did", "was", "were", *HAVE})
 _NEGATIVES = frozenset("not n't never no neither none nobody nothing".split())
+_SAME_IN_THE_PAST = frozenset("beat put set hit cut let outbid quit shut cast split upset".split())
 _OCCASIONS = frozenset("year month day date time century decade age way".split())
 
 
@@ -64,7 +65,7 @@ def claim_of(tokens: Sequence[Token], lexicon: Lexicon) -> Claim | None:
     elif not (link or is_adjunct or direct):
         asked = "patient"
     doer = next((party for each, party in linked if each == "by"), None) if is_passive else subject
-    is_present = verb.endswith("s") or (verb == lemma and said[frame.verb - 1].endswith("s"))
+    is_present = verb.endswith("s") or (verb == lemma and verb not in _SAME_IN_THE_PAST)
     is_hedged = any(
         word in ("almost", "nearly") or term_of(word) in INTENDING for word in said[: frame.verb]
     )

@@ -62,7 +62,7 @@ def score_passages(
     best_margin = max((c.features["margin"] for c in by_passage.values()), default=0.0)
     best_cosine = max(map(scaled_cosine, passages))
     chances = softmax([passage.score for passage in passages]).tolist()
-    is_refuted = question.check.is_refuted(passages)
+    is_refuted = bool(question.check.refutations(passages))
     scored = []
     for passage, chance in zip(passages, chances, strict=True):
         if not (sentences := _content_sentences(passage)):

@@ -66,16 +66,17 @@ class ClaimCheck:
         others = (e.overlap for e in self.judged(passage) if e.verdict == "another")
         return any(o >= IN_SENTENCE for o in others) and not self.bears_out(passage)
 
-    def is_refuted(self, passages: Sequence[Passage]) -> bool:
-        """Whether a passage says that it was not so, or the reverse, and none that it was."""
+    def refutations(self, passages: Sequence[Passage]) -> set[Verdict]:
+        """The ways in which passages rule out any answer. None if one bears the question out."""
         judged = [(passage, each) for passage in passages for each in self.judged(passage)]
         support = max((e.overlap for _, e in judged if e.verdict == "supports"), default=-1.0)
-        return any(
-            each.overlap > support + MAX_BEHIND
+        return {
+            each.verdict
+            for passage, each in judged
+            if each.overlap > support + MAX_BEHIND
             and self._refutes(passage, each)
             and not self._leaves_room(passage, passages)
-            for passage, each in judged
-        )
+        }
 
     def fillers(self, passage: Passage) -> list[tuple[Filler, float]]:
         """Who or what has the role asked about, each with its sentence's share of the question."""

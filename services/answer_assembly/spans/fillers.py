@@ -7,16 +7,18 @@ from shared.contracts.excerpts import Passage
 from shared.contracts.result import Answer
 from shared.language.qplm.fillers import Filler
 
-# Where the text refutes the question, the reader must be this sure of other words in it.
-DESPITE_REFUTATION = 0.7
+# Where the text refutes the question, the reader must be this sure of other words in it. What is
+# denied did not happen, but the reverse of an event, or a plan for it, leaves room for it too.
+DESPITE_DENIAL, DESPITE_OTHERS = 0.9, 0.7
 # The confidence of a name that the triples have in the very role asked about.
 FILLER = 0.6
 MIN_FILLER_OVERLAP = 0.85
 
 
 def checked(question: SpanQuestion, passages: list[Passage], found: FoundSpans) -> FoundSpans:
-    if question.check.is_refuted(passages):
-        answers = [a if a.confidence >= DESPITE_REFUTATION else _doubted(a) for a in found.answers]
+    if refutations := question.check.refutations(passages):
+        least = DESPITE_DENIAL if "denied" in refutations else DESPITE_OTHERS
+        answers = [a if a.confidence >= least else _doubted(a) for a in found.answers]
         return found._replace(answers=answers)
     if found.answers and found.answers[0].confidence >= FILLER:
         return found

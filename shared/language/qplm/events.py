@@ -63,7 +63,9 @@ def events_of(
 
 
 def _is_passive(parse: Annotation, verb: int) -> bool:
-    if parse.dependents(verb, "auxpass", "agent"):
+    # "They played by the rules" is active.
+    is_active = parse.tags[verb] == "VBD" and parse.dependents(verb, "nsubj")
+    if parse.dependents(verb, "auxpass") or (parse.dependents(verb, "agent") and not is_active):
         return True
     is_bare = parse.tags[verb] == "VBN" and not parse.dependents(verb, "aux", "nsubj", "dobj")
     shared = parse.dependencies[verb] == "conj" and parse.dependents(parse.heads[verb], "auxpass")

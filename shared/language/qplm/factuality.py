@@ -5,16 +5,16 @@ from typing import Literal
 from shared.language.qplm.annotation import Annotation
 from shared.language.qplm.verbs import DENYING, INTENDING
 
-# "Unreal" is what was planned, tried or would have been. "Qualified" is denied only in part, as in
-# "not until 1991" or "not if it rains". "May" and "can" change nothing.
+# "Unreal" is what was planned or tried, will or may be, or would have been. "Qualified" is denied
+# only in part, as in "not until 1991" or "not if it rains".
 Factuality = Literal["stated", "denied", "unreal", "qualified"]
 
 _SUBJECTS = ("nsubj", "nsubjpass")
 _NO = frozenset({"no", "neither"})
 _NOBODY = frozenset({"nobody", "none", "nothing", "neither"})
-_LIMITS = frozenset(
-    "until till unless before except than if only anymore longer always yet".split()
-)
+_LIMITS = frozenset("until till unless before except than if only anymore longer always".split())
+# So many tokens to either side of "could" tell whether it speaks of the past.
+_NEAR = 25
 _OPEN_A_PHRASE = ("IN", "TO")
 _NOT_A_DENIAL = frozenset("only just merely simply least".split())
 
@@ -24,7 +24,7 @@ def factuality(parse: Annotation, verb: int) -> Factuality:
     is_denied = _is_negated(parse, verb)
     if governor is not None:
         term, is_off = parse.terms[governor], factuality(parse, governor) == "denied"
-        if term in DENYING or parse.word(governor).lower() == "without":
+        if term in DENYING or parse.word(governor).lower() in ("without", "of"):
             # "Never failed to sign" says that it was signed.
             is_denied = is_denied == is_off
         elif is_off:
@@ -34,12 +34,25 @@ def factuality(parse: Annotation, verb: int) -> Factuality:
     if is_denied:
         limited = [verb] if governor is None else [verb, governor]
         return "qualified" if any(_is_limited(parse, at) for at in limited) else "denied"
-    helpers = [parse.word(i).lower() for i in parse.dependents(verb, "aux", "advmod")]
-    is_counter = "have" in helpers and not {"would", "to"}.isdisjoint(helpers[:1])
-    if is_counter and helpers[0] == "to":
+    return "unreal" if _is_supposed(parse, verb) else "stated"
+
+
+def _is_supposed(parse: Annotation, verb: int) -> bool:
+    """By its helpers. "May have signed" and "could sign" in a tale of the past are not."""
+    helpers = [parse.word(i).lower() for i in parse.dependents(verb, "aux", "auxpass")]
+    others = {parse.word(i).lower() for i in parse.dependents(verb, "advmod", "mark")}
+    first, above = "".join(helpers[:1]), parse.word(parse.heads[verb]).lower()
+    if not others.isdisjoint(("almost", "nearly", "unless", "whether")):
+        return True
+    if "have" in helpers:
         # "Was to have signed", and not "is said to have signed".
-        is_counter = parse.word(parse.heads[verb]) in ("was", "were")
-    return "unreal" if is_counter or {"almost", "nearly"}.intersection(helpers[-1:]) else "stated"
+        return first in ("would", "should") or (first == "to" and above in ("was", "were"))
+    if first == "to":
+        return above in ("is", "are", "set") or parse.word(verb - 2) == "yet"
+    if first == "could":
+        near = range(max(verb - _NEAR, 0), min(verb + _NEAR, len(parse.tags)))
+        return not any(parse.tags[i] == "VBD" and parse.word(i) != "said" for i in near)
+    return first in ("will", "'ll", "may", "might", "should")
 
 
 def _governor(parse: Annotation, verb: int) -> int | None:
@@ -49,7 +62,9 @@ def _governor(parse: Annotation, verb: int) -> int | None:
         return _governor(parse, head)
     if dependency == "pcomp":
         link = parse.word(head).lower()
-        return head if link == "without" else parse.heads[head] if link == "from" else None
+        if link == "without" or (link == "of" and parse.word(head - 1).lower() == "instead"):
+            return head
+        return parse.heads[head] if link == "from" else None
     is_infinitive = any(parse.tags[i] == "TO" for i in parse.dependents(verb, "aux"))
     is_complement = dependency == "xcomp" or (dependency in ("acl", "relcl") and is_infinitive)
     # In "sales declined, to be replaced by rents" the infinitive is what came of it.
@@ -68,6 +83,8 @@ def _is_negated(parse: Annotation, at: int) -> bool:
                 return True
         elif dependency in (*_SUBJECTS, "dobj") and _is_nobody(parse, i):
             return True
+    if any(i and parse.word(i - 1).lower() == "nor" for i in parse.dependents(at, "aux")):
+        return True
     head, dependency = parse.heads[at], parse.dependencies[at]
     if dependency == "conj" and _shares_helpers(parse, at):
         links = {parse.word(i).lower() for i in parse.dependents(head, "cc")}

@@ -58,7 +58,7 @@ class Filler:
         asked = set(party.terms)
         if party.head in self.named or (self.named and self.named <= asked):
             return True
-        is_nested = asked <= self.terms or self.terms <= asked
+        is_nested = asked <= self.terms or (self.terms <= asked and len(asked - self.terms) == 1)
         return party.head in self.terms and self.head in asked and is_nested
 
     def is_at(self, answer: Span) -> bool:

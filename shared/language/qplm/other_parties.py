@@ -6,7 +6,7 @@ from shared.contracts.excerpts import Passage
 from shared.contracts.relations import Claim
 from shared.language.qplm.annotation import Annotation
 from shared.language.qplm.events import Event
-from shared.language.qplm.verbs import TWO_WAY
+from shared.language.qplm.verbs import MUTUAL, TWO_WAY
 from shared.language.references.sorts import PRONOUNS
 from shared.language.terms import content_terms
 
@@ -15,21 +15,34 @@ OPENING_CHARACTERS = 250
 # The question's agent is looked for this many tokens to either side of the verb.
 NEAR_TOKENS = 10
 
+_UNDERGOING = frozenset({"to", "from", "against", "of", "on", "over"})
+
 
 def is_anothers_deed(claim: Claim, event: Event, parse: Annotation) -> bool:
-    """As "Bo's games got him hired by Tern Ltd" is for "Whom did Bo hire?".
+    """Whether the event has another agent, and the question's has a lesser place in it.
 
-    The event has another agent and no object, and the question's agent is named close by.
+    So it is for "Whom did Bo hire?" with "Bo's games got him hired by Tern Ltd", and for "What did
+    Bo take from Ana?" with "Ana took a boat from Bo".
     """
     party, doers = claim.agent, event.fillers["agent"]
-    if not (party and claim.asked == "patient" and event.verb == claim.verb not in TWO_WAY):
+    if not (party and doers and event.verb == claim.verb not in MUTUAL):
         return False
-    is_other = all(f.named and f.within.isdisjoint(party.terms) and not f.reference for f in doers)
-    if not (doers and is_other) or any(f.is_direct for f in event.fillers["patient"]):
+    if any(not f.named or not (f.within | f.terms).isdisjoint(party.terms) for f in doers):
         return False
     verb = parse.starts.index(event.at)
     near = range(max(0, verb - NEAR_TOKENS), min(verb + NEAR_TOKENS, len(parse.starts)))
-    return any(parse.terms[i] == party.head and parse.tags[i] == "NNP" for i in near)
+    named = [i for i in near if parse.terms[i] == party.head and parse.tags[i] == "NNP"]
+    if not any(filler.is_direct for filler in event.fillers["patient"]):
+        is_sure = claim.asked == "patient" and not any(filler.reference for filler in doers)
+        return is_sure and bool(named) and claim.verb not in TWO_WAY
+    # What is done for, under or with someone may well be called their deed.
+    return any(
+        event.clause[0] <= parse.starts[i] < event.clause[1]
+        and parse.dependencies[i] == "pobj"
+        and parse.word(link := parse.heads[i]) in _UNDERGOING
+        and (parse.heads[link] == verb or parse.word(link) != "of")
+        for i in named
+    )
 
 
 def is_of_another_person(

@@ -7,23 +7,27 @@ def _terms(words: str) -> frozenset[str]:
     return frozenset(map(stem, words.split()))
 
 
-# If Ana did it to Bo, then Bo did it to Ana; or the subject and object can change places.
-TWO_WAY = _terms(
-    """marry wed meet divorce date fight battle play face join resemble border adjoin neighbor
-    neighbour equal match tie merge combine mix connect link encounter partner unite intersect
-    overlap cross contact become comprise compose consist constitute make form base name call term
-    mean concern involve relate associate benefit rent lease interest suffer rank feature
-    star share"""
+# If Ana did it to Bo, then Bo did it to Ana.
+MUTUAL = _terms(
+    """marry wed meet divorce date fight battle face join resemble border adjoin neighbor neighbour
+    equal match tie merge combine mix connect link encounter partner unite intersect overlap cross
+    contact share"""
+)
+# The subject and the object may change places, as in "Ana played Bo" and "ten parts make a set".
+TWO_WAY = MUTUAL | _terms(
+    """play become comprise compose consist constitute make form base mean concern involve relate
+    associate benefit rent lease interest suffer rank feature star"""
 )
 # "Refused to sign" and "was barred from signing" say that it was not signed.
 DENYING = _terms(
     """refuse decline fail neglect omit forget unable unwilling refusal failure avoid prevent bar
-    prohibit forbid refrain"""
+    prohibit forbid refrain rule"""
 )
 # "Planned to sign" does not say that it was signed.
 INTENDING = _terms(
     """plan intend intention hope want wish aim try attempt seek propose consider contemplate offer
-    threaten promise vow pledge expect schedule due prepare plot conspire"""
+    threaten promise vow pledge expect schedule due prepare plot conspire urge apply bid
+    deny"""
 )
 
 # Within a group the subject and the object keep their roles.

@@ -10,7 +10,7 @@ from shared.contracts.blocks import Span
 from shared.contracts.relations import Claim, Party, Role
 from shared.language.qplm.events import Event
 from shared.language.qplm.fillers import Filler
-from shared.language.qplm.verbs import TWO_WAY
+from shared.language.qplm.verbs import MUTUAL, TWO_WAY
 
 # For "When did Bo hire Ana?", these are "Bo hired Ana", "Ana hired Bo", "Bo never hired Ana" and
 # "Bo planned to hire Ana". "Affirmed" is "Bo hired Ana" for "Whom did Bo not hire?", and "another"
@@ -108,7 +108,8 @@ def _asked_fillers(claim: Claim, event: Event) -> list[Filler]:
 
 
 def _has_sides(claim: Claim, event: Event) -> bool:
-    return claim.verb not in TWO_WAY and event.is_transitive
+    has_by = event.is_passive and bool(event.fillers["agent"])
+    return claim.verb not in (MUTUAL if has_by else TWO_WAY) and event.is_transitive
 
 
 def _best(party: Party, fillers: Iterable[Filler]) -> int:
