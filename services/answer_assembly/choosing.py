@@ -14,6 +14,7 @@ from services.answer_assembly.passages.quotes import (
     own_paragraph,
     passage_answer,
     related_passage,
+    row_answer,
     sentence_answer,
 )
 from services.answer_assembly.passages.reranker import Reranker
@@ -158,6 +159,8 @@ class Choices:
         passage, focus, question = best.passage, best.focus, self.question
         if plan_of(question.analysis).form == "sentence":
             return sentence_answer(passage, focus, best.confidence)
+        if row := row_answer(passage, focus, question.analysis.text, best.confidence):
+            return row
         if plan_of(question.analysis).form == "span" and not passage.section:
             passage, focus = own_paragraph(passage, focus, question.weights)
         if self._may_rerank:

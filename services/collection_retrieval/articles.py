@@ -1,12 +1,14 @@
 """Finding the documents that might be about an organisation or a concept."""
 
 from itertools import dropwhile, takewhile
+from typing import NamedTuple
 
 from shared.contracts.excerpts import Page, Passage
 from shared.contracts.findings import Analysis
 from shared.documents.passages import opening
 from shared.language.definitions import defines, is_title_of
 from shared.language.terms import content_terms
+from shared.plans.kinds import plan_for_thing
 from shared.search.lookups import stretch
 from shared.search.protocol import Index
 from shared.search.queries import AnyOf, Filter, in_words, titled
@@ -15,26 +17,49 @@ from shared.search.queries import AnyOf, Filter, in_words, titled
 DEFINED_WITHIN_CHARACTERS = 3000
 READ_CHARACTERS = 5000
 SEARCHED_PASSAGES = 30
+# A title counts for so much that its own passages come first.
+TITLED = 6
 MAX_PAGES = 3
+
+
+class _Found(NamedTuple):
+    is_titled: bool
+    is_defined: bool
+    passage: Passage
 
 
 def article_candidates(index: Index, analysis: Analysis) -> list[Page]:
     """The openings of those that have its name as their title, or that soon define it."""
-    names = analysis.target_names
+    found = _search(index, analysis.target_names, analysis.terms)
+    return [_page(index, each.passage) for each in found[:MAX_PAGES]]
+
+
+def as_definition(index: Index, analysis: Analysis) -> Analysis:
+    """A question of fact asks for a definition after all, if a document has that title."""
+    name = analysis.possible_title
+    if not (name and any(each.is_titled for each in _search(index, [name], [], TITLED))):
+        return analysis
+    plan = plan_for_thing(name)
+    return analysis.but(plan=plan.name, kind=plan.kind, target=name)
+
+
+def _search(
+    index: Index, names: list[str], context: list[str], depth: int = SEARCHED_PASSAGES
+) -> list[_Found]:
+    """One for each document, the best first."""
     early = Filter(starts=range(DEFINED_WITHIN_CHARACTERS))
-    context = list(map(in_words, analysis.terms))
-    found: dict[str, list[tuple[bool, bool, Passage]]] = {}
+    found: dict[str, list[_Found]] = {}
     for name in filter(content_terms, names):
         needed = [AnyOf([in_words(term)], scores=False) for term in content_terms(name)]
         titles = [titled(form) for form in (name, f"the {name}", name.removesuffix("s"))]
-        query = [*needed, AnyOf([*titles, *context, *map(in_words, content_terms(name))])]
-        for passage in index.search(query, SEARCHED_PASSAGES, early):
+        query = [*needed, AnyOf([*titles, *map(in_words, [*context, *content_terms(name)])])]
+        for passage in index.search(query, depth, early):
             is_defined = any(defines(sentence, names) for sentence in passage.sentence_texts()[:6])
             if (is_titled := is_title_of(passage.title, names)) or is_defined:
-                found.setdefault(passage.document_id, []).append((is_titled, is_defined, passage))
-    best = [max(each, key=lambda f: (f[:2], -f[2].start)) for each in found.values()]
-    best.sort(key=lambda each: each[:2], reverse=True)
-    return [_page(index, passage) for *_, passage in best[:MAX_PAGES]]
+                each = _Found(is_titled, is_defined, passage)
+                found.setdefault(passage.document_id, []).append(each)
+    best = [max(each, key=lambda f: (f[:2], -f.passage.start)) for each in found.values()]
+    return sorted(best, key=lambda each: each[:2], reverse=True)
 
 
 def _page(index: Index, found: Passage) -> Page:

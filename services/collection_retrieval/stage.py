@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import partial
 
-from services.collection_retrieval.articles import article_candidates
+from services.collection_retrieval.articles import article_candidates, as_definition
 from services.collection_retrieval.entries import find_entries
 from services.collection_retrieval.glossary import look_up
 from services.collection_retrieval.meaning import MeaningRanker
@@ -64,12 +64,14 @@ def retrieve(
     meaning: MeaningRanker,
     keep: int,
 ) -> Retrieved:
-    name, plan = request.collection, plan_of(analysis)
+    name = request.collection
     versions = f"{store.version(name)}:{store.version(GLOSSARY)}"
     has_glossary = store.exists(GLOSSARY)
     # With a glossary or the web, there is something to ask before any document is added.
     optional = name == DEFAULT_COLLECTION and (has_glossary or cascade.remaining)
     index = None if optional and not store.exists(name) else store.index(name)
+    analysis = as_definition(index, analysis) if index else analysis
+    plan = plan_of(analysis)
     sources, weights, warnings = Sources(), Weights(), list[str]()
     if plan.form == "definition":
         glossary = store.index(GLOSSARY) if has_glossary else None

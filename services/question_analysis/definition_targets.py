@@ -3,11 +3,12 @@
 import re
 
 from services.question_analysis.lexicon import SENSES_KEPT, Lexicon
+from shared.language.definitions import NAMES_A_BODY
 from shared.language.people.names import HONORIFICS, RANKS
 from shared.language.questions import canonical_question
 from shared.language.terms import STOP_WORDS
 from shared.language.wordnet import PEOPLE
-from shared.plans.kinds import BARE_NAME, CONCEPT, ORGANIZATION, PERSON, Plan
+from shared.plans.kinds import BARE_NAME, CONCEPT, ORGANIZATION, PERSON, Plan, plan_for_thing
 
 MAX_TARGET_WORDS = 6
 # For a name followed by a title, such as "..., Duke of York".
@@ -23,11 +24,6 @@ _ARTICLE = re.compile(r"^(?:the (?:word|term) |the |an? )(?=.)")
 _IN_NAMES = frozenset({"of", "the", "and", "a", "i", "s"})
 _ENDS_A_CLAUSE = STOP_WORDS - {"an", "can", "do", "he", "she", "so", "than"}
 _COMPANY_SUFFIXES = frozenset({"inc", "ltd", "llc", "plc", "gmbh", "corp", "corporation"})
-_NAMES_A_BODY = re.compile(
-    r"\b(?:inc|ltd|llc|plc|gmbh|corp|corporation|company|university|college|institute|foundation"
-    r"|association|society|agency|organi[sz]ation|party|council|committee|union|bank|club"
-    r"|nations|federation|ministry)\b"
-)
 
 
 def definition_target(question: str, answer_type: str, lexicon: Lexicon) -> tuple[Plan, str] | None:
@@ -60,12 +56,21 @@ def definition_target(question: str, answer_type: str, lexicon: Lexicon) -> tupl
     return None if target != phrase or _is_office(words, lexicon) else _person(words)
 
 
+def possible_title(question: str) -> str:
+    """The X of "What is X?". Grammar cannot tell "the Bank of Holm" from "the cost of oil"."""
+    copula = _COPULA.fullmatch(question)
+    if not copula or (copula["asks"] == "who" and copula["verb"] in ("is", "was")):
+        return ""
+    phrase = _ARTICLE.sub("", copula["target"])
+    return phrase if len(phrase.split()) <= MAX_TARGET_WORDS else ""
+
+
 def _asks_what(words: list[str], answer_type: str, lexicon: Lexicon) -> bool:
     """By the classifier, or for a name like "the Ford Foundation" but not "the largest company"."""
     if answer_type == "DESC:def":
         return True
     picks_one = any(lexicon.tags(w)[:1] in ("a", "r") and w.endswith("st") for w in words)
-    is_named_body = len(words) > 1 and bool(_NAMES_A_BODY.search(words[-1]))
+    is_named_body = len(words) > 1 and bool(NAMES_A_BODY.search(words[-1]))
     return (answer_type == "HUM:desc" or is_named_body) and not picks_one
 
 
@@ -100,7 +105,7 @@ def _is_a_surname(word: str, before: list[str], lexicon: Lexicon) -> bool:
 def _named(target: str, lexicon: Lexicon) -> tuple[Plan, str]:
     """With no "who" or "what" to go by, the words themselves must say whether it is a person."""
     words = target.split()
-    if _NAMES_A_BODY.search(target) or not _could_be_a_name(words, lexicon):
+    if NAMES_A_BODY.search(target) or not _could_be_a_name(words, lexicon):
         return _thing(target)
     unknown = [not lexicon.tags(word) for word in words if word not in _IN_NAMES]
     if len(words) == 1:
@@ -145,4 +150,4 @@ def in_usual_order(name: str, question: str) -> str:
 
 
 def _thing(target: str) -> tuple[Plan, str]:
-    return ORGANIZATION if _NAMES_A_BODY.search(target) else CONCEPT, target
+    return plan_for_thing(target), target

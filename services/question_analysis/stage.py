@@ -5,7 +5,11 @@ from dataclasses import dataclass
 from functools import partial
 
 from services.question_analysis.answer_types.classifiers import SHIPPED, AnswerTypeModels
-from services.question_analysis.definition_targets import definition_target, in_usual_order
+from services.question_analysis.definition_targets import (
+    definition_target,
+    in_usual_order,
+    possible_title,
+)
 from services.question_analysis.fact_targets import factoid_target
 from services.question_analysis.forms import plan_by_form, wants_several
 from services.question_analysis.framing import direct_question, without_frames
@@ -77,6 +81,7 @@ def analyze(
         target=target,
         terms=terms,
         answer_type=answer_type,
+        possible_title=possible_title(asked) if plan is FACT else "",
         wants_several=wants_several(asked, lexicon),
         unknown_words=[w for w in words(text) if w not in STOP_WORDS and not lexicon.tags(w)],
     )

@@ -31,6 +31,8 @@ from shared.plans.signatures import as_stage
 # Sentences are kept, likeliest first, until they have this much of the chance.
 KEPT_CHANCE = 0.98
 MAX_PER_PAGE = 150
+# A row opens with its column's heading, which it does not define.
+NO_STATEMENTS = ("code", "heading", "row")
 
 
 @dataclass(frozen=True)
@@ -79,8 +81,7 @@ def _clauses(
     name = name_of(analysis.target)
     lives = [(p, _first_of_each([clauses_about(name, p)])) for p in sources.biographies]
     if lives := [(page, clauses) for page, clauses in lives if clauses]:
-        first = lives[0][0]
-        features = {"is_life": first.is_life, "is_about": first.is_about}
+        features = {"is_about": lives[0][0].is_about}
         return [clause for _, clauses in lives for clause in clauses], features
     topic = set(content_terms(request.topic or "")).difference(stems(analysis.target))
     on_the_web = [] if plan_of(analysis).is_about_a_person else sources.pages
@@ -105,7 +106,7 @@ def _sentences_on(target: str, text: Page | Passage) -> Iterator[Passage]:
     tokens = sentence_stems(text) if isinstance(text, Passage) else map(stems, sentences)
     blocks = text.blocks if isinstance(text, Passage) else []
     for span, sentence, held in zip(text.sentences, sentences, tokens, strict=True):
-        if any(b.kind in ("code", "heading") and b.start <= span[0] < b.end for b in blocks):
+        if any(b.kind in NO_STATEMENTS and b.start <= span[0] < b.end for b in blocks):
             continue
         if follows := names_target(held, terms) or (follows and sentence.startswith(GOES_ON)):
             yield text.only(span)

@@ -16,6 +16,7 @@ class Analysis(Frozen, frozen=True):
     `unknown_words` are not in the dictionary. `aliases` maps words of the question to the
     collection's other name for the same thing, as an acronym to its long form. `identifier` has
     the words of one that is nearly all of the question, as in "the default max_connections".
+    `possible_title` is the X of a "What is X?" that is taken for a question of fact.
     """
 
     text: str
@@ -32,6 +33,7 @@ class Analysis(Frozen, frozen=True):
     unknown_words: list[str] = []
     aliases: dict[str, str] = {}
     identifier: str = ""
+    possible_title: str = ""
 
     @property
     def target_names(self) -> list[str]:

@@ -5,6 +5,11 @@ from collections.abc import Iterable, Iterator
 
 from shared.language.terms import content_terms
 
+NAMES_A_BODY = re.compile(
+    r"\b(?:inc|ltd|llc|plc|gmbh|corp|corporation|company|university|college|institute|foundation"
+    r"|association|society|agency|organi[sz]ation|party|council|committee|union|bank|club"
+    r"|nations|federation|ministry)\b"
+)
 MAX_EXTRA_WORDS = 1
 # Only the beginning of a sentence can hold its subject.
 _READ_CHARACTERS = 500
@@ -15,12 +20,14 @@ _FRAME = re.compile(
     r"(?:(?:In|Within) [^,]{1,60}(?:, [^,]{1,30}){0,4}?, (?=an? |the |\S+ (?:\S+ )?(?:is|are) ))?"
     r"(?:[Tt]he (?:term|word|name|phrase) )?"
 )
+# After "are", these tell where or how things are, and not what.
+_NO_KIND = "not|also|in|on|at|for|found|made|known|seen|held|kept|built|grown|given|shown|sold|set"
 _DEFINES = re.compile(
     r"(?P<subject>[^,;:]{1,100}?)(?P<others>(?:,[^,;:]{1,80}){1,5},| ?[—–][^—–]{1,100}[—–])?,? "
     r"(?:in \w+ )?"
-    r"(?:(?:is|was|are|were)(?: \w+ly| also| often)? "
+    r"(?:(?:is|was|are|were)(?: \w+ly| also| often| both)? "
     r"(?:an?|the|one of|any|either|(?:defined|described) as)"
-    r"|are (?!\w+ed\b|not\b|also\b|in\b|on\b)\w+|(?:\w+ly |can |may )?refers? to|means|denotes"
+    rf"|are (?!(?:\w+ed|{_NO_KIND})\b)[\w-]+|(?:\w+ly |can |may )?refers? to|means|denotes"
     r"|stands for)[ ,]"
     r"|(?P<term>[^,;:]{1,80}?)(?:, an? |: )"
 )

@@ -5,6 +5,7 @@ from typing import Literal
 
 from shared.contracts.findings import Analysis
 from shared.contracts.result import Kind, Step
+from shared.language.definitions import NAMES_A_BODY
 
 # The form of answer that a question would like best. The answers of a "definition" are its parts,
 # in reading order, and all others are alternatives. Code chooses by `match`, so mypy finds each
@@ -75,6 +76,10 @@ PLANS_BY_KIND = {plan.kind: plan for plan in reversed(PLANS.values())}
 
 def plan_of(analysis: Analysis) -> Plan:
     return PLANS[analysis.plan]
+
+
+def plan_for_thing(name: str) -> Plan:
+    return ORGANIZATION if NAMES_A_BODY.search(name) else CONCEPT
 
 
 def answers_are_parts(kind: Kind | None) -> bool:

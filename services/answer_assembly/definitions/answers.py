@@ -20,10 +20,14 @@ SUPPORT_SHARE = 0.6
 
 @dataclass(frozen=True)
 class Draft:
-    """A definition's quotes, and the features that decide its confidence."""
+    """A definition's quotes, and the features that decide its confidence.
+
+    It is never surer than `is_about`, the chance that its page is about the right person.
+    """
 
     quotes: list[Answer]
     features: dict[str, float]
+    is_about: float = 1.0
 
     @property
     def says_what(self) -> bool:
@@ -32,7 +36,7 @@ class Draft:
 
     def answers(self, confidence: Logistic) -> list[Answer]:
         """The quotes are one answer, and so share one confidence."""
-        chance = round(confidence.of(self.features), 4)
+        chance = round(min(confidence.of(self.features), self.is_about), 4)
         return [quote.but(confidence=chance) for quote in self.quotes]
 
 
@@ -49,10 +53,9 @@ def from_pages(
         features["article_defines"] = float(clauses[0].standing.defines)
     else:
         clauses = compose_life(found, weights, room)
-        features = {"life": 1.0, **{name: _log_odds(page[name]) / 4 for name in page}}
-        features["life_defines"] = float(clauses[0].standing.defines)
+        features = {"life": 1.0, "life_defines": float(clauses[0].standing.defines)}
     features["clauses"] = math.log(len(found)) / 3
-    return Draft(_quotes(clauses, analysis, cascade, room), features)
+    return Draft(_quotes(clauses, analysis, cascade, room), features, page.get("is_about", 1.0))
 
 
 def from_statements(
@@ -74,10 +77,6 @@ def from_glossary(entries: list[GlossaryEntry], room: int) -> Draft | None:
     senses = [entry.only(span) for entry in entries for span in entry.sentences]
     quotes = _within([quote for sense in senses for quote in _pieces(sense)], room)
     return Draft(quotes, {"glossary": 1.0, "senses": math.log(len(senses))}) if senses else None
-
-
-def _log_odds(chance: float) -> float:
-    return math.log((chance + 0.005) / (1.005 - chance))
 
 
 def _quotes(

@@ -18,7 +18,7 @@ _PATTERNS = {
     ),
     "marriage": re.compile(
         r"\b(?:[Mm]arried|(?<=[a-z,] )m\.|wed|to marry|(?P<own>(?:[Hh]is|[Hh]er|[Mm]y) "
-        r"(?:\w+ ){0,2}(?:wife|husband|marriage to),?)) (?:[a-z-]+,? ){0,4}[A-Z]"
+        r"(?:\w+ ){0,2}(?:wife|husband|(?:marriage|wedding) to),?)) (?:[a-z-]+,? ){0,4}[A-Z]"
         r"|\bmet (?:[a-z-]+,? ){0,5}[A-Z].{0,120}(?:whom s?he|they|the (?:two|couple)) .{0,20}marr"
         r"|[A-Z]\w+, whom (?:he|she|I) (?:\w+ ){0,2}marr"
     ),

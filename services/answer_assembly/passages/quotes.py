@@ -10,7 +10,7 @@ from shared.contracts.result import Answer, Item, Related
 from shared.documents.headings import content_start
 from shared.documents.joining import with_sequel
 from shared.language.sentences import split_sentences
-from shared.language.terms import stems
+from shared.language.terms import content_terms, stems, words
 
 # A reader should reach the likeliest sentence within about this many characters.
 LEAD_CHARACTERS = 520
@@ -45,6 +45,21 @@ def own_paragraph(passage: Passage, focus: Span, terms: Collection[str]) -> tupl
         return passage, focus
     focus = focus[0] - about[0][0], focus[1] - about[0][0]
     return Passage(**passage.origin(about[0]), sentences=[focus]), focus
+
+
+def row_answer(passage: Passage, focus: Span, question: str, confidence: float) -> Answer | None:
+    """The likeliest row alone, if it is the only one whose first cell the question names."""
+    asked = f" {' '.join(words(question))} "
+    named = [
+        block
+        for block in passage.blocks
+        if block.kind == "row" and block.cells
+        if content_terms(name := passage.text[block.cells[0].start : block.cells[0].end])
+        if f" {' '.join(words(name))} " in asked
+    ]
+    if named != [_block_at(passage, focus[0])]:
+        return None
+    return _answer(passage, (named[0].start, named[0].end), confidence)
 
 
 def better_opening(passage: Passage, focus: Span, judge: Callable[[Passage], float]) -> Span:

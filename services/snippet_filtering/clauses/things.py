@@ -79,8 +79,13 @@ def _article(names: Sequence[str], page: Page) -> Article | None:
         return None
     rest = ([span for span in each if span >= openers[0]] for each in paragraphs)
     clauses = list(_clauses(names, page, list(filter(None, rest)), bool(defining)))
-    opens = clauses and clauses[0].start == page.start + openers[0][0]
-    return Article(page, clauses, is_titled) if opens else None
+    if not clauses or clauses[0].start != page.start + openers[0][0]:
+        return None
+    # The author may tell of the thing before saying what it is.
+    before = [s for s in early if s < openers[0] and _opens_with(wording_of(page, s), meant)]
+    told = [c for s in before for c in cut_clauses(page, s, Standing(1, 0, True, True))]
+    defined = sum(clause.start == clauses[0].start for clause in clauses)
+    return Article(page, [*clauses[:defined], *told, *clauses[defined:]], is_titled)
 
 
 def _clauses(
@@ -95,11 +100,15 @@ def _clauses(
             in_focus = named or not place or (in_focus and goes_on)
             is_about_it = in_focus or (number < LEAD_PARAGRAPHS and not goes_on)
             if is_about_it and not (place and points_elsewhere(page.text[slice(*span)])):
-                acts = goes_on or _names(" ".join(sentence.split()[:6]), names)
+                acts = goes_on or _opens_with(sentence, names)
                 standing = Standing(place, number, named, acts, is_defined and not place)
                 for clause in cut_clauses(page, span, standing):
                     place += 1
                     yield clause
+
+
+def _opens_with(sentence: str, names: Sequence[str]) -> bool:
+    return _names(" ".join(sentence.split()[:6]), names)
 
 
 def _names(sentence: str, names: Sequence[str]) -> bool:

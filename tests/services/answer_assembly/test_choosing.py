@@ -160,3 +160,19 @@ def test_a_passage_that_stands_in_for_a_fact_leaves_out_unrelated_paragraphs(lib
     about = "Ana Holt did not sign the lease. It went out over the signature of Bo Reed."
     ask = library(f"The north gate is locked at dusk.\n\n{about}\n\nThe pier is open.")
     assert ask("Who signed the lease?", forms=["passage"]).answers[0].text == about
+
+
+TOOLS = """# Tools
+
+| Tool | Use |
+| --- | --- |
+| fettler | trims the seams of a cast pot |
+| rib | smooths the wall of a thrown pot |
+| harp | cuts even slabs from a block |
+"""
+
+
+def test_a_row_that_the_question_names_is_quoted_alone(library):
+    ask = library(Document(id="tools.md", title="Tools", text=TOOLS))
+    (answer,) = ask("What does the fettler do?", forms=["passage"], min_confidence=0).answers
+    assert answer.text == "| fettler | trims the seams of a cast pot |"

@@ -36,7 +36,8 @@ class FastLinear(nn.Linear):
     def requantize(self) -> None:
         integers, scales = quantize(self.weight)
         self.operands = {"weight": integers.numpy(), "scales": scales.numpy()}
-        self.rounded = self.weight.to(BACKWARD_TYPE)
+        # Without bfloat16, `to` would return the parameter itself, which would then be saved twice.
+        self.rounded = self.weight.detach().to(BACKWARD_TYPE)
 
     def forward(self, input: Tensor) -> Tensor:
         output: Tensor = _Product.apply(input, self.weight, self.bias, self)  # type: ignore[no-untyped-call]

@@ -40,10 +40,22 @@ MENTION = Document(
     text="The vote was put off. A quillet is a narrow strip of meadow. The clerk left early.",
 )
 
+HALL = Document(
+    id="hall",
+    title="House of Reeves",
+    text=(
+        "The House of Reeves was set up in 1644 to settle quarrels over grazing.\n\n"
+        "The House of Reeves is the oldest court of the island. It sits twice a year."
+    ),
+)
+NOTICE = Document(
+    id="notice", title="Period of notice", text="The period of notice is six weeks. Write to us."
+)
+
 
 @pytest.fixture(scope="module")
 def ask(library):
-    return library(NEWS, BOARD, FISH, GAME, RAILWAY, MENTION)
+    return library(NEWS, BOARD, FISH, GAME, RAILWAY, MENTION, HALL, NOTICE)
 
 
 def said(result):
@@ -80,3 +92,18 @@ def test_a_page_about_the_thing_is_surer_than_a_passing_sentence(ask):
     between = (own.answers[0].confidence + passing.answers[0].confidence) / 2
     assert ask("What is a skelly?", min_confidence=between).answers == own.answers
     assert "strip of meadow." not in said(ask("What is a quillet?", min_confidence=0.999))
+
+
+def test_a_title_shows_that_a_question_of_fact_asks_for_a_definition(ask):
+    result = ask("What is the House of Reeves?")
+    assert result.kind == "concept"
+    assert [answer.text for answer in result.answers] == [
+        "The House of Reeves is the oldest court of the island.",
+        "The House of Reeves was set up in 1644 to settle quarrels over grazing.",
+        "It sits twice a year.",
+    ]
+
+
+def test_a_value_stays_a_fact_though_a_page_has_its_name(ask):
+    result = ask("What is the period of notice?")
+    assert (result.kind, result.answers[0].text) == ("factoid", "six weeks")
