@@ -3,6 +3,7 @@
 from typing import Literal
 
 from shared.language.qplm.annotation import Annotation
+from shared.language.qplm.stance import stance_on
 from shared.language.qplm.verbs import DENYING, INTENDING
 
 # "Unreal" is what was planned or tried, will or may be, or would have been. "Qualified" is denied
@@ -22,6 +23,9 @@ _NOT_A_DENIAL = frozenset("only just merely simply least".split())
 def factuality(parse: Annotation, verb: int) -> Factuality:
     governor = _governor(parse, verb)
     is_denied = _is_negated(parse, verb)
+    if stance := stance_on(parse, verb):
+        # "If he had not signed" says that he did, and "denied that he had not signed" may.
+        return "qualified" if is_denied else stance
     if governor is not None:
         term, is_off = parse.terms[governor], factuality(parse, governor) == "denied"
         if term in DENYING or parse.word(governor).lower() in ("without", "of"):

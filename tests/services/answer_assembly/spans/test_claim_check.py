@@ -11,6 +11,7 @@ TEXTS = (
     "Kim Lee refused to sign the treaty.",
     "Peter Holt did not join the navy until 1990.",
     "The relief valve may open at 9 bar. It should not be painted.",
+    "Clara Voss denied that she had bribed Martin Hale.",
     "Omar Said defeated Carl Berg in Rome.",
     "Anna Lund's victory over Omar Said in Paris was the upset of the year.",
 )
@@ -31,6 +32,7 @@ def ask(library, request):
         "When did Tern Marine buy the Eskby ferry?",
         "Which medals did Rosa Diaz win?",
         "Why did Kim Lee sign the treaty?",
+        "Who bribed Martin Hale?",
     ],
 )
 def test_what_the_text_contradicts_is_given_neither_as_a_span_nor_as_a_passage(ask, question):
