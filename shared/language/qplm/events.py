@@ -7,7 +7,7 @@ from shared.contracts.blocks import Span
 from shared.contracts.references import Reference
 from shared.contracts.relations import Role
 from shared.language.qplm.annotation import Annotation
-from shared.language.qplm.factuality import Factuality, factuality
+from shared.language.qplm.factuality import Factuality, factuality, governor_of
 from shared.language.qplm.fillers import Filler, filler_at
 from shared.language.qplm.labels import FAMILIES
 
@@ -19,8 +19,9 @@ _Cast = dict[Role, list[int]]
 
 @dataclass(frozen=True)
 class Event:
-    """`at` is the verb's offset, and `clause` all that it governs. `settings` are the terms of
-    each time and place that it is given, unless it "never" happened.
+    """`at` is the verb's offset, and `clause` all that it governs, from the start of any clause
+    that it completes. `settings` are the terms of each time and place that it is given, unless it
+    "never" happened.
     """
 
     verb: str
@@ -49,6 +50,9 @@ def events_of(
         cast = _verb_cast(parse, at, is_passive) if is_verb else _noun_cast(parse, at)
         if is_verb or all(cast.values()):
             first, last = parse.phrase(at, avoiding=-1)
+            if (governor := governor_of(parse, at)) is not None:
+                # In "In 1984 Bo tried to buy it" the year is that of the attempt.
+                first = min(first, parse.phrase(governor, avoiding=-1)[0])
             event = Event(
                 verb=parse.terms[at],
                 at=parse.starts[at],

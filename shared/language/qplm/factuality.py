@@ -21,7 +21,7 @@ _NOT_A_DENIAL = frozenset("only just merely simply least".split())
 
 
 def factuality(parse: Annotation, verb: int) -> Factuality:
-    governor = _governor(parse, verb)
+    governor = governor_of(parse, verb)
     is_denied = _is_negated(parse, verb)
     if stance := stance_on(parse, verb):
         # "If he had not signed" says that he did, and "denied that he had not signed" may.
@@ -59,11 +59,11 @@ def _is_supposed(parse: Annotation, verb: int) -> bool:
     return first in ("will", "'ll", "may", "might", "should")
 
 
-def _governor(parse: Annotation, verb: int) -> int | None:
+def governor_of(parse: Annotation, verb: int) -> int | None:
     """The word whose complement the verb is: "refused" in "refused to sign and seal it"."""
     head, dependency = parse.heads[verb], parse.dependencies[verb]
     if dependency == "conj" and _shares_helpers(parse, verb):
-        return _governor(parse, head)
+        return governor_of(parse, head)
     if dependency == "pcomp":
         link = parse.word(head).lower()
         if link == "without" or (link == "of" and parse.word(head - 1).lower() == "instead"):

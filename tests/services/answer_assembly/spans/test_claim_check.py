@@ -65,3 +65,9 @@ def test_the_right_filler_is_preferred_to_a_party_in_the_wrong_role(library):
     ask = library("Bo Lind, who was coached by Ana Roos, coached Cy Holm.")
     assert ask("Who coached Bo Lind?").answers[0].text == "Ana Roos"
     assert ask("Whom did Bo Lind coach?").answers[0].text == "Cy Holm"
+
+
+def test_the_year_of_an_attempt_is_not_given_as_that_of_the_deed(library):
+    ask = library("In 1984 Vantor Group tried to buy Brightwell, but the board rejected the offer.")
+    assert ask("When did Vantor Group buy Brightwell?").answers == []
+    assert ask("When did Vantor Group try to buy Brightwell?").answers[0].text == "1984"
