@@ -28,6 +28,7 @@ class Filler:
     It `is_open` if it could be anyone, as a pronoun that is not surely resolved could. It
     `is_described` if it is "the" something, with no name. "A house" and "no one" are indefinite.
     A clause is not direct, nor is what follows a preposition other than the "by" of a passive.
+    A counterpart is whom the thing went "to" or came "from".
     """
 
     span: Span
@@ -41,6 +42,7 @@ class Filler:
     is_described: bool
     is_indefinite: bool
     is_direct: bool
+    is_counterpart: bool
 
     def likeness(self, party: Party) -> int:
         """How many terms they share, if they may be the same. Mary Smith is not John Smith."""
@@ -111,6 +113,7 @@ def filler_at(parse: Annotation, at: int, verb: int, referring: Mapping[int, Ref
         is_described="the" in marks and not names,
         is_indefinite=not names and not _INDEFINITE.isdisjoint({word, *marks}),
         is_direct=_is_direct(parse, at, verb),
+        is_counterpart=_is_counterpart(parse, at, verb),
     )
 
 
@@ -133,3 +136,9 @@ def _is_direct(parse: Annotation, at: int, verb: int) -> bool:
     link = parse.heads[at]
     is_linked = parse.dependencies[at] == "pobj" and parse.heads[link] == verb
     return not is_linked or parse.word(link) == "by" or not parse.tags[verb].startswith("VB")
+
+
+def _is_counterpart(parse: Annotation, at: int, verb: int) -> bool:
+    link = parse.heads[at]
+    is_linked = parse.dependencies[at] == "pobj" and parse.heads[link] == verb
+    return is_linked and parse.word(link) in ("to", "from")

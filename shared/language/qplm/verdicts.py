@@ -96,6 +96,11 @@ def has_wrong_role(claim: Claim, event: Event, answer: Span) -> bool:
     if not _has_sides(claim, event):
         return False
     fillers = event.fillers
+    # Whoever it was sold to did not sell it.
+    if claim.asked == "agent" and any(
+        f.is_counterpart and f.is_at(answer) for f in fillers["patient"]
+    ):
+        return True
     held = {role for role in fillers for f in fillers[role] if f.is_direct and f.is_at(answer)}
     if held == {"agent"}:
         is_another = claim.agent and not _best(claim.agent, fillers["agent"])

@@ -71,3 +71,9 @@ def test_the_year_of_an_attempt_is_not_given_as_that_of_the_deed(library):
     ask = library("In 1984 Vantor Group tried to buy Brightwell, but the board rejected the offer.")
     assert ask("When did Vantor Group buy Brightwell?").answers == []
     assert ask("When did Vantor Group try to buy Brightwell?").answers[0].text == "1984"
+
+
+def test_whoever_received_a_thing_is_not_given_as_the_one_who_gave_it(library):
+    ask = library("Clara Voss took over in 1990. She sold the Leeds factory to Orion Plastics.")
+    assert ask("Who sold the Leeds factory?").answers[0].text == "Clara Voss"
+    assert ask("Who bought the Leeds factory?").answers[0].text == "Orion Plastics"
