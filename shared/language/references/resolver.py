@@ -8,7 +8,7 @@ from shared.contracts.excerpts import Excerpt
 from shared.contracts.references import Reference, Referent, Sort
 from shared.language.references.entities import TITLED, Entity, name_words
 from shared.language.references.mentions import SUBJECT, Mention
-from shared.language.references.sorts import PEOPLE, sort_of_name
+from shared.language.references.sorts import PEOPLE, TITLES, sort_of_name
 from shared.language.terms import stem, words
 
 # The share of salience that is left a sentence later.
@@ -119,8 +119,13 @@ class Resolver:
         return entity
 
     def _named(self, said: tuple[str, ...], sort: Sort) -> Entity | None:
-        """Of two who have the name, "Curie" is the Curie who is most in mind."""
-        same = (entity for entity in self._entities if entity.is_named(said, sort))
+        """Of two who have the name, "Curie" is the Curie who is most in mind.
+
+        A page keeps the bare name for its own subject, even just after naming a relative.
+        """
+        same = [entity for entity in self._entities if entity.is_named(said, sort)]
+        if len(said) == 1:
+            same = [entity for entity in same if entity.standing >= TITLED] or same
         return max(same, key=_WEIGHT, default=None)
 
     def _choose(
@@ -141,8 +146,14 @@ class Resolver:
 
 
 def _subject_first(text: str, found: Sequence[Mention]) -> list[Mention]:
-    """In "After his return, Bo resigned" the pronoun looks ahead to the subject."""
+    """In "After his return, Bo resigned" the pronoun looks ahead to the subject.
+
+    In "His father, Bo, resigned" it does not.
+    """
     subject = next((m for m in found if m.weight == SUBJECT), None)
-    if subject and subject.is_name and text[max(0, subject.start - 2) : subject.start] == ", ":
-        return [subject, *(mention for mention in found if mention is not subject)]
-    return list(found)
+    if not (subject and subject.is_name):
+        return list(found)
+    before = text[max(0, subject.start - 30) : subject.start]
+    if not before.endswith(", ") or not TITLES.keys().isdisjoint(words(before)[-1:]):
+        return list(found)
+    return [subject, *(mention for mention in found if mention is not subject)]

@@ -21,6 +21,13 @@ def resolved(text, annotator=None):
         ("Peter Holt was a pilot. In 1950, Tom Reed hired him.", "him", "Peter Holt"),
         ("Tom Reed stayed. After his return, Peter Holt resigned.", "his", "Peter Holt"),
         ("Peter Holt was a pilot. Holt retired early. He died.", "He", "Peter Holt"),
+        ("Peter Holt was a pilot. His father, Walter Holt, was a clerk.", "His", "Peter Holt"),
+        (
+            "Peter Holt was a pilot. Walter Holt was a clerk. Walter Holt died in 1940. "
+            "Mr. Holt joined the navy. He was a diver.",
+            "He",
+            "Peter Holt",
+        ),
         ("Tern Marine hired Nora Venn. The company grew.", "The company", "Tern Marine"),
         ("Tern Marine hired Nora Venn. It grew.", "It", "Tern Marine"),
     ],
