@@ -29,6 +29,12 @@ _RELATIVE = re.compile(
     r"(?:[^,]{1,60}, )?(?:[Hh]is|[Hh]er|[Tt]heir|[Mm]y|\w+['’]s) (?:\w+ )?"
     r"(?P<kin>father|mother|parents|wife|husband|son|daughter|brother|sister|uncle|aunt|grand\w+)\b"
 )
+# "His partner Bo Lind built it" turns to Bo, as "His novel Red Sky sold well" does not to the book.
+_ASSOCIATE = re.compile(
+    r"(?:[^,]{1,60}, )?(?:[Hh]is|[Hh]er|[Tt]heir) (?:[a-z-]+ ){0,2}"
+    r"(?:partner|friend|colleague|rival|assistant|deputy|successor|predecessor|teacher|mentor"
+    r"|student|pupil|cousin|nephew|niece),? "
+)
 _WOMEN = ("mother", "wife", "daughter", "sister", "aunt")
 _OPENING = re.compile(
     r"|.{0,160}, |(?:In|By|From|On|At) (?:\w+,? ){0,3}\d+ |(?:Later|Then|There|Today) "
@@ -165,6 +171,9 @@ def _first_as_actor(sentence: str, own: list[Mention], pronouns: list[re.Match[s
 def _is_outdone(
     sentence: str, others: list[Mention], first_own: int, names: Container[str]
 ) -> bool:
+    associate = _ASSOCIATE.match(sentence)
+    if associate and any(m.start == associate.end() < first_own for m in others):
+        return True
     return tells_of_a_relative(sentence) or any(
         m.start < first_own
         and _OPENING.fullmatch(sentence, 0, m.start)

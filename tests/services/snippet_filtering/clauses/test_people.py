@@ -89,6 +89,9 @@ def test_a_sentence_that_a_blank_line_broke_is_whole():
     [
         ("His father was a net mender.", False),
         ("In 1920, Hugh Farrell took the boat.", False),
+        ("His partner Hugh Farrell took the boat.", False),
+        ("His old friend, Hugh Farrell, took the boat.", False),
+        ("His boat Grey Skua leaked.", True),
         ("His mother was a nurse.", True),
         ("The winter was hard.", True),
     ],
