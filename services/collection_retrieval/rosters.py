@@ -21,6 +21,8 @@ MAX_JOB_WORDS = 4
 
 _BULLET = re.compile(r"^ *(?:[-*+•>]|\d{1,3}[.)]|#+) +")
 _NOT_INTRODUCED = re.compile(r"['’]|[^.]{0,60}\b(?:said|says|told|added|asked)\b")
+_PERSONAL = frozenset("he she his her him they their i my".split())
+_OTHER_SUBJECT = frozenset("the this our we all".split())
 _ENDS_PROSE = re.compile(r"[.!?]\W{0,3}$")
 
 
@@ -82,7 +84,9 @@ def paragraphs_of(asked: Name, passages: Sequence[Passage], hit: Passage) -> lis
         returns = sum(not (alone[span] - shared).isdisjoint(name) for span in alone.keys() - own)
         if {name[0], name[-1]} <= titled or returns > MAX_CROSS_REFERENCES:
             return []
-    return [_cut(page, part.sentences) for part in parts if is_full_mention(asked, part.name)]
+    return [
+        _cut(page, _while_theirs(page, part)) for part in parts if is_full_mention(asked, part.name)
+    ]
 
 
 def _run_with(
@@ -115,6 +119,25 @@ def _parts(page: Page) -> list[_Part]:
             parts[-1].sentences.append(span)
         done = span[1]
     return [part for part in parts if any(map(is_prose, part.sentences))]
+
+
+def _while_theirs(page: Page, part: _Part) -> list[Span]:
+    """As far as the first paragraph or item that opens without a word about the person.
+
+    That is the page's own closing matter, or someone whose name was not recognised. Directly under
+    a name the subject may be left out, as in "Runs the shop" or "A diver since 1990".
+    """
+    has_prose, done = False, part.sentences[0][0]
+    for at, (start, end) in enumerate(part.sentences):
+        text, gap = page.text[start:end], page.text[done:start]
+        is_new = gap.count("\n") > 1 or ("\n" in gap and bool(_BULLET.match(text)))
+        said, is_prose = words(text), bool(_ENDS_PROSE.search(text[-6:]))
+        is_silent = _PERSONAL.isdisjoint(said) and set(part.name).isdisjoint(said)
+        has_subject = not _OTHER_SUBJECT.isdisjoint(said[:1])
+        if is_new and is_prose and is_silent and (has_prose or has_subject):
+            return part.sentences[:at]
+        has_prose, done = has_prose or is_prose, end
+    return part.sentences
 
 
 def _introduced(sentence: str) -> Name:

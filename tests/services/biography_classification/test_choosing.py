@@ -119,3 +119,20 @@ def test_an_obituary_is_found_among_many_pages_that_mention_the_person(library, 
     mentions += [f"{'The tide was high. ' * 30}Walter Pym, Walter Pym! {n}" for n in range(9)]
     ask = library(*mentions, OBITUARY.model_copy(update={"title": title}), embedded=False)
     assert sources(ask("Who was Walter Pym?")) == {"obituary"}
+
+
+def test_a_part_of_a_roster_ends_where_the_page_turns_from_the_person(library):
+    staff = (
+        "Helen Marsh, Director\nHelen has run the museum since 2009. She was a curator.\n\n"
+        "Rajiv Menon, Conservator\nRajiv restores paintings. He trained in Florence.\n\n"
+        "Sam Price - Volunteer\n\n"
+        "The museum was founded in 1921 by a wool merchant. He was convicted of fraud in 1930."
+    )
+    speakers = (
+        "- Carlos Vega is the founder of Tidewatch. He has sailed around the world twice.\n"
+        "- Nadia Rahman is a professor of biology. Her research covers corals.\n"
+        "- Ольга Петрова is a glaciologist from Murmansk. She has led nine expeditions."
+    )
+    ask = library(staff, speakers, embedded=False)
+    assert "fraud" not in said(ask("Who is Sam Price?"))
+    assert said(ask("Who is Nadia Rahman?")).endswith("covers corals.")
