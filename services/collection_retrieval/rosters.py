@@ -52,6 +52,18 @@ def until_another_person(passages: Sequence[Passage]) -> Sequence[Passage]:
     return passages
 
 
+def has_a_section_each(passages: Sequence[Passage]) -> bool:
+    """Whether several of its sections are headed by a name, and open with that name again."""
+    people = set()
+    for passage in passages:
+        name = set(_introduced(passage.section[-1])) if passage.section else set()
+        texts = (without_marks(text) for text in passage.sentence_texts()[:4] if name)
+        prose = next((text for text in texts if _ENDS_PROSE.search(text[-6:])), "")
+        if any(not m.start and name.issuperset(m.name) for m in mentions(prose)[:1]):
+            people.add(passage.section[-1])
+    return len(people) > 1
+
+
 def opens_a_line(asked: Name, passage: Passage) -> bool:
     """Whether a paragraph or an item of the passage begins with the name."""
     lines = (line for line in passage.text.split("\n") if asked[-1] in words(line[:200]))

@@ -5,6 +5,7 @@ from itertools import islice
 
 from services.collection_retrieval.glossary import look_up
 from services.collection_retrieval.rosters import (
+    has_a_section_each,
     opens_a_line,
     paragraphs_of,
     section_at,
@@ -109,8 +110,12 @@ def _pages(index: Index, name: Name, documents: list[list[Passage]]) -> Iterator
         elif is_early and hits[0] not in headlined:
             untitled.append(hits[0])
     untitled.sort(key=lambda hit: _named_at(name, hit))
-    for hit in headlined + untitled[:MAX_UNTITLED_PAGES]:
+    for hit in headlined:
         yield opening(_top(index, hit))
+    for hit in untitled[:MAX_UNTITLED_PAGES]:
+        # A page of other people's sections reads like a life, and is not this person's.
+        if not has_a_section_each(top := _top(index, hit)):
+            yield opening(top)
 
 
 def _own_parts(index: Index, name: Name, hits: list[Passage]) -> list[Page]:

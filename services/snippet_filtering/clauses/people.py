@@ -8,6 +8,7 @@ from services.snippet_filtering.clauses.prose import end_of_lead, prose_paragrap
 from services.snippet_filtering.clauses.roles import Subject, tells_of_a_relative
 from shared.contracts.excerpts import Clause, Page, Standing
 from shared.language.people.names import Name, is_full_mention, name_of
+from shared.language.terms import words
 
 # On a page this short under the person's name, as in a list of staff, every line is about them.
 PROFILE_CHARACTERS = 700
@@ -20,6 +21,8 @@ def clauses_about(asked: Name, page: Page) -> Iterator[Clause]:
         return
     subject = Subject.of(asked, page, wording_of(page, paragraphs[0][0]))
     lead, is_a_profile = end_of_lead(page.text, paragraphs), _is_a_profile(asked, page)
+    # Until the title or the text has named the person, "he" and "she" are someone else.
+    met_at = 0 if subject.is_the_author else _first_named(asked, page)
     place, paragraph, in_focus, sentence = 0, 0, True, ""
     for sentences in paragraphs:
         # A new paragraph returns to the subject, unless a relative's story is still being told.
@@ -32,7 +35,8 @@ def clauses_about(asked: Name, page: Page) -> Iterator[Clause]:
                 bool(subject.opening) and span[0] < lead and place > before
             )
             goes_on = (in_focus or subject.is_the_author) and (role.is_referred_to or is_implied)
-            if role.is_named or (goes_on and not role.is_outdone):
+            is_met = place > 0 or span[0] >= met_at
+            if role.is_named or (is_met and goes_on and not role.is_outdone):
                 standing = Standing(
                     place, paragraph, role.in_full, role.acts, role.is_defined, span[0] < lead
                 )
@@ -42,6 +46,14 @@ def clauses_about(asked: Name, page: Page) -> Iterator[Clause]:
             is_taken = role.is_outdone and not subject.is_of_other_sex(sentence)
             in_focus = not is_taken and (in_focus or role.is_named)
         paragraph += place > before
+
+
+def _first_named(asked: Name, page: Page) -> int:
+    """Any word of the name will do, and in a heading or a fact box too."""
+    if not set(asked).isdisjoint(words(page.path)):
+        return 0
+    naming = (s for s, e in page.sentences if not set(asked).isdisjoint(words(page.text[s:e])))
+    return next(naming, 0)
 
 
 def _is_a_profile(asked: Name, page: Page) -> bool:

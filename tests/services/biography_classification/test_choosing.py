@@ -136,3 +136,7 @@ def test_a_part_of_a_roster_ends_where_the_page_turns_from_the_person(library):
     ask = library(staff, speakers, embedded=False)
     assert "fraud" not in said(ask("Who is Sam Price?"))
     assert said(ask("Who is Nadia Rahman?")).endswith("covers corals.")
+
+
+def test_a_page_of_other_peoples_sections_is_no_candidate(rosters):
+    assert rosters("Who is Hanne Lux?", explain=True).explanation.pages == []

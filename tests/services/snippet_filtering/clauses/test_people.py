@@ -149,3 +149,8 @@ def test_a_page_may_open_with_a_fuller_form_of_the_name_than_was_asked():
     (first, *_) = clauses('Gwalter Amos "Skipper" Pym (1901–1992) kept a light. Pym wrote books.')
     assert first.wording.startswith("Gwalter")
     assert first.standing.defines
+
+
+def test_a_pronoun_before_the_person_is_named_is_someone_else():
+    text = "The owner lives abroad. He made a fortune in tin.\n\nWalter Pym is the keeper."
+    assert said(text) == ["Walter Pym is the keeper."]
