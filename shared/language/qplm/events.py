@@ -10,6 +10,7 @@ from shared.language.qplm.annotation import Annotation
 from shared.language.qplm.factuality import Factuality, factuality, governor_of
 from shared.language.qplm.fillers import Filler, filler_at
 from shared.language.qplm.labels import FAMILIES
+from shared.language.qplm.stance import stance_on
 
 _ROLES: dict[str, Role] = {"Subj": "agent", "Obj": "patient"}
 
@@ -50,7 +51,8 @@ def events_of(
         cast = _verb_cast(parse, at, is_passive) if is_verb else _noun_cast(parse, at)
         if is_verb or all(cast.values()):
             first, last = parse.phrase(at, avoiding=-1)
-            if (governor := governor_of(parse, at)) is not None:
+            governor = parse.heads[at] if stance_on(parse, at) else governor_of(parse, at)
+            if governor is not None:
                 # In "In 1984 Bo tried to buy it" the year is that of the attempt.
                 first = min(first, parse.phrase(governor, avoiding=-1)[0])
             event = Event(
