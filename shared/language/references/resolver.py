@@ -1,5 +1,6 @@
 """Choosing what a word refers back to: the most salient earlier mention of a sort that fits."""
 
+import re
 from collections.abc import Iterable, Sequence
 from operator import attrgetter
 
@@ -24,6 +25,7 @@ MAX_CARRIED, MAX_IN_MIND = 8, 40
 MAX_TITLE_WORDS = 5
 
 _WEIGHT = attrgetter("weight")
+_SOMEONES = re.compile(r"(?:His|Her) (?:[a-z-]+,? ){1,3}")
 
 
 class Resolver:
@@ -36,6 +38,8 @@ class Resolver:
         ]
         self._titled: set[str] = set()
         self._is_title_a_name = False
+        # The Bo of "His father, Bo, was a clerk", if that was the last sentence.
+        self._turned_to: Entity | None = None
 
     def under(self, title: str, headings: Sequence[str]) -> None:
         """A title that is a name can be referred to, even if the text never gives it."""
@@ -72,6 +76,8 @@ class Resolver:
                 continue
             here.setdefault(mention.start, meant)
             meant.recall(mention)
+        someones = _SOMEONES.match(excerpt.text, *sentence)
+        self._turned_to = here.get(someones.end()) if someones else None
         return sorted(references, key=lambda reference: reference.start)
 
     def in_mind(self) -> list[Referent]:
@@ -142,7 +148,15 @@ class Resolver:
         if not scored or scored[0][0] < (MIN_PERSON_SCORE if mention.sort in PEOPLE else MIN_SCORE):
             return None
         (score, best), rival = scored[0], scored[1][0] if len(scored) > 1 else 0.0
-        return best, score >= max(SURE_LEAD * rival, SURE_SCORE) and not best.is_a_guess(mention)
+        is_clear = score >= max(SURE_LEAD * rival, SURE_SCORE) and not best.is_a_guess(mention)
+        return best, is_clear and not self._may_have_turned(mention, best)
+
+    def _may_have_turned(self, mention: Mention, best: Entity) -> bool:
+        """After "His father, Bo, was a clerk", "he" may be either, however salient the son is."""
+        other = self._turned_to
+        if other is None or other is best or other.sort not in PEOPLE:
+            return False
+        return mention.sort in PEOPLE and other.score(mention) > 0
 
 
 def _subject_first(text: str, found: Sequence[Mention]) -> list[Mention]:

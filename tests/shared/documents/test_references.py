@@ -50,3 +50,17 @@ def test_a_word_that_stands_for_nothing_is_left_alone(annotator, text):
 def test_a_close_choice_is_not_sure(annotator):
     text = "Peter Holt sailed, and Tom Reed rowed. He won."
     assert not resolved(text, annotator)["He"].is_sure
+
+
+@pytest.mark.parametrize(
+    ("middle", "is_sure"),
+    [
+        ("His father, Walter Holt, was a clerk.", False),
+        ("His partner Louis Brandt built the pier.", False),
+        ("His mother, Nora Holt, was a clerk.", True),
+    ],
+)
+def test_after_a_sentence_on_his_father_he_is_not_surely_the_son(annotator, middle, is_sure):
+    life = "Peter Holt was a pilot. Holt lived in Leeds. Holt flew to Oslo. Holt retired."
+    reference = resolved(f"{life} {middle} He drowned.", annotator)["He"]
+    assert (reference.name == "Peter Holt" and reference.is_sure) == is_sure
