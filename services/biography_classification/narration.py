@@ -63,19 +63,27 @@ def retold(title: str, text: str, asked: Name, gazetteer: Gazetteer) -> str:
     return _FIRST.sub(third, text)
 
 
-def _narrator(title: str, text: str, asked: Name, gazetteer: Gazetteer) -> str:
-    """Whoever introduces themselves. Else a name that only the title, byline or signature has."""
-
-    def is_person(mention: Mention) -> bool:
-        is_asked = bool(asked) and is_full_mention(asked, mention.name)
-        return is_asked or (len(mention.name) > 1 and mention.name[0] in gazetteer.given_names)
-
+def self_introduced(text: str, asked: Name, gazetteer: Gazetteer) -> str:
+    """The name after "I am" or "my name is", if there is one."""
     for introduction in _INTRODUCTION.finditer(text):
         after = text[introduction.end() : introduction.end() + 80]
         for mention in mentions(after)[:1]:
             is_name = len(mention.name) > 1 and mention.name[-1] not in gazetteer.roles
-            if mention.start == 0 and (is_name or is_person(mention) or mention.name[0] in asked):
+            is_name = is_name or _is_person(mention, asked, gazetteer)
+            if mention.start == 0 and (is_name or mention.name[0] in asked):
                 return after[: mention.end]
+    return ""
+
+
+def _is_person(mention: Mention, asked: Name, gazetteer: Gazetteer) -> bool:
+    is_asked = bool(asked) and is_full_mention(asked, mention.name)
+    return is_asked or (len(mention.name) > 1 and mention.name[0] in gazetteer.given_names)
+
+
+def _narrator(title: str, text: str, asked: Name, gazetteer: Gazetteer) -> str:
+    """Whoever introduces themselves. Else a name that only the title, byline or signature has."""
+    if name := self_introduced(text, asked, gazetteer):
+        return name
     found = mentions(text)
     signing = [
         m
@@ -88,8 +96,8 @@ def _narrator(title: str, text: str, asked: Name, gazetteer: Gazetteer) -> str:
     titled = mentions(title)
     # A name that is on no list is told from a title's other words by its shape alone.
     candidates = [
-        *((text, m) for m in signing if is_person(m)),
-        *((title, m) for m in titled if is_person(m)),
+        *((text, m) for m in signing if _is_person(m, asked, gazetteer)),
+        *((title, m) for m in titled if _is_person(m, asked, gazetteer)),
         *((title, m) for m in titled if len(m.name) in (2, 3)),
     ]
     for source, mention in candidates:

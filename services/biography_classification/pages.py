@@ -13,7 +13,7 @@ from services.biography_classification.naming import (
     without_byname,
     without_husbands_name,
 )
-from services.biography_classification.narration import is_narrated, retold
+from services.biography_classification.narration import is_narrated, retold, self_introduced
 from services.biography_classification.subject import subject_features
 from shared.contracts.collections import Title
 from shared.documents.passages import OPENING_CHARACTERS as READ_CHARACTERS
@@ -66,11 +66,14 @@ def abstract_page(
     if subject:
         title, text = (without_husbands_name(part, subject, gazetteer) for part in (title, text))
     asked = name_of(without_byname(subject, title, text[:HEAD_CHARACTERS])) if subject else ()
+    narrator: Name = ()
     if narrated := is_narrated(text[:HEAD_CHARACTERS]):
+        narrator = name_of(self_introduced(text[:LEAD_CHARACTERS], asked, gazetteer))
         text = retold(title, text, asked, gazetteer)
     head, rest = text[:HEAD_CHARACTERS], text[HEAD_CHARACTERS:]
     found = people_in(head, asked, gazetteer)
-    guess = guess_subject(title, head, found, gazetteer)
+    # Narrators give their name once, and so would lose a count of names to a spouse.
+    guess = narrator if len(narrator) > 1 else guess_subject(title, head, found, gazetteer)
     written = full_name(asked, title, head, found) if subject else guess
     name = _in_order(asked, written) if subject else guess
     return AbstractedPage(

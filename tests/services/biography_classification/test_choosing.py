@@ -140,3 +140,13 @@ def test_a_part_of_a_roster_ends_where_the_page_turns_from_the_person(library):
 
 def test_a_page_of_other_peoples_sections_is_no_candidate(rosters):
     assert rosters("Who is Hanne Lux?", explain=True).explanation.pages == []
+
+
+def test_a_page_is_its_narrators_though_it_names_someone_else_as_often(library):
+    text = (
+        "Hi! I'm Priya Nair, an illustrator based in Bristol. I was born in Kochi and moved to "
+        "England in 2005. I studied at Falmouth. My husband, Dan Cole, is a carpenter."
+    )
+    ask = library(Document(id="about", title="About me", text=text), embedded=False)
+    assert "born in Kochi" in said(ask("Who is Priya Nair?"))
+    assert "born in Kochi" not in said(ask("Who is Dan Cole?"))
