@@ -53,7 +53,8 @@ def definition_target(question: str, answer_type: str, lexicon: Lexicon) -> tupl
     if words[-1] in _COMPANY_SUFFIXES:
         return ORGANIZATION, target
     # "Who is the mayor?" and "Who was king of Spain?" ask for a name.
-    return None if target != phrase or _is_office(words, lexicon) else _person(words)
+    asks_for_a_name = target != phrase or _is_office(words, lexicon) or _is_passive(words, lexicon)
+    return None if asks_for_a_name else _person(words)
 
 
 def possible_title(question: str) -> str:
@@ -79,6 +80,13 @@ def _is_office(words: list[str], lexicon: Lexicon) -> bool:
     before = words[: words.index("of")] if "of" in words else []
     is_common = all(lexicon.tags(word) and not _is_name(word, lexicon) for word in before)
     return bool(before) and is_common and "n" in lexicon.tags(before[-1])
+
+
+def _is_passive(words: list[str], lexicon: Lexicon) -> bool:
+    """As "accused of fraud" is, and "Alfred of Wessex" is not."""
+    first = words[0]
+    is_participle = first.endswith("ed") and lexicon.lemma(first, "v") not in (first, None)
+    return words[1:2] == ["of"] and is_participle and not _is_name(first, lexicon)
 
 
 def _could_be_a_name(words: list[str], lexicon: Lexicon) -> bool:

@@ -58,6 +58,8 @@ def test_the_answer_type_is_the_same_however_the_question_is_typed(analyze, ques
             "arthur wellesley duke of wellington",
         ),
         ("Who was king of Spain?", "factoid", "spain"),
+        ("Who was convicted of fraud?", "factoid", "fraud"),
+        ("Who was Alfred of Wessex?", "person", "alfred of wessex"),
         ("What is a quasar?", "concept", "quasar"),
         ("Define osmosis", "concept", "osmosis"),
         ("What does heliotrope mean?", "concept", "heliotrope"),
