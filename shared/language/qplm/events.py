@@ -51,8 +51,7 @@ def events_of(
         cast = _verb_cast(parse, at, is_passive) if is_verb else _noun_cast(parse, at)
         if is_verb or all(cast.values()):
             first, last = parse.phrase(at, avoiding=-1)
-            governor = parse.heads[at] if stance_on(parse, at) else governor_of(parse, at)
-            if governor is not None:
+            if (governor := _completed_by(parse, at)) is not None:
                 # In "In 1984 Bo tried to buy it" the year is that of the attempt.
                 first = min(first, parse.phrase(governor, avoiding=-1)[0])
             event = Event(
@@ -66,6 +65,14 @@ def events_of(
             )
             found.append(event)
     return found
+
+
+def _completed_by(parse: Annotation, verb: int) -> int | None:
+    """The "tried" of "tried to buy", the "denied" of "denied that", and the like."""
+    if not stance_on(parse, verb):
+        return governor_of(parse, verb)
+    head = parse.heads[verb]
+    return parse.heads[head] if parse.dependencies[verb] == "pcomp" else head
 
 
 def _is_passive(parse: Annotation, verb: int) -> bool:

@@ -12,6 +12,9 @@ _TRUE = frozenset("true correct".split())
 _REPORTS = frozenset(
     map(stem, "report rumour rumor claim allegation story suggestion belief".split())
 )
+_CLEARING = frozenset(map(stem, "acquit clear exonerate innocent".split()))
+_ACCUSING = frozenset(map(stem, "accuse convict suspect".split()))
+_WRONGLY = frozenset("falsely wrongly wrongfully mistakenly".split())
 _SAYING = _REPORTS | frozenset(map(stem, "say said allege believe state think thought".split()))
 
 
@@ -20,6 +23,8 @@ def stance_on(parse: Annotation, verb: int) -> Literal["denied", "unreal"] | Non
     head, marks = parse.heads[verb], _words(parse, verb, "mark")
     if "if" in marks and "had" in _words(parse, verb, "aux"):
         return "unreal" if {"would", "could", "might"} & _words(parse, head, "aux") else None
+    if parse.dependencies[verb] == "pcomp":
+        return "denied" if parse.word(head) == "of" and _clears(parse, parse.heads[head]) else None
     if head == verb or not (parse.dependencies[verb] == "ccomp" or "that" in marks):
         return None
     term = parse.terms[head]
@@ -29,12 +34,18 @@ def stance_on(parse: Annotation, verb: int) -> Literal["denied", "unreal"] | Non
         return None if is_granted else "unreal"
     if term in _PROVING and _is_negated(parse, head):
         return "unreal"
-    if term in _SAYING and {"falsely", "wrongly", "mistakenly"} & _words(parse, head, "advmod"):
+    if term in _SAYING and _WRONGLY & _words(parse, head, "advmod"):
         return "denied"
     if term in _REPORTS and parse.dependencies[head] == "nsubj":
         return "denied" if _calls_it_false(parse, parse.heads[head]) else None
     is_empty_subject = "that" in marks and _words(parse, head, "nsubj") == {"it"}
     return "denied" if is_empty_subject and _calls_it_false(parse, head) else None
+
+
+def _clears(parse: Annotation, at: int) -> bool:
+    """As "acquitted of" and "wrongly accused of" do."""
+    is_unjust = parse.terms[at] in _ACCUSING and bool(_WRONGLY & _words(parse, at, "advmod"))
+    return (parse.terms[at] in _CLEARING or is_unjust) and not _is_negated(parse, at)
 
 
 def _calls_it_false(parse: Annotation, verb: int) -> bool:

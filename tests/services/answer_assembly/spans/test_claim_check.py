@@ -12,6 +12,7 @@ TEXTS = (
     "Peter Holt did not join the navy until 1990.",
     "The relief valve may open at 9 bar. It should not be painted.",
     "Clara Voss denied that she had bribed Martin Hale.",
+    "Paul Grey was acquitted of murdering Sue Hart.",
     "Omar Said defeated Carl Berg in Rome.",
     "Anna Lund's victory over Omar Said in Paris was the upset of the year.",
 )
@@ -33,6 +34,7 @@ def ask(library, request):
         "Which medals did Rosa Diaz win?",
         "Why did Kim Lee sign the treaty?",
         "Who bribed Martin Hale?",
+        "Who murdered Sue Hart?",
     ],
 )
 def test_what_the_text_contradicts_is_given_neither_as_a_span_nor_as_a_passage(ask, question):
@@ -47,6 +49,8 @@ def test_what_the_text_contradicts_is_given_neither_as_a_span_nor_as_a_passage(a
         ("Who sued Ivo Callow?", "harbour board"),
         ("Who praised Paul Sand?", "Nora Venn"),
         ("What did Tern Marine plan to buy?", "Eskby ferry"),
+        ("Who was acquitted of murdering Sue Hart?", "Paul Grey"),
+        ("What did Clara Voss deny?", "Martin Hale"),
         ("Who refused to sign the treaty?", "Kim Lee"),
         ("When did Peter Holt join the navy?", "1990"),
         ("At what pressure does the relief valve open?", "9 bar"),
