@@ -36,7 +36,8 @@ def clauses_about(asked: Name, page: Page) -> Iterator[Clause]:
             )
             goes_on = (in_focus or subject.is_the_author) and (role.is_referred_to or is_implied)
             is_met = place > 0 or span[0] >= met_at
-            if role.is_named or (is_met and goes_on and not role.is_outdone):
+            is_anothers = role.is_outdone or subject.is_anothers(sentence)
+            if role.is_named or (is_met and goes_on and not is_anothers):
                 standing = Standing(
                     place, paragraph, role.in_full, role.acts, role.is_defined, span[0] < lead
                 )

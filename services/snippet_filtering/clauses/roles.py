@@ -141,6 +141,14 @@ class Subject:
         )
         return is_theirs and not sentence.startswith(others, mention.start)
 
+    def is_anothers(self, sentence: str) -> bool:
+        """Whether it opens with "He" in a woman's life, and leaves her out.
+
+        In the first person any "He" or "She" is another's, and would dangle when quoted.
+        """
+        is_personal = sentence.startswith(("He ", "She "))
+        return is_personal and (self.is_the_author or not self.pronoun.search(sentence))
+
     def is_of_other_sex(self, sentence: str) -> bool:
         """After "His mother was a nurse", "he" is still the subject."""
         relative = _RELATIVE.match(sentence)
@@ -152,7 +160,10 @@ def _pronoun(text: str) -> re.Pattern[str]:
     """The one that the page uses of its subject. An "I" inside a quotation is the speaker's."""
     unquoted = _QUOTATION.sub("", text)
     uses = {pattern: len(pattern.findall(unquoted)) for pattern in (_HE, _SHE, _I)}
-    return max(uses, key=uses.__getitem__) if any(uses.values()) else _THEY
+    # In a tie, the subject's is the one that comes first.
+    commonest = [pattern for pattern in uses if uses[pattern] == max(uses.values())]
+    firsts = [found for pattern in commonest if (found := pattern.search(unquoted))]
+    return min(firsts, key=re.Match.start).re if firsts else _THEY
 
 
 def _first_as_actor(sentence: str, own: list[Mention], pronouns: list[re.Match[str]]) -> int | None:

@@ -154,3 +154,14 @@ def test_a_page_may_open_with_a_fuller_form_of_the_name_than_was_asked():
 def test_a_pronoun_before_the_person_is_named_is_someone_else():
     text = "The owner lives abroad. He made a fortune in tin.\n\nWalter Pym is the keeper."
     assert said(text) == ["Walter Pym is the keeper."]
+
+
+@pytest.mark.parametrize(
+    "opening",
+    [
+        "Walter Pym (1901-1992) was a keeper. He married Joan Ashe in 1926.",
+        "I am a diver from Holm. I married Joan Ashe in 1996.",
+    ],
+)
+def test_a_spouses_sentence_is_not_part_of_the_lead(opening):
+    assert " ".join(said(f"{opening} She was a dentist.")) == opening
