@@ -29,6 +29,8 @@ def clauses_about(asked: Name, page: Page) -> Iterator[Clause]:
         before, in_focus = place, in_focus or not tells_of_a_relative(sentence)
         for span in sentences:
             sentence = wording_of(page, span)
+            if place and subject.has_another_narrator(sentence):
+                return
             role = subject.role_in(sentence)
             # A summary stays on its subject without always naming them.
             is_implied = is_a_profile or (

@@ -16,6 +16,7 @@ from shared.language.people.names import (
     mentions,
     name_of,
 )
+from shared.language.references.sorts import sex_of
 
 _HE, _SHE, _THEY = (
     re.compile(rf"\b(?:{words})\b", re.IGNORECASE)
@@ -54,6 +55,7 @@ _SAYS_WHO = re.compile(
 )
 _DATED = re.compile(r"(?:[^.()]|(?<=[JS]r)\.){0,80}\(.{0,400}?\b\d{3,4}\b")
 _BORN = re.compile(r"\(born [^()]*\) (?:was|is) ")
+_INTRODUCES = re.compile(r"\b(?:I am|I['’]m|[Mm]y name is) (?=[A-Z])")
 _I_AM = re.compile(r"\b(?:I am|I['’]m|[Mm]y name is|I work as)\b")
 
 
@@ -140,6 +142,18 @@ class Subject:
             overlaps or is_short or written == self.opening or is_full_mention(asked, written)
         )
         return is_theirs and not sentence.startswith(others, mention.start)
+
+    def has_another_narrator(self, sentence: str) -> bool:
+        """Whether someone else introduces themselves, as in a guest book or a forum."""
+        if not (self.is_the_author and (opening := _INTRODUCES.search(sentence))):
+            return False
+        named = (m for m in mentions(sentence) if m.start == opening.end() and len(m.name) > 1)
+        # "I am Chief Keeper of the light" goes on without a break, as a name seldom does.
+        return any(
+            set(m.name).isdisjoint(self.known)
+            and (sex_of(m.name) or sentence.startswith((", a ", ", an "), m.end))
+            for m in named
+        )
 
     def is_anothers(self, sentence: str) -> bool:
         """Whether it opens with "He" in a woman's life, and leaves her out.

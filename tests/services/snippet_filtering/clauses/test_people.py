@@ -165,3 +165,8 @@ def test_a_pronoun_before_the_person_is_named_is_someone_else():
 )
 def test_a_spouses_sentence_is_not_part_of_the_lead(opening):
     assert " ".join(said(f"{opening} She was a dentist.")) == opening
+
+
+def test_a_life_in_the_first_person_ends_where_another_narrator_begins():
+    own = "I am Walter Pym and I keep a light. I am Chief Keeper of the Holm light."
+    assert " ".join(said(f"{own}\n\nI am Nora Moss, a teacher. I was born in Dover.")) == own
