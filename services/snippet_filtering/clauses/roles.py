@@ -16,6 +16,7 @@ from shared.language.people.names import (
     mentions,
     name_of,
 )
+from shared.language.references.sorts import sex_of
 
 _HE, _SHE, _THEY = (
     re.compile(rf"\b(?:{words})\b", re.IGNORECASE)
@@ -28,6 +29,12 @@ _NO_SUBJECT = re.compile(rf"(?:Born|Was|Became|Went|Wrote|Won|[A-Z][a-z]{{2,}}ed
 _RELATIVE = re.compile(
     r"(?:[^,]{1,60}, )?(?:[Hh]is|[Hh]er|[Tt]heir|[Mm]y|\w+['’]s) (?:\w+ )?"
     r"(?P<kin>father|mother|parents|wife|husband|son|daughter|brother|sister|uncle|aunt|grand\w+)\b"
+)
+# "His partner Bo Lind built it" turns to Bo, as "His novel Red Sky sold well" does not to the book.
+_ASSOCIATE = re.compile(
+    r"(?:[^,]{1,60}, )?(?:[Hh]is|[Hh]er|[Tt]heir) (?:[a-z-]+ ){0,2}"
+    r"(?:partner|friend|colleague|rival|assistant|deputy|successor|predecessor|teacher|mentor"
+    r"|student|pupil|cousin|nephew|niece),? "
 )
 _WOMEN = ("mother", "wife", "daughter", "sister", "aunt")
 _OPENING = re.compile(
@@ -48,6 +55,7 @@ _SAYS_WHO = re.compile(
 )
 _DATED = re.compile(r"(?:[^.()]|(?<=[JS]r)\.){0,80}\(.{0,400}?\b\d{3,4}\b")
 _BORN = re.compile(r"\(born [^()]*\) (?:was|is) ")
+_INTRODUCES = re.compile(r"\b(?:I am|I['’]m|[Mm]y name is) (?=[A-Z])")
 _I_AM = re.compile(r"\b(?:I am|I['’]m|[Mm]y name is|I work as)\b")
 
 
@@ -135,6 +143,26 @@ class Subject:
         )
         return is_theirs and not sentence.startswith(others, mention.start)
 
+    def has_another_narrator(self, sentence: str) -> bool:
+        """Whether someone else introduces themselves, as in a guest book or a forum."""
+        if not (self.is_the_author and (opening := _INTRODUCES.search(sentence))):
+            return False
+        named = (m for m in mentions(sentence) if m.start == opening.end() and len(m.name) > 1)
+        # "I am Chief Keeper of the light" goes on without a break, as a name seldom does.
+        return any(
+            set(m.name).isdisjoint(self.known)
+            and (sex_of(m.name) or sentence.startswith((", a ", ", an "), m.end))
+            for m in named
+        )
+
+    def is_anothers(self, sentence: str) -> bool:
+        """Whether it opens with "He" in a woman's life, and leaves her out.
+
+        In the first person any "He" or "She" is another's, and would dangle when quoted.
+        """
+        is_personal = sentence.startswith(("He ", "She "))
+        return is_personal and (self.is_the_author or not self.pronoun.search(sentence))
+
     def is_of_other_sex(self, sentence: str) -> bool:
         """After "His mother was a nurse", "he" is still the subject."""
         relative = _RELATIVE.match(sentence)
@@ -146,7 +174,10 @@ def _pronoun(text: str) -> re.Pattern[str]:
     """The one that the page uses of its subject. An "I" inside a quotation is the speaker's."""
     unquoted = _QUOTATION.sub("", text)
     uses = {pattern: len(pattern.findall(unquoted)) for pattern in (_HE, _SHE, _I)}
-    return max(uses, key=uses.__getitem__) if any(uses.values()) else _THEY
+    # In a tie, the subject's is the one that comes first.
+    commonest = [pattern for pattern in uses if uses[pattern] == max(uses.values())]
+    firsts = [found for pattern in commonest if (found := pattern.search(unquoted))]
+    return min(firsts, key=re.Match.start).re if firsts else _THEY
 
 
 def _first_as_actor(sentence: str, own: list[Mention], pronouns: list[re.Match[str]]) -> int | None:
@@ -165,6 +196,9 @@ def _first_as_actor(sentence: str, own: list[Mention], pronouns: list[re.Match[s
 def _is_outdone(
     sentence: str, others: list[Mention], first_own: int, names: Container[str]
 ) -> bool:
+    associate = _ASSOCIATE.match(sentence)
+    if associate and any(m.start == associate.end() < first_own for m in others):
+        return True
     return tells_of_a_relative(sentence) or any(
         m.start < first_own
         and _OPENING.fullmatch(sentence, 0, m.start)

@@ -3,6 +3,7 @@
 from typing import Literal
 
 from shared.language.qplm.annotation import Annotation
+from shared.language.qplm.stance import stance_on
 from shared.language.qplm.verbs import DENYING, INTENDING
 
 # "Unreal" is what was planned or tried, will or may be, or would have been. "Qualified" is denied
@@ -20,8 +21,11 @@ _NOT_A_DENIAL = frozenset("only just merely simply least".split())
 
 
 def factuality(parse: Annotation, verb: int) -> Factuality:
-    governor = _governor(parse, verb)
+    governor = governor_of(parse, verb)
     is_denied = _is_negated(parse, verb)
+    if stance := stance_on(parse, verb):
+        # "If he had not signed" says that he did, and "denied that he had not signed" may.
+        return "qualified" if is_denied else stance
     if governor is not None:
         term, is_off = parse.terms[governor], factuality(parse, governor) == "denied"
         if term in DENYING or parse.word(governor).lower() in ("without", "of"):
@@ -55,11 +59,11 @@ def _is_supposed(parse: Annotation, verb: int) -> bool:
     return first in ("will", "'ll", "may", "might", "should")
 
 
-def _governor(parse: Annotation, verb: int) -> int | None:
+def governor_of(parse: Annotation, verb: int) -> int | None:
     """The word whose complement the verb is: "refused" in "refused to sign and seal it"."""
     head, dependency = parse.heads[verb], parse.dependencies[verb]
     if dependency == "conj" and _shares_helpers(parse, verb):
-        return _governor(parse, head)
+        return governor_of(parse, head)
     if dependency == "pcomp":
         link = parse.word(head).lower()
         if link == "without" or (link == "of" and parse.word(head - 1).lower() == "instead"):

@@ -21,6 +21,13 @@ def resolved(text, annotator=None):
         ("Peter Holt was a pilot. In 1950, Tom Reed hired him.", "him", "Peter Holt"),
         ("Tom Reed stayed. After his return, Peter Holt resigned.", "his", "Peter Holt"),
         ("Peter Holt was a pilot. Holt retired early. He died.", "He", "Peter Holt"),
+        ("Peter Holt was a pilot. His father, Walter Holt, was a clerk.", "His", "Peter Holt"),
+        (
+            "Peter Holt was a pilot. Walter Holt was a clerk. Walter Holt died in 1940. "
+            "Mr. Holt joined the navy. He was a diver.",
+            "He",
+            "Peter Holt",
+        ),
         ("Tern Marine hired Nora Venn. The company grew.", "The company", "Tern Marine"),
         ("Tern Marine hired Nora Venn. It grew.", "It", "Tern Marine"),
     ],
@@ -43,3 +50,17 @@ def test_a_word_that_stands_for_nothing_is_left_alone(annotator, text):
 def test_a_close_choice_is_not_sure(annotator):
     text = "Peter Holt sailed, and Tom Reed rowed. He won."
     assert not resolved(text, annotator)["He"].is_sure
+
+
+@pytest.mark.parametrize(
+    ("middle", "is_sure"),
+    [
+        ("His father, Walter Holt, was a clerk.", False),
+        ("His partner Louis Brandt built the pier.", False),
+        ("His mother, Nora Holt, was a clerk.", True),
+    ],
+)
+def test_after_a_sentence_on_his_father_he_is_not_surely_the_son(annotator, middle, is_sure):
+    life = "Peter Holt was a pilot. Holt lived in Leeds. Holt flew to Oslo. Holt retired."
+    reference = resolved(f"{life} {middle} He drowned.", annotator)["He"]
+    assert (reference.name == "Peter Holt" and reference.is_sure) == is_sure

@@ -11,6 +11,8 @@ TEXTS = (
     "Kim Lee refused to sign the treaty.",
     "Peter Holt did not join the navy until 1990.",
     "The relief valve may open at 9 bar. It should not be painted.",
+    "Clara Voss denied that she had bribed Martin Hale.",
+    "Paul Grey was acquitted of murdering Sue Hart.",
     "Omar Said defeated Carl Berg in Rome.",
     "Anna Lund's victory over Omar Said in Paris was the upset of the year.",
 )
@@ -31,6 +33,8 @@ def ask(library, request):
         "When did Tern Marine buy the Eskby ferry?",
         "Which medals did Rosa Diaz win?",
         "Why did Kim Lee sign the treaty?",
+        "Who bribed Martin Hale?",
+        "Who murdered Sue Hart?",
     ],
 )
 def test_what_the_text_contradicts_is_given_neither_as_a_span_nor_as_a_passage(ask, question):
@@ -45,6 +49,8 @@ def test_what_the_text_contradicts_is_given_neither_as_a_span_nor_as_a_passage(a
         ("Who sued Ivo Callow?", "harbour board"),
         ("Who praised Paul Sand?", "Nora Venn"),
         ("What did Tern Marine plan to buy?", "Eskby ferry"),
+        ("Who was acquitted of murdering Sue Hart?", "Paul Grey"),
+        ("What did Clara Voss deny?", "Martin Hale"),
         ("Who refused to sign the treaty?", "Kim Lee"),
         ("When did Peter Holt join the navy?", "1990"),
         ("At what pressure does the relief valve open?", "9 bar"),
@@ -63,3 +69,15 @@ def test_the_right_filler_is_preferred_to_a_party_in_the_wrong_role(library):
     ask = library("Bo Lind, who was coached by Ana Roos, coached Cy Holm.")
     assert ask("Who coached Bo Lind?").answers[0].text == "Ana Roos"
     assert ask("Whom did Bo Lind coach?").answers[0].text == "Cy Holm"
+
+
+def test_the_year_of_an_attempt_is_not_given_as_that_of_the_deed(library):
+    ask = library("In 1984 Vantor Group tried to buy Brightwell, but the board rejected the offer.")
+    assert ask("When did Vantor Group buy Brightwell?").answers == []
+    assert ask("When did Vantor Group try to buy Brightwell?").answers[0].text == "1984"
+
+
+def test_whoever_received_a_thing_is_not_given_as_the_one_who_gave_it(library):
+    ask = library("Clara Voss took over in 1990. She sold the Leeds factory to Orion Plastics.")
+    assert ask("Who sold the Leeds factory?").answers[0].text == "Clara Voss"
+    assert ask("Who bought the Leeds factory?").answers[0].text == "Orion Plastics"

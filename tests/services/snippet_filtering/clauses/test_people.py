@@ -89,6 +89,9 @@ def test_a_sentence_that_a_blank_line_broke_is_whole():
     [
         ("His father was a net mender.", False),
         ("In 1920, Hugh Farrell took the boat.", False),
+        ("His partner Hugh Farrell took the boat.", False),
+        ("His old friend, Hugh Farrell, took the boat.", False),
+        ("His boat Grey Skua leaked.", True),
         ("His mother was a nurse.", True),
         ("The winter was hard.", True),
     ],
@@ -146,3 +149,24 @@ def test_a_page_may_open_with_a_fuller_form_of_the_name_than_was_asked():
     (first, *_) = clauses('Gwalter Amos "Skipper" Pym (1901–1992) kept a light. Pym wrote books.')
     assert first.wording.startswith("Gwalter")
     assert first.standing.defines
+
+
+def test_a_pronoun_before_the_person_is_named_is_someone_else():
+    text = "The owner lives abroad. He made a fortune in tin.\n\nWalter Pym is the keeper."
+    assert said(text) == ["Walter Pym is the keeper."]
+
+
+@pytest.mark.parametrize(
+    "opening",
+    [
+        "Walter Pym (1901-1992) was a keeper. He married Joan Ashe in 1926.",
+        "I am a diver from Holm. I married Joan Ashe in 1996.",
+    ],
+)
+def test_a_spouses_sentence_is_not_part_of_the_lead(opening):
+    assert " ".join(said(f"{opening} She was a dentist.")) == opening
+
+
+def test_a_life_in_the_first_person_ends_where_another_narrator_begins():
+    own = "I am Walter Pym and I keep a light. I am Chief Keeper of the Holm light."
+    assert " ".join(said(f"{own}\n\nI am Nora Moss, a teacher. I was born in Dover.")) == own
