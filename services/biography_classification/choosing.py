@@ -1,10 +1,12 @@
 """Which of the classified pages to answer from, and in what order."""
 
 import math
+from collections import Counter
 
 from services.biography_classification.abstraction import NAME, ROLE
 from services.biography_classification.classifier import Verdict
 from services.biography_classification.namesakes import group_by_person
+from services.biography_classification.pages import HEAD_CHARACTERS
 from shared.contracts.excerpts import Page
 from shared.documents.inline_marks import without_marks
 from shared.language.people.names import is_full_mention, mentions, name_of
@@ -16,6 +18,8 @@ PLAINLY_ABOUT = 0.8
 # ...and gives their role beside their name, or is at least this much like a life.
 SOMEWHAT_A_LIFE = 0.1
 ROLE_BEFORE, ROLE_AFTER = 1, 5
+# A page is about a man if it has this many times as many "he" as "she", and the reverse.
+SURE_OF_SEX = 3
 
 Judged = tuple[Page, Verdict]
 
@@ -28,6 +32,15 @@ def title_of(page: Page, target: str) -> str:
     named = (m for m in mentions(first)[:2] if is_full_mention(name_of(target), m.name))
     mention = next(named, None) if page.start else None
     return first[mention.start : mention.end] if mention else page.title
+
+
+def is_of_the_other_sex(question: str, page: Page) -> bool:
+    """The target is a name without its title, but "Mrs. Pym" is not the Pym who is called "he"."""
+    asked, said = set(words(question)), Counter(words(page.text[:HEAD_CHARACTERS]))
+    he, she = said["he"] + said["his"], said["she"] + said["her"]
+    if asked & {"mrs", "ms", "miss", "dame", "madame"}:
+        return he > SURE_OF_SEX * she
+    return bool(asked & {"mr", "sir"}) and she > SURE_OF_SEX * he
 
 
 def pages_by_person(judged: list[Judged], target: str, topic: str | None) -> list[list[Page]]:

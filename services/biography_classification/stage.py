@@ -4,7 +4,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
-from services.biography_classification.choosing import pages_by_person, title_of
+from services.biography_classification.choosing import (
+    is_of_the_other_sex,
+    pages_by_person,
+    title_of,
+)
 from services.biography_classification.classifier import SHIPPED, BiographyModel, Verdict
 from services.biography_classification.settings import BiographyClassifier, ClassificationSettings
 from shared.contracts.excerpts import Page
@@ -65,6 +69,7 @@ def classify_pages(
     judged = [(p.but(is_life=v.is_biography, is_about=v.is_about), v) for p, v in judged]
     if explanation:
         explanation = explanation.but(pages=[_explain(model, *pair) for pair in judged])
+    judged = [(p, v) for p, v in judged if not is_of_the_other_sex(request.question, p)]
     if classifier == "none":
         people = [[page for page, verdict in judged if verdict.abstracted.named]]
     else:

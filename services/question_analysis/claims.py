@@ -67,7 +67,8 @@ def claim_of(tokens: Sequence[Token], lexicon: Lexicon) -> Claim | None:
     doer = next((party for each, party in linked if each == "by"), None) if is_passive else subject
     is_present = verb.endswith("s") or (verb == lemma and verb not in _SAME_IN_THE_PAST)
     is_hedged = any(
-        word in ("almost", "nearly") or term_of(word) in INTENDING for word in said[: frame.verb]
+        word in ("almost", "nearly", "allegedly") or term_of(word) in INTENDING
+        for word in said[: frame.verb]
     )
     return Claim(
         verb=term_of(lemma),

@@ -52,6 +52,13 @@ def defines(sentence: str, names: Iterable[str]) -> bool:
     )
 
 
+def defines_a_name(sentence: str) -> bool:
+    """Whether it introduces something that has a proper name: "The Osprey is a biplane"."""
+    subject = next(_defined(sentence), "").removeprefix("The ").split()
+    is_marked = sentence.startswith("The ") or len(subject) > 1
+    return is_marked and bool(subject) and all(word[0].isupper() for word in subject)
+
+
 def points_elsewhere(sentence: str) -> bool:
     """Whether it only announces a list or sends the reader on, and so adds nothing when quoted."""
     return bool(_POINTS_ELSEWHERE.search(sentence))

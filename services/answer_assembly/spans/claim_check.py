@@ -10,7 +10,11 @@ from shared.documents.stemming import path_stems, sentence_stems, stemmed, text_
 from shared.language.qplm.annotation import Annotation
 from shared.language.qplm.events import Event, events_of
 from shared.language.qplm.fillers import Filler
-from shared.language.qplm.other_parties import is_anothers_deed, is_of_another_person
+from shared.language.qplm.other_parties import (
+    is_anothers_deed,
+    is_of_another_person,
+    is_of_another_thing,
+)
 from shared.language.qplm.verbs import verbs_like
 from shared.language.qplm.verdicts import (
     Verdict,
@@ -105,11 +109,15 @@ class ClaimCheck:
 
     def _judge(self, claim: Claim, passage: Passage, parse: Annotation, event: Event) -> Judged:
         start = _sentence_at(passage, event.at)
-        held = {*_all_stems(passage)[start].split(), *path_stems(passage), claim.verb}
+        said = _all_stems(passage)[start].split()
+        held = {*said, *path_stems(passage), claim.verb}
         verdict = verdict_on(claim, event)
         if verdict == "unclear" and is_anothers_deed(claim, event, parse):
             verdict = "swapped"
-        elif verdict == "unclear" and is_of_another_person(claim, event, passage, held):
+        elif verdict == "unclear" and (
+            is_of_another_person(claim, event, passage, held)
+            or is_of_another_thing(claim, event, passage, said)
+        ):
             verdict = "another"
             held.update(claim.parties[0][1].terms)
         # A name counts whole, whichever part of it the sentence has or refers to.

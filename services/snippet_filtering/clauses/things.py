@@ -11,7 +11,7 @@ from services.snippet_filtering.clauses.prose import prose_paragraphs
 from services.snippet_filtering.relevance import names_target
 from shared.contracts.blocks import Span
 from shared.contracts.excerpts import Clause, Page, Standing
-from shared.language.definitions import defines, is_title_of, points_elsewhere
+from shared.language.definitions import defines, defines_a_name, is_title_of, points_elsewhere
 from shared.language.terms import content_terms, stems
 
 # A page that has not said what a thing is by this sentence is not about it.
@@ -98,7 +98,8 @@ def _clauses(
             sentence = wording_of(page, span)
             named, goes_on = _names(sentence, names), bool(_GOES_ON.match(sentence))
             in_focus = named or not place or (in_focus and goes_on)
-            is_about_it = in_focus or (number < LEAD_PARAGRAPHS and not goes_on)
+            is_apart = goes_on or defines_a_name(sentence)
+            is_about_it = in_focus or (number < LEAD_PARAGRAPHS and not is_apart)
             if is_about_it and not (place and points_elsewhere(page.text[slice(*span)])):
                 acts = goes_on or _opens_with(sentence, names)
                 standing = Standing(place, number, named, acts, is_defined and not place)

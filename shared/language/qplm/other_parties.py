@@ -68,3 +68,23 @@ def is_of_another_person(
     may_be_alias = party.head in content_terms(passage.text[:opening])
     is_subject = not filler.named.isdisjoint(content_terms(passage.path))
     return is_subject and is_apart and not may_be_alias
+
+
+def is_of_another_thing(
+    claim: Claim, event: Event, passage: Passage, said: Collection[str]
+) -> bool:
+    """Whether only the title has the question's subject, and the event's "it" is something else.
+
+    `said` are the terms of the event's own sentence.
+    """
+    if not claim.parties or len(event.fillers[claim.parties[0][0]]) != 1:
+        return False
+    role, party = claim.parties[0]
+    (filler,) = event.fillers[role]
+    meant, titled = filler.reference, set(content_terms(passage.path))
+    if not (meant and meant.is_sure and meant.is_name and meant.cited):
+        return False
+    is_only_titled = titled.issuperset(party.terms) and not any(t in said for t in party.terms)
+    # The sentence that brings in the other name may say that it is one for the same thing.
+    is_apart = titled.isdisjoint(content_terms(meant.cited.sentence))
+    return is_only_titled and is_apart and passage.text[slice(*filler.span)].lower() == "it"

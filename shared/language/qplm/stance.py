@@ -14,6 +14,7 @@ _REPORTS = frozenset(
 )
 _CLEARING = frozenset(map(stem, "acquit clear exonerate innocent".split()))
 _ACCUSING = frozenset(map(stem, "accuse convict suspect".split()))
+_ALLEGING = frozenset(map(stem, "accuse allege suspect".split()))
 _WRONGLY = frozenset("falsely wrongly wrongfully mistakenly".split())
 _SAYING = _REPORTS | frozenset(map(stem, "say said allege believe state think thought".split()))
 
@@ -24,7 +25,11 @@ def stance_on(parse: Annotation, verb: int) -> Literal["denied", "unreal"] | Non
     if "if" in marks and "had" in _words(parse, verb, "aux"):
         return "unreal" if {"would", "could", "might"} & _words(parse, head, "aux") else None
     if parse.dependencies[verb] == "pcomp":
-        return "denied" if parse.word(head) == "of" and _clears(parse, parse.heads[head]) else None
+        if parse.word(head) != "of":
+            return None
+        if _clears(parse, above := parse.heads[head]):
+            return "denied"
+        return "unreal" if parse.terms[above] in _ALLEGING else None
     if head == verb or not (parse.dependencies[verb] == "ccomp" or "that" in marks):
         return None
     term = parse.terms[head]
@@ -36,6 +41,8 @@ def stance_on(parse: Annotation, verb: int) -> Literal["denied", "unreal"] | Non
         return "unreal"
     if term in _SAYING and _WRONGLY & _words(parse, head, "advmod"):
         return "denied"
+    if term in _ALLEGING:
+        return "unreal"
     if term in _REPORTS and parse.dependencies[head] == "nsubj":
         return "denied" if _calls_it_false(parse, parse.heads[head]) else None
     is_empty_subject = "that" in marks and _words(parse, head, "nsubj") == {"it"}

@@ -67,12 +67,16 @@ class ParsedMentions:
         for noun in nouns:
             word = parse.word(noun).lower()
             sort = narrower(sort, TITLES.get(word) or NOUNS.get(word, sort))
-        if any(parse.word(i).lower() == "the" for i in parse.dependents(at, "det")) and not nouns:
-            is_plural = parse.tags[at] == "NNPS"
-            sort = narrower(
-                sort, "several" if is_plural else _BY_ENTITY.get(self._entity(at), "group")
-            )
-        sort = narrower(sort, _BY_ENTITY.get(self._entity(at), "unknown"))
+        guess = _BY_ENTITY.get(self._entity(at), "unknown")
+        if any(parse.word(i).lower() == "the" for i in parse.dependents(at, "det")):
+            # "The" before a name alone is seldom a person's, whatever the parser makes of it.
+            is_bare = not parse.dependents(at, "amod") and all(noun > at for noun in nouns)
+            guess = "unknown" if guess == "person" and is_bare else guess
+            if not nouns and parse.tags[at] == "NNPS":
+                guess = "several"
+            elif not nouns and guess == "unknown":
+                guess = "group"
+        sort = narrower(sort, guess)
         called = frozenset(parse.terms[noun] for noun in nouns)
         span = parse.starts[first], parse.ends[last]
         yield Mention(*span, self._weight(at), sort, is_name=True, nouns=called)

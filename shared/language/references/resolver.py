@@ -20,6 +20,8 @@ MIN_SCORE, SURE_SCORE, SURE_LEAD = 0.1, 0.18, 1.4
 MIN_PERSON_SCORE = 0.025
 # A pronoun prefers what its own sentence has mentioned by this factor.
 NEARBY = 1.3
+# As a subject, "it" prefers the last sentence's subject by this one.
+SAME_SUBJECT = 1.6
 # So many names are carried to a later passage, and so many kept in mind while reading.
 MAX_CARRIED, MAX_IN_MIND = 8, 40
 MAX_TITLE_WORDS = 5
@@ -40,6 +42,7 @@ class Resolver:
         self._is_title_a_name = False
         # The Bo of "His father, Bo, was a clerk", if that was the last sentence.
         self._turned_to: Entity | None = None
+        self._last_subject: Entity | None = None
 
     def under(self, title: str, headings: Sequence[str]) -> None:
         """A title that is a name can be referred to, even if the text never gives it."""
@@ -78,6 +81,7 @@ class Resolver:
             meant.recall(mention)
         someones = _SOMEONES.match(excerpt.text, *sentence)
         self._turned_to = here.get(someones.end()) if someones else None
+        self._last_subject = next((here.get(m.start) for m in found if m.weight == SUBJECT), None)
         return sorted(references, key=lambda reference: reference.start)
 
     def in_mind(self) -> list[Referent]:
@@ -139,8 +143,10 @@ class Resolver:
     ) -> tuple[Entity, bool] | None:
         """With whether it is sure. `here` has those of its sentence so far, by their starts."""
         nearby = () if mention.nouns else here.values()
+        goes_on = mention.weight == SUBJECT and mention.sort == "thing" and not mention.nouns
+        factors = {self._last_subject: SAME_SUBJECT} if goes_on else {}
         scored = [
-            (entity.score(mention) * (NEARBY if entity in nearby else 1), entity)
+            (entity.score(mention) * factors.get(entity, NEARBY if entity in nearby else 1), entity)
             for entity in self._entities
             if entity is not here.get(mention.unlike)
         ]

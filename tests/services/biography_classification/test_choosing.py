@@ -150,3 +150,13 @@ def test_a_page_is_its_narrators_though_it_names_someone_else_as_often(library):
     ask = library(Document(id="about", title="About me", text=text), embedded=False)
     assert "born in Kochi" in said(ask("Who is Priya Nair?"))
     assert "born in Kochi" not in said(ask("Who is Dan Cole?"))
+
+
+def test_a_wife_does_not_get_her_husbands_life(library):
+    text = (
+        "Harold Quimby, an architect who designed the town hall, died on Monday. He was 80. "
+        "Mr. Quimby was born in Leeds. He married Ann Reed. Mrs. Quimby, a violinist, died in 1990."
+    )
+    ask = library(Document(id="q", title="Harold Quimby Dies at 80", text=text), embedded=False)
+    assert "architect" in said(ask("Who was Mr. Quimby?"))
+    assert "architect" not in said(ask("Who was Mrs. Quimby?"))

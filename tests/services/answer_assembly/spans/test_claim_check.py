@@ -2,6 +2,8 @@
 
 import pytest
 
+from shared.contracts.collections import Document
+
 TEXTS = (
     "In 1961 Lena Marsh hired Tom Reed as a pilot.",
     "Ivo Callow was sued by the harbour board.",
@@ -81,3 +83,22 @@ def test_whoever_received_a_thing_is_not_given_as_the_one_who_gave_it(library):
     ask = library("Clara Voss took over in 1990. She sold the Leeds factory to Orion Plastics.")
     assert ask("Who sold the Leeds factory?").answers[0].text == "Clara Voss"
     assert ask("Who bought the Leeds factory?").answers[0].text == "Orion Plastics"
+
+
+def test_what_is_alleged_is_not_given_as_done(library):
+    ask = library(
+        "Police allege that Tom Hale stole the painting. Ana Reed is accused of hiding it."
+    )
+    assert ask("Who stole the painting?").answers == []
+    assert ask("Who allegedly stole the painting?").answers[0].text == "Tom Hale"
+
+
+def test_what_another_thing_did_is_not_given_for_the_one_in_the_title(library):
+    text = (
+        "The Kestrel is a light aircraft built by Tern Aviation. It has two seats.\n\n"
+        "The Osprey is a larger aircraft from the same firm. It first flew in 1960."
+    )
+    ask = library(Document(id="kestrel", title="Kestrel", text=text))
+    assert ask("When did the Kestrel first fly?").answers == []
+    assert ask("When did the Osprey first fly?").answers[0].text == "1960"
+    assert " ".join(a.text for a in ask("What is the Kestrel?").answers) == text.split("\n")[0]
