@@ -159,7 +159,7 @@ class Choices:
         passage, focus, question = best.passage, best.focus, self.question
         if plan_of(question.analysis).form == "sentence":
             return sentence_answer(passage, focus, best.confidence)
-        if row := row_answer(passage, focus, question.analysis.text, best.confidence):
+        if row := row_answer(passage, focus, question, best.confidence):
             return row
         if plan_of(question.analysis).form == "span" and not passage.section:
             passage, focus = own_paragraph(passage, focus, question.weights)

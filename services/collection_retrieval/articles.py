@@ -6,7 +6,7 @@ from typing import NamedTuple
 from shared.contracts.excerpts import Page, Passage
 from shared.contracts.findings import Analysis
 from shared.documents.passages import opening
-from shared.language.definitions import defines, is_title_of
+from shared.language.definitions import defines, is_short_title, is_title_of
 from shared.language.terms import content_terms
 from shared.plans.kinds import plan_for_thing
 from shared.search.lookups import stretch
@@ -30,7 +30,7 @@ class _Found(NamedTuple):
 
 def article_candidates(index: Index, analysis: Analysis) -> list[Page]:
     """The openings of those that have its name as their title, or that soon define it."""
-    found = _search(index, analysis.target_names, analysis.terms)
+    found = _search(index, analysis.full_names, analysis.terms)
     return [_page(index, each.passage) for each in found[:MAX_PAGES]]
 
 
@@ -55,7 +55,8 @@ def _search(
         query = [*needed, AnyOf([*titles, *map(in_words, [*context, *content_terms(name)])])]
         for passage in index.search(query, depth, early):
             is_defined = any(defines(sentence, names) for sentence in passage.sentence_texts()[:6])
-            if (is_titled := is_title_of(passage.title, names)) or is_defined:
+            is_titled = is_title_of(passage.title, names)
+            if is_titled or is_defined or is_short_title(passage.title, names):
                 each = _Found(is_titled, is_defined, passage)
                 found.setdefault(passage.document_id, []).append(each)
     best = [max(each, key=lambda f: (f[:2], -f.passage.start)) for each in found.values()]

@@ -85,8 +85,10 @@ def _clauses(
         return [clause for _, clauses in lives for clause in clauses], features
     topic = set(content_terms(request.topic or "")).difference(stems(analysis.target))
     on_the_web = [] if plan_of(analysis).is_about_a_person else sources.pages
-    articles = articles_on(analysis.target_names, topic, [*sources.articles, *on_the_web])
-    features = {"is_titled": float(articles[0].is_titled)} if articles else {}
+    articles = articles_on(analysis.full_names, topic, [*sources.articles, *on_the_web])
+    features = {}
+    if articles:
+        features = {"is_titled": float(articles[0].is_titled), "is_about": 1 / articles[0].senses}
     return _first_of_each(iter(article.clauses) for article in articles), features
 
 

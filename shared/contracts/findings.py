@@ -40,6 +40,11 @@ class Analysis(Frozen, frozen=True):
         """The target as it was asked for, and the collection's other name for it."""
         return list(filter(None, (self.target, self.aliases.get(self.target))))
 
+    @property
+    def full_names(self) -> list[str]:
+        """Those but the target's acronym, which another page may use for something else."""
+        return [name for name in self.target_names if len(name) >= len(self.target)]
+
 
 class Weights(Frozen, frozen=True):
     """`terms` has each query term's share of the question; rare terms have more.

@@ -1,9 +1,9 @@
 """Sentences that say what something is, and titles that name it."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
-from shared.language.terms import content_terms
+from shared.language.terms import STOP_WORDS, content_terms
 
 NAMES_A_BODY = re.compile(
     r"\b(?:inc|ltd|llc|plc|gmbh|corp|corporation|company|university|college|institute|foundation"
@@ -23,7 +23,7 @@ _FRAME = re.compile(
 # After "are", these tell where or how things are, and not what.
 _NO_KIND = "not|also|in|on|at|for|found|made|known|seen|held|kept|built|grown|given|shown|sold|set"
 _DEFINES = re.compile(
-    r"(?P<subject>[^,;:]{1,100}?)(?P<others>(?:,[^,;:]{1,80}){1,5},| ?[—–][^—–]{1,100}[—–])?,? "
+    r"(?P<subject>[^,;:]{1,100}?)(?P<others>(?:,[^,;:]{1,140}){1,5},| ?[—–][^—–]{1,100}[—–])?,? "
     r"(?:in \w+ )?"
     r"(?:(?:is|was|are|were)(?: \w+ly| also| often| both)? "
     r"(?:an?|the|one of|any|either|(?:defined|described) as)"
@@ -52,11 +52,19 @@ def defines(sentence: str, names: Iterable[str]) -> bool:
     )
 
 
-def defines_a_name(sentence: str) -> bool:
-    """Whether it introduces something that has a proper name: "The Osprey is a biplane"."""
-    subject = next(_defined(sentence), "").removeprefix("The ").split()
-    is_marked = sentence.startswith("The ") or len(subject) > 1
-    return is_marked and bool(subject) and all(word[0].isupper() for word in subject)
+def defines_a_new_name(sentence: str, known: Collection[str]) -> bool:
+    """Whether it introduces a proper name with none of these terms: "The Osprey is a biplane"."""
+    subject = next(_defined(sentence), "").removeprefix("The ")
+    is_marked = sentence.startswith("The ") or " " in subject
+    is_a_name = is_marked and bool(subject) and all(word[0].isupper() for word in subject.split())
+    return is_a_name and not any(term in known for term in content_terms(subject))
+
+
+def defines_in_full(sentence: str, names: Iterable[str]) -> bool:
+    """Whether it defines a name that has one of these in it, as "Tarn Rowing Club" has "Tarn"."""
+    defined = [set(content_terms(name)) for name in _defined(sentence)]
+    wanted = (set(terms) for name in names if (terms := content_terms(name)))
+    return any(terms <= written for terms in wanted for written in defined)
 
 
 def points_elsewhere(sentence: str) -> bool:
@@ -68,6 +76,15 @@ def is_title_of(title: str, names: Iterable[str]) -> bool:
     """In the singular or the plural, and whatever follows in brackets or names the site."""
     own = _without_kind(content_terms(_QUALIFIER.sub("", title.replace("_", " "))))
     return bool(own) and any(own == _without_kind(content_terms(name)) for name in names)
+
+
+def is_short_title(title: str, names: Iterable[str]) -> bool:
+    """Whether a name is part of a title that is a proper name: "Holm", of "Holm University"."""
+    plain = _QUALIFIER.sub("", title.replace("_", " "))
+    own = set(content_terms(plain))
+    is_a_name = all(word[0].isupper() for word in plain.split() if word not in STOP_WORDS)
+    wanted = (set(content_terms(name)) for name in names)
+    return is_a_name and any(terms and terms < own and len(own - terms) <= 2 for terms in wanted)
 
 
 def _defined(sentence: str) -> Iterator[str]:

@@ -22,7 +22,7 @@ SUPPORT_SHARE = 0.6
 class Draft:
     """A definition's quotes, and the features that decide its confidence.
 
-    It is never surer than `is_about`, the chance that its page is about the right person.
+    It is never surer than `is_about`, the chance that its page is about the right subject.
     """
 
     quotes: list[Answer]

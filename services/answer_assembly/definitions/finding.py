@@ -69,7 +69,7 @@ def find_definition(
         and not (entry and _is_a_term(entry))
     ):
         return definition(quotes)
-    may_be_a_fact = asks_for_the(analysis) or (analysis.wants_several and not entry)
+    may_be_a_fact = asks_for_the(analysis) or (analysis.wants_several and not (entry or opening))
     glossary = rated(from_glossary(sources.glossary, room))
     if may_be_a_fact or not (entry or opening or glossary):
         # Of a person, only the sentences that name them can say who they are.

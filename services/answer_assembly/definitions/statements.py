@@ -73,7 +73,8 @@ def describes(span: Answer, person: str) -> bool:
 
 def is_a_value(analysis: Analysis, sentence: str) -> bool:
     """For "What is the deposit?", "Deposit: £150" is a fact and not a definition."""
-    return asks_for_the(analysis) and ":" in sentence[: len(analysis.target) + 20]
+    label, colon, _ = sentence[: len(analysis.target) + 20].partition(":")
+    return asks_for_the(analysis) and bool(colon) and label.count("(") == label.count(")")
 
 
 def asks_for_the(analysis: Analysis) -> bool:

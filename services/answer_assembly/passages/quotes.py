@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterator
 from itertools import groupby
 
+from services.answer_assembly.spans.question import SpanQuestion
 from shared.contracts.blocks import Block, Span
 from shared.contracts.excerpts import Excerpt, Listing, Passage
 from shared.contracts.result import Answer, Item, Related
@@ -47,19 +48,25 @@ def own_paragraph(passage: Passage, focus: Span, terms: Collection[str]) -> tupl
     return Passage(**passage.origin(about[0]), sentences=[focus]), focus
 
 
-def row_answer(passage: Passage, focus: Span, question: str, confidence: float) -> Answer | None:
-    """The likeliest row alone, if it is the only one whose first cell the question names."""
-    asked = f" {' '.join(words(question))} "
-    named = [
-        block
-        for block in passage.blocks
-        if block.kind == "row" and block.cells
-        if content_terms(name := passage.text[block.cells[0].start : block.cells[0].end])
-        if f" {' '.join(words(name))} " in asked
-    ]
-    if named != [_block_at(passage, focus[0])]:
+def row_answer(
+    passage: Passage, focus: Span, question: SpanQuestion, confidence: float
+) -> Answer | None:
+    """A row alone, if it is the only one whose first cell the question names.
+
+    It must be the likeliest row, or else its name must be most of the question.
+    """
+    asked, named = f" {' '.join(words(question.analysis.text))} ", []
+    for block in (b for b in passage.blocks if b.kind == "row" and b.cells):
+        name = " ".join(words(passage.text[block.cells[0].start : block.cells[0].end]))
+        if content_terms(name) and f" {name} " in asked:
+            named.append((name, block))
+    # To name "cd foo" is not to name "cd".
+    named = [(n, b) for n, b in named if not any(n != more and n in more for more, _ in named)]
+    if len(named) != 1:
         return None
-    return _answer(passage, (named[0].start, named[0].end), confidence)
+    ((name, row),) = named
+    is_meant = row.start <= focus[0] < row.end or question.overlap(stems(name)) >= 0.5
+    return _answer(passage, (row.start, row.end), confidence) if is_meant else None
 
 
 def better_opening(passage: Passage, focus: Span, judge: Callable[[Passage], float]) -> Span:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from services.snippet_filtering.clauses.clutter import wording_of
@@ -11,7 +11,15 @@ from services.snippet_filtering.clauses.prose import prose_paragraphs
 from services.snippet_filtering.relevance import names_target
 from shared.contracts.blocks import Span
 from shared.contracts.excerpts import Clause, Page, Standing
-from shared.language.definitions import defines, defines_a_name, is_title_of, points_elsewhere
+from shared.language.definitions import (
+    defines,
+    defines_a_new_name,
+    defines_in_full,
+    is_short_title,
+    is_title_of,
+    points_elsewhere,
+)
+from shared.language.people.names import mentions
 from shared.language.terms import content_terms, stems
 
 # A page that has not said what a thing is by this sentence is not about it.
@@ -33,11 +41,15 @@ _GOES_ON = re.compile(
 
 @dataclass(frozen=True)
 class Article:
-    """A page about the thing. Its first clause says what that is or, failing that, names it."""
+    """A page about the thing. Its first clause says what that is or, failing that, names it.
+
+    `senses` counts the different things, itself among them, that fit the question as well.
+    """
 
     page: Page
     clauses: list[Clause]
     is_titled: bool
+    senses: int = 1
 
     @property
     def vocabulary(self) -> set[str]:
@@ -55,7 +67,8 @@ def articles_on(names: Sequence[str], topic: set[str], pages: Sequence[Page]) ->
     found = sorted(filter(None, (_article(names, page) for page in pages)), key=merit, reverse=True)
     named = {term for name in names for term in content_terms(name)}
     same = [a for a in found[1:] if _overlap(found[0].vocabulary - named, a.vocabulary - named)]
-    return [*found[:1], *same][:MAX_PAGES]
+    senses = sum(a not in same and merit(a) == merit(found[0]) for a in found)
+    return [*(replace(best, senses=senses) for best in found[:1]), *same][:MAX_PAGES]
 
 
 def _overlap(a: set[str], b: set[str]) -> bool:
@@ -65,14 +78,20 @@ def _overlap(a: set[str], b: set[str]) -> bool:
 def _article(names: Sequence[str], page: Page) -> Article | None:
     paragraphs, is_titled = list(prose_paragraphs(page)), is_title_of(page.title, names)
     early = list(islice((span for each in paragraphs for span in each), DEFINED_WITHIN))
-    meant = [*names, page.title] if is_titled else names
+    is_short = _goes_by(names, page)
+    meant = [*names, page.title] if is_titled or is_short else names
     defining = [span for span in early if defines(wording_of(page, span), meant)]
+    if is_titled and not defining:
+        defining = [span for span in early[:1] if defines_in_full(wording_of(page, span), names)]
     # A sentence may define the thing by the title's name for it and by the one that was asked.
-    is_titled = is_titled or any(defines(wording_of(page, s), [page.title]) for s in defining)
+    by_title = [s for s in defining if defines(wording_of(page, s), [page.title])]
+    is_titled = is_titled or any(defines(wording_of(page, s), names) for s in by_title)
     # The text may spell the name otherwise than the title, or use only a part of it.
     named = {term for name in names for term in content_terms(name)} if is_titled else set()
     openers = defining or [s for s in early if not named.isdisjoint(stems(wording_of(page, s)))]
-    if not is_titled:
+    if is_short and not is_titled:
+        openers = defining
+    elif not is_titled:
         uses = sum(_names(wording_of(page, span), names) for each in paragraphs for span in each)
         openers = [span for span in defining if span in early[:2] and uses >= MIN_USES]
     if not openers:
@@ -88,17 +107,26 @@ def _article(names: Sequence[str], page: Page) -> Article | None:
     return Article(page, [*clauses[:defined], *told, *clauses[defined:]], is_titled)
 
 
+def _goes_by(names: Sequence[str], page: Page) -> bool:
+    """Whether the page often calls its subject by this part of its title, and nothing more."""
+    if not is_short_title(page.title, names):
+        return False
+    wanted = [content_terms(name) for name in names]
+    uses = sum(content_terms(page.text[m.start : m.end]) in wanted for m in mentions(page.text))
+    return uses >= MIN_USES
+
+
 def _clauses(
     names: Sequence[str], page: Page, paragraphs: list[list[Span]], is_defined: bool
 ) -> Iterator[Clause]:
-    place = 0
+    place, known = 0, set(content_terms(page.text[slice(*paragraphs[0][0])]))
     for number, sentences in enumerate(paragraphs):
-        in_focus = False
+        in_focus = is_apart = False
         for span in sentences:
             sentence = wording_of(page, span)
             named, goes_on = _names(sentence, names), bool(_GOES_ON.match(sentence))
             in_focus = named or not place or (in_focus and goes_on)
-            is_apart = goes_on or defines_a_name(sentence)
+            is_apart = not named and (defines_a_new_name(sentence, known) or (is_apart and goes_on))
             is_about_it = in_focus or (number < LEAD_PARAGRAPHS and not is_apart)
             if is_about_it and not (place and points_elsewhere(page.text[slice(*span)])):
                 acts = goes_on or _opens_with(sentence, names)

@@ -48,6 +48,15 @@ HALL = Document(
         "The House of Reeves is the oldest court of the island. It sits twice a year."
     ),
 )
+CLUB = Document(
+    id="club",
+    title="Royal Eskby Rowing",
+    text=(
+        "Royal Eskby Rowing (RER) is a club on the river Esk. The RER is the oldest in the north. "
+        "Floods were common until 1950. The club won the Tarn Cup twice.\n\n"
+        "Eskby races in green and white. Crews from Eskby train at dawn, and Eskby owns nine boats."
+    ),
+)
 NOTICE = Document(
     id="notice", title="Period of notice", text="The period of notice is six weeks. Write to us."
 )
@@ -55,7 +64,7 @@ NOTICE = Document(
 
 @pytest.fixture(scope="module")
 def ask(library):
-    return library(NEWS, BOARD, FISH, GAME, RAILWAY, MENTION, HALL, NOTICE)
+    return library(NEWS, BOARD, FISH, GAME, RAILWAY, MENTION, HALL, CLUB, NOTICE)
 
 
 def said(result):
@@ -86,7 +95,7 @@ def test_a_page_of_that_title_answers_though_it_defines_nothing(ask):
 
 
 def test_a_page_about_the_thing_is_surer_than_a_passing_sentence(ask):
-    own, passing = ask("What is a skelly?"), ask("What is a quillet?")
+    own, passing = ask("What is HHB?"), ask("What is a quillet?")
     assert said(passing) == "A quillet is a narrow strip of meadow."
     assert own.answers[0].confidence > passing.answers[0].confidence
     between = (own.answers[0].confidence + passing.answers[0].confidence) / 2
@@ -107,3 +116,28 @@ def test_a_title_shows_that_a_question_of_fact_asks_for_a_definition(ask):
 def test_a_value_stays_a_fact_though_a_page_has_its_name(ask):
     result = ask("What is the period of notice?")
     assert (result.kind, result.answers[0].text) == ("factoid", "six weeks")
+
+
+def test_a_page_is_found_by_the_part_of_its_title_that_it_goes_by(ask):
+    assert said(ask("Who are Eskby?")) == CLUB.text.replace("\n\n", " ")
+    assert ask("What is rowing?").kind == "factoid"
+
+
+def test_a_name_with_two_senses_gets_no_sure_answer_without_a_topic(ask):
+    assert ask("What is a skelly?").answers[0].confidence == 0.5
+    assert ask("What is a skelly?", topic="lakes").answers[0].confidence > 0.8
+
+
+def test_a_page_on_something_else_with_the_same_initials_is_not_used(library):
+    own = "The night chill (NC) comes down from the moor. Farmers dread it in May."
+    ask = library(
+        Document(id="chill", title="Night chill", text=own),
+        Document(id="nc", title="NC", text="NC is a program that opens sockets. It is small."),
+    )
+    assert said(ask("What is night chill?")) == own
+
+
+def test_a_colon_in_brackets_does_not_make_a_definition_a_value(library):
+    text = "The Grey Sea (Norse: Grahaf) is a salt lake in the north. It freezes in winter."
+    ask = library(Document(id="sea", title="Grey Sea", text=text))
+    assert said(ask("What is the Grey Sea?")) == text
