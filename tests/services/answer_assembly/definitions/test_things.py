@@ -95,7 +95,7 @@ def test_a_page_of_that_title_answers_though_it_defines_nothing(ask):
 
 
 def test_a_page_about_the_thing_is_surer_than_a_passing_sentence(ask):
-    own, passing = ask("What is HHB?"), ask("What is a quillet?")
+    own, passing = ask("What is the Holm Harbour Board?"), ask("What is a quillet?")
     assert said(passing) == "A quillet is a narrow strip of meadow."
     assert own.answers[0].confidence > passing.answers[0].confidence
     between = (own.answers[0].confidence + passing.answers[0].confidence) / 2
