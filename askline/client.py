@@ -11,7 +11,7 @@ from pydantic import BaseModel
 from shared.contracts.collections import Changes, CollectionList, CollectionSummary
 from shared.contracts.errors import InputError, UnavailableError, error_for
 from shared.contracts.request import AnnotateRequest, Question
-from shared.contracts.result import AnnotatedText, Failure, Result
+from shared.contracts.result import AnnotatedText, Failure, Result, SearchResult
 from shared.contracts.source_files import KnownFiles, Part, Pruning
 
 PATIENCE_SECONDS = 120
@@ -46,6 +46,10 @@ class GatewayClient:
             raise error_for(response.status_code, body["detail"])
         failure = Failure(status=response.status_code, detail=body["detail"])
         return Result(id=body["id"], question=question.question, status="failed", error=failure)
+
+    def search(self, question: Question) -> SearchResult:
+        body = question.model_dump(exclude_unset=True)
+        return self._call(SearchResult, "POST", "/v1/search", body)
 
     def put_parts(self, collection: str, parts: Sequence[Part]) -> Changes:
         body = {"parts": [part.model_dump() for part in parts]}

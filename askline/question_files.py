@@ -19,6 +19,7 @@ LAYOUT = Layout(
         "answer": ("answer", "answers"),
         "document_ids": ("document_ids", "passage_ids", "document_id", "passage_id"),
         **{n: (n,) for n in ("id", "topic", "label", "answer_patterns", "nuggets", "organization")},
+        "filter": ("filter",),
     }
 )
 

@@ -9,6 +9,7 @@ from pydantic import BaseModel, BeforeValidator, Field, field_validator
 from services.indexer.formats.files import ReadOptions
 from shared.contracts.collections import Identifier
 from shared.contracts.errors import InputError, checked
+from shared.contracts.filters import MetadataFilter, parse_filter
 from shared.contracts.request import Question, QuestionText, Topic
 from shared.contracts.result import Kind
 
@@ -26,12 +27,25 @@ class QuestionRow(BaseModel):
     question: QuestionText
     id: Identifier | None = None
     topic: Topic = None
+    filter: MetadataFilter = {}
     answers: Texts | None = None
     answer_patterns: Texts = []
     document_ids: Texts = []
     label: str | None = None
     nuggets: list[Nugget] = []
     organization: float | None = Field(None, ge=0, le=1)
+
+    @field_validator("filter", mode="before")
+    @classmethod
+    def _read_cell(cls, given: Any) -> Any:
+        """A table's cell has what --filter takes, with semicolons between the shorthands."""
+        if not isinstance(given, str):
+            return given
+        try:
+            parts = [given] if given.lstrip().startswith("{") else given.split(";")
+            return parse_filter(part for part in parts if part.strip())
+        except InputError as error:
+            raise ValueError(str(error).removeprefix("filter: ").removesuffix(".")) from None
 
     @field_validator("answer_patterns")
     @classmethod
@@ -46,6 +60,7 @@ class QuestionRow(BaseModel):
     def asked(self, **options: Any) -> Question:
         """The request for this question. Options that are None take their defaults."""
         fields = options | {"question": self.question, "topic": self.topic or options.get("topic")}
+        fields["filter"] = self.filter or options.get("filter") or None
         return checked(Question, {k: v for k, v in fields.items() if v is not None})
 
 

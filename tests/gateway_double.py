@@ -10,7 +10,8 @@ import uvicorn
 from fastapi import FastAPI
 from fastapi.responses import JSONResponse
 
-from services.gateway.routes import files
+from services.gateway.access.keyring import ANONYMOUS
+from services.gateway.routes import files, indexer_calls
 from services.indexer.requests import serve
 from shared.contracts.errors import AsklineError
 from shared.contracts.indexer_requests import IndexerRequest
@@ -28,7 +29,8 @@ def file_gateway(home, monkeypatch):
     def problem(request, error):
         return JSONResponse({"detail": str(error)}, error.status, None, "application/problem+json")
 
-    monkeypatch.setattr(files, "caller", lambda _: SimpleNamespace(require=lambda *_: None))
+    for module in (files, indexer_calls):
+        monkeypatch.setattr(module, "caller", lambda _: ANONYMOUS)
     app = FastAPI(exception_handlers={AsklineError: problem})
     app.include_router(files.file_routes(SimpleNamespace(call=call)))
     server = uvicorn.Server(uvicorn.Config(app, log_config=None, loop="asyncio", lifespan="off"))

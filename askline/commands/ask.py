@@ -18,6 +18,7 @@ def ask(
     question: options.OneQuestion = None,
     file: options.QuestionFile = None,
     collection: options.Collection = "default",
+    filter: options.Filter = None,
     mode: options.Mode = None,
     topic: options.Topic = None,
     top_k: Annotated[int | None, Option(help="The most answers to give. [default: 5]")] = None,
@@ -49,6 +50,7 @@ def ask(
     from askline.questions import question_rows
     from askline.settings import load_settings
     from shared.contracts.errors import InputError, error_for
+    from shared.contracts.filters import parse_filter
 
     if as_csv and as_json:
         raise InputError("Give --csv or --json, not both.")
@@ -56,9 +58,11 @@ def ask(
         raise InputError("--resume needs the --output of the run to go on with.")
     if output and not (as_csv or as_json or output.suffix.lower() in (".csv", ".jsonl", ".ndjson")):
         raise InputError(f"--output {output}: name a .csv or .jsonl file, or give --csv or --json.")
+    wanted = parse_filter(filter or ())
     questions = [
         row.asked(
             collection=collection,
+            filter=wanted,
             mode=mode,
             topic=topic,
             top_k=top_k,

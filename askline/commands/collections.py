@@ -1,5 +1,6 @@
 """askline delete, collections and reindex"""
 
+import json
 from typing import Annotated
 
 from typer import Argument, Option
@@ -36,10 +37,14 @@ def delete(
 
 
 def collections(
-    url: options.Url = None, as_json: options.Json = False, home: options.Home = None
+    fields: Annotated[bool, Option("--fields", help="Show the metadata to filter by.")] = False,
+    url: options.Url = None,
+    as_json: options.Json = False,
+    home: options.Home = None,
 ) -> None:
     """List the collections, with their sizes."""
     from askline.client import GatewayClient
+    from askline.output.plain_text import printable
     from askline.settings import load_settings
     from services.indexer.requests import list_collections
 
@@ -54,6 +59,9 @@ def collections(
         counts = {"embedded": each.unembedded, "annotated": each.unannotated}
         waiting = "".join(f", {n:,} not {what} yet" for what, n in counts.items() if n)
         print(f"{each.name}: {each.documents:,} documents, {each.passages:,} passages{waiting}")
+        for field in each.fields if fields else ():
+            values = ", ".join(json.dumps(value, ensure_ascii=False) for value in field.values)
+            print(printable(f"  {field.name}: {values}{', …' * field.has_more}"))
     if not found.collections:
         print("There are no collections. Add documents with `askline ingest`.")
 

@@ -21,6 +21,7 @@ def evaluate(
     path: Annotated[Path | None, Argument(metavar="[FILE]", help="Labelled questions.")] = None,
     file: Annotated[Path | None, Option("--file", help="The same as FILE.")] = None,
     collection: options.Collection = "default",
+    filter: options.Filter = None,
     mode: options.Mode = None,
     min_confidence: options.MinConfidence = None,
     abstain: Annotated[
@@ -51,6 +52,7 @@ def evaluate(
     from askline.output.terminal import describe_figures
     from askline.question_files import read_questions
     from askline.settings import load_settings
+    from shared.contracts.filters import parse_filter
 
     labelled = path or file
     if labelled is None:
@@ -66,6 +68,7 @@ def evaluate(
     settings = load_settings(home=home)
     request = {
         "collection": collection,
+        "filter": parse_filter(filter or ()),
         "mode": mode,
         "min_confidence": 0.0 if min_confidence is None and not abstain else min_confidence,
         "layers": layers,

@@ -1,6 +1,7 @@
 """askline ingest"""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -26,6 +27,10 @@ def ingest(
         Argument(help="Folders, sites' addresses, or files: PDF, Word, HTML, tables and more."),
     ] = None,
     collection: options.Collection = "default",
+    metadata: Annotated[
+        list[str] | None,
+        Option(metavar="NAME=VALUE", help="Give this to every document; or JSON. Repeatable."),
+    ] = None,
     prune: Annotated[
         bool, Option("--prune", help="Delete what came from these paths and is no longer there.")
     ] = False,
@@ -59,11 +64,13 @@ def ingest(
     from services.indexer.starter_glossary import glossary_documents
     from shared.contracts.collections import GLOSSARY
     from shared.contracts.errors import InputError
+    from shared.contracts.metadata import parse_metadata
     from shared.language.wordnet import WordNet
     from shared.search.collection_folder import CollectionFolder
 
     if not paths and not starter:
         raise InputError("Name the files or the site to ingest, or give --starter.")
+    read_options = replace(read_options, metadata=parse_metadata(metadata or ()))
     settings = load_settings(home=home, wordnet=wordnet)
     folder = CollectionFolder(settings.home, collection)
     sites = {origin_of(site): site for site in map(start_address, filter(is_address, paths or []))}

@@ -18,6 +18,7 @@ Name = Annotated[str, Argument(help="Who or what the key is for.")]
 
 
 @app.command()
+@app.command("create", hidden=True)
 def add(
     name: Name,
     scope: Annotated[
@@ -29,12 +30,14 @@ def add(
     rate_limit: Annotated[
         float | None, Option(help="Requests a second, over all gateways.")
     ] = None,
+    filter: options.Filter = None,
     home: options.Home = None,
 ) -> None:
     """Print a new key, once. From then on the gateway asks everyone for a key."""
     from askline.settings import load_settings
     from services.gateway.access import keyring
     from shared.contracts.errors import InputError, checked
+    from shared.contracts.filters import parse_filter
     from shared.settings import split_list
 
     secret, path = keyring.new_secret(), keyring.keys_path(load_settings(home=home))
@@ -44,7 +47,10 @@ def add(
         "scopes": split_list(",".join(scope or ["ask"])),
         "collections": split_list(",".join(collection or [])),
         "rate_limit": rate_limit,
+        "filter": parse_filter(filter or ()),
     }
+    if filter and not fields["filter"]:
+        raise InputError("--filter is empty, and the key would see every document. Leave it out.")
     key = checked(keyring.Key, fields)
     with keyring.editing_keys(path) as keys:
         if any(other.name == name for other in keys):
@@ -67,7 +73,8 @@ def show(as_json: options.Json = False, home: options.Home = None) -> None:
     for key in keys:
         rate = f"; {key.rate_limit:g} a second" if key.rate_limit else ""
         places = ", ".join(key.collections) or "all collections"
-        print(f"{key.name}: {' and '.join(key.scopes)}; {places}{rate}")
+        only = f"; only {json.dumps(key.filter)}" if key.filter else ""
+        print(f"{key.name}: {' and '.join(key.scopes)}; {places}{only}{rate}")
     if not keys:
         print("There are no keys.")
 

@@ -21,6 +21,15 @@ QuestionFile = Annotated[
     Path | None, Option("--file", help="Questions: a line each, or a table or JSON.")
 ]
 Topic = Annotated[str | None, Option(help='Who or what "he", "she" or "it" is.')]
+Filter = Annotated[
+    list[str] | None,
+    Option(
+        "--filter",
+        metavar="NAME=VALUE",
+        help="Only documents with this metadata. Also < <= > >= and ^= for a prefix, or JSON. "
+        "Repeatable.",
+    ),
+]
 Mode = Annotated[
     str | None,
     Option(help="accurate; fast, with no neural reader; or thorough. [default: accurate]"),

@@ -7,12 +7,11 @@ from askline.settings import Settings
 from shared.contracts.errors import error_for
 from shared.contracts.excerpts import Passage
 from shared.contracts.job import Job, Stage
-from shared.contracts.request import Question
+from shared.contracts.request import Handling, Question, for_searching
 from shared.contracts.result import Result
-from shared.plans.kinds import FACT
 from shared.plans.routing import route
 from shared.plans.running import run_stage
-from shared.plans.stages import FILTERING, RETRIEVAL, STAGES
+from shared.plans.stages import FILTERING, STAGES
 
 
 class Pipeline:
@@ -53,15 +52,13 @@ class Searcher:
     """The stages up to the ranking of passages."""
 
     def __init__(self, settings: Settings, top: int) -> None:
-        self._pipeline = Pipeline(settings.but(passages=top))
+        self._pipeline, self._top = Pipeline(settings), top
 
     def job(self, question: Question) -> Job:
         """As for a fact question, whatever the kind: the result is always a ranking of passages."""
-        # The other modes drop the passages that would never be read.
-        question = question.but(mode="thorough")
-        job = self._pipeline.run(question, until=RETRIEVAL)
-        job = job.with_findings(analysis=job.findings.analysed.but(plan=FACT.name, kind=FACT.kind))
-        return self._pipeline.resume(job, RETRIEVAL, until=FILTERING)
+        request, timeout_ms = for_searching(question), self._pipeline.settings.timeout_ms
+        job = Job.accept(request.but(top_k=self._top), timeout_ms, Handling(is_search=True))
+        return self._pipeline.resume(job, STAGES[0], until=FILTERING)
 
     def search(self, question: Question) -> list[Passage]:
         return self.job(question).findings.sources.passages

@@ -15,17 +15,20 @@ from services.collection_retrieval.vocabulary import mend_typos, with_other_name
 from shared.contracts.collections import DEFAULT_COLLECTION, GLOSSARY
 from shared.contracts.findings import Analysis, Cascade, Sources, Weights
 from shared.contracts.job import Stage
-from shared.contracts.request import Question
+from shared.contracts.request import Handling, Question
 from shared.language.meaning.embedder import embedder
 from shared.language.people.spelling import mend_target
 from shared.plans.kinds import plan_of
 from shared.plans.signatures import as_stage
+from shared.search.conditions import conditions_of, for_the_glossary
 from shared.search.lookups import count_unannotated, count_unembedded
 from shared.search.protocol import Index, SearchStore
+from shared.search.scoping import narrowed
 from shared.search.stores import open_store
 
 # With more than this share of the vectors missing, the others would give a false picture.
 MAX_UNEMBEDDED_SHARE = 0.2
+NOTHING_MATCHES = "No document matches the filter."
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,7 @@ def load(settings: RetrievalSettings) -> Stage:
 
 def retrieve(
     request: Question,
+    handling: Handling,
     analysis: Analysis,
     cascade: Cascade,
     *,
@@ -69,12 +73,16 @@ def retrieve(
     has_glossary = store.exists(GLOSSARY)
     # With a glossary or the web, there is something to ask before any document is added.
     optional = name == DEFAULT_COLLECTION and (has_glossary or cascade.remaining)
-    index = None if optional and not store.exists(name) else store.index(name)
+    index = None
+    if store.exists(name) or request.filter or not optional:
+        # All that follows sees only this part, so nothing of the rest can show in an answer.
+        index = narrowed(store.index(name), handling.key_filter, request.filter)
     analysis = as_definition(index, analysis) if index else analysis
     plan = plan_of(analysis)
     sources, weights, warnings = Sources(), Weights(), list[str]()
     if plan.form == "definition":
-        glossary = store.index(GLOSSARY) if has_glossary else None
+        shown = for_the_glossary(conditions_of(handling.key_filter))
+        glossary = store.index(GLOSSARY).within(shown) if has_glossary else None
         near = near_spellings(analysis, index, glossary)
         analysis, warnings = mend_target(analysis, request.topic, near, plan.is_about_a_person)
         sources = Sources(
@@ -91,8 +99,10 @@ def retrieve(
             sources = sources.but(articles=article_candidates(index, analysis))
         by_meaning = meaning if has_vectors else None
         search = PassageSearch(request, analysis, index, ranker, by_meaning, entries)
-        passages, weights = search.best(keep)
+        passages, weights = search.best(request.top_k if handling.is_search else keep)
         sources, warnings = sources.but(passages=passages), warnings + waiting
+    if index and request.filter and not index.size:
+        warnings.append(NOTHING_MATCHES)
     return Retrieved(sources, weights, analysis, versions, warnings)
 
 

@@ -22,6 +22,7 @@ _DOCUMENT = {"id": "mill", "title": "The mill", "text": "The mill closed in 1974
 _QUESTION = "When did the mill close?"
 _JOB = "5be0c2a7d1e04f3b8a6c9d2e7f104b35"
 _EVIDENCE = {"document_id": "mill", "title": "The mill", "url": None, "page": None}
+_HIT = _EVIDENCE | {"start": 0, "end": 24, "section": []}
 _RESULT = {
     "id": _JOB,
     "question": _QUESTION,
@@ -43,6 +44,15 @@ _SUMMARY = {"name": "default", "documents": 1, "passages": 1, "unannotated": 0, 
 EXAMPLES: dict[str, Any] = {
     "Question": {"question": _QUESTION},
     "Result": _RESULT,
+    "SearchRequest": {"question": _QUESTION, "top_k": 3},
+    "SearchResult": {
+        "id": _JOB,
+        "question": _QUESTION,
+        "status": "answered",
+        "passages": [
+            _HIT | {"text": _DOCUMENT["text"], "score": 9.2, "metadata": {"county": "Fife"}}
+        ],
+    },
     "Accepted": {"id": _JOB},
     "BatchRequest": {"questions": [_QUESTION, {"question": "Who built it?", "topic": "the mill"}]},
     "BatchAccepted": {"id": _JOB[:24], "total": 2},

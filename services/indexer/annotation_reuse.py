@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from shared.contracts.blocks import Span
 from shared.contracts.excerpts import Passage
+from shared.search.lookups import passages_in
 from shared.search.protocol import Index
-from shared.search.queries import Filter
 
 
 def reusing_annotations(
@@ -19,10 +19,8 @@ def reusing_annotations(
 
 
 def _old_passages(index: Index, document_id: str) -> list[Passage]:
-    own = Filter(document_id)
     try:
-        count = index.count([], own)
-        return index.search([], count, own) if count else []
+        return passages_in(index, document_id)
     except ValueError:
         # Damage must not stop `askline reindex`, which is its remedy.
         return []

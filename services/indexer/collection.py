@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
 
 from services.indexer.document_store import DocumentStore
+from services.indexer.file_metadata import metadata_of_source
 from shared.contracts.errors import InputError, UnavailableError
 from shared.search.collection_folder import FORMAT, CollectionFolder
 from shared.search.protocol import Index
@@ -58,6 +59,8 @@ class StoredCollection:
                 with closing(DocumentStore(folder.documents)) as store:
                     if not folder.exists() or folder.require() < FORMAT:
                         store.create()
+                        store.label(metadata_of_source)
+                        store.commit()
                         if not folder.exists():
                             self.search.create(self.name)
                         folder.write_manifest()

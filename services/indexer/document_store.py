@@ -2,14 +2,17 @@
 
 import random
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import lru_cache
 from pathlib import Path
 
 from pydantic import TypeAdapter
 
 from shared.contracts.blocks import Block
 from shared.contracts.collections import Document, DocumentPage, DocumentSummary
+from shared.contracts.metadata import ID, Fields
 from shared.contracts.source_files import Source
+from shared.search.conditions import Conditions, meets
 
 _TABLES = """
 CREATE TABLE IF NOT EXISTS documents (
@@ -21,40 +24,60 @@ CREATE TABLE IF NOT EXISTS sources (
     id TEXT PRIMARY KEY, origin TEXT NOT NULL, name TEXT NOT NULL, digest TEXT NOT NULL
 ) WITHOUT ROWID;
 CREATE TABLE IF NOT EXISTS blocks (id TEXT PRIMARY KEY, blocks TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS metadata (id TEXT PRIMARY KEY, metadata TEXT NOT NULL) WITHOUT ROWID;
+CREATE TABLE IF NOT EXISTS unlabelled (id TEXT PRIMARY KEY) WITHOUT ROWID;
 """
 _BLOCKS = TypeAdapter(list[Block])
+_METADATA = TypeAdapter(Fields)
+# Most documents have the same metadata as many others.
+_CACHED_VERDICTS = 1000
 
 
 class DocumentStore:
-    """A change and its entry in `unindexed` commit together, so the index can always catch up."""
+    """A change and its entry in `unindexed` commit together, so the index can always catch up.
+
+    The `unlabelled` are those that got metadata in a migration, which their passages still lack.
+    A method that takes `within` acts as if there were no documents but those that meet it.
+    """
 
     def __init__(self, path: Path) -> None:
         self._db = sqlite3.connect(path, timeout=60)
-        self._found_blocks_table = False
+        self._found_tables: set[str] = set()
 
     def create(self) -> None:
         """Add whichever tables are missing."""
         self._db.executescript(_TABLES)
 
-    def get(self, document_id: str) -> Document | None:
-        found = list(self._select("WHERE id = ?", document_id))
-        return found[0] if found else None
+    def label(self, metadata_of_source: Callable[[str], Fields]) -> None:
+        """Give metadata to the documents that came from a file and have none, by its name."""
+        query = "SELECT id, name FROM sources WHERE id NOT IN (SELECT id FROM metadata)"
+        for document_id, name in self._db.execute(query).fetchall():
+            self._set_metadata(document_id, metadata_of_source(name))
+            self._db.execute("INSERT OR IGNORE INTO unlabelled VALUES (?)", (document_id,))
+
+    def get(self, document_id: str, within: Conditions = ()) -> Document | None:
+        found = self._select("WHERE id = ?", document_id)
+        return next(iter([each for each in found if meets(within, each.id, each.metadata)]), None)
 
     def all(self) -> Iterator[Document]:
         return self._select("")
 
-    def count(self) -> int:
-        return int(self._db.execute("SELECT count(*) FROM documents").fetchone()[0])
+    def count(self, within: Conditions = ()) -> int:
+        source = self._meeting("documents", within) if within else "documents"
+        return int(self._db.execute(f"SELECT count(*) FROM {source}").fetchone()[0])
 
-    def page(self, after: str, limit: int) -> DocumentPage:
-        query = "SELECT id, title, url, characters FROM documents WHERE id > ? ORDER BY id LIMIT ?"
-        rows = self._db.execute(query, (after, limit + 1)).fetchall()
+    def page(self, after: str, limit: int, within: Conditions = ()) -> DocumentPage:
+        source = self._meeting("documents", within)
+        query = f"SELECT id, title, url, characters, metadata FROM {source} AND id > ? ORDER BY id"
+        rows = self._db.execute(f"{query} LIMIT ?", (after, limit + 1)).fetchall()
         return DocumentPage(
             documents=[
-                DocumentSummary(id=key, title=title, url=url, characters=characters)
-                for key, title, url, characters in rows[:limit]
+                DocumentSummary(
+                    id=key, title=title, url=url, characters=characters, metadata=_unpacked(own)
+                )
+                for key, title, url, characters, own in rows[:limit]
             ],
-            total=self.count(),
+            total=self.count(within),
             next=rows[limit - 1][0] if len(rows) > limit else None,
         )
 
@@ -62,11 +85,13 @@ class DocumentStore:
         row = (document.id, document.title, document.url, len(document.text), document.text)
         self._db.execute("INSERT OR REPLACE INTO documents VALUES (?, ?, ?, ?, ?)", row)
         self._set_blocks(document.id, document.blocks)
+        self._set_metadata(document.id, document.metadata)
         self._mark(document.id)
 
     def delete(self, document_id: str) -> None:
         self._db.execute("DELETE FROM documents WHERE id = ?", (document_id,))
         self._set_blocks(document_id, None)
+        self._set_metadata(document_id, {})
         self.set_source(document_id, None)
         self._mark(document_id)
 
@@ -77,12 +102,16 @@ class DocumentStore:
             row = (document_id, source.origin, source.name, source.digest)
             self._db.execute("INSERT OR REPLACE INTO sources VALUES (?, ?, ?, ?)", row)
 
-    def sources(self, origin: str) -> Iterator[tuple[str, str, str]]:
+    def sources(self, origin: str, within: Conditions = ()) -> Iterator[tuple[str, str, str]]:
         """Each document from there: its id, and its file's name and digest."""
-        return self._db.execute("SELECT id, name, digest FROM sources WHERE origin = ?", (origin,))
+        query = f"SELECT id, name, digest FROM {self._meeting('sources', within)} AND origin = ?"
+        return self._db.execute(query, (origin,))
 
-    def random_lengths(self, count: int) -> dict[str, int]:
-        """The ids and lengths of up to `count` documents picked at random, without a full scan."""
+    def random_lengths(self, count: int, within: Conditions = ()) -> dict[str, int]:
+        """The ids and lengths of up to `count` random documents. Only a filter needs a scan."""
+        if within:
+            query = f"SELECT id, characters FROM {self._meeting('documents', within)}"
+            return dict(self._db.execute(f"{query} ORDER BY random() LIMIT ?", (count,)))
         last = self._db.execute("SELECT coalesce(max(rowid), 0) FROM documents").fetchone()[0]
         query = "SELECT id, characters FROM documents WHERE rowid >= ? ORDER BY rowid LIMIT 1"
         rowids = random.sample(range(1, last + 1), min(count, last))
@@ -99,15 +128,23 @@ class DocumentStore:
             return False
 
     def is_indexed(self) -> bool:
-        return self._db.execute("SELECT 1 FROM unindexed LIMIT 1").fetchone() is None
+        query = "SELECT 1 FROM unindexed UNION ALL SELECT 1 FROM unlabelled LIMIT 1"
+        return self._db.execute(query).fetchone() is None
 
     def unindexed(self) -> Iterator[tuple[str, Document | None]]:
         """The ids whose passages are out of date, each with its document unless deleted."""
         for (document_id,) in self._db.execute("SELECT id FROM unindexed"):
             yield document_id, self.get(document_id)
 
+    def unlabelled(self) -> Iterator[tuple[str, Fields]]:
+        """The documents whose passages lack only their metadata, each with that."""
+        query = "SELECT id, metadata FROM unlabelled JOIN metadata USING (id)"
+        for key, packed in self._db.execute(f"{query} WHERE id NOT IN (SELECT id FROM unindexed)"):
+            yield key, _unpacked(packed)
+
     def clear_unindexed(self) -> None:
         self._db.execute("DELETE FROM unindexed")
+        self._db.execute("DELETE FROM unlabelled")
 
     def commit(self) -> None:
         self._db.commit()
@@ -118,27 +155,52 @@ class DocumentStore:
 
     def _select(self, where: str, *values: str) -> Iterator[Document]:
         # One query, so that a reader never gets one version's text with another's blocks.
-        source = "blocks FROM documents LEFT JOIN blocks USING (id)"
-        if not self._has_blocks_table():
-            source = "NULL FROM documents"
-        rows = self._db.execute(f"SELECT id, title, url, text, {source} {where}", values)
-        for key, title, url, text, packed in rows:
+        source = f"documents {self._joined('blocks')} {self._joined('metadata')}"
+        query = f"SELECT id, title, url, text, blocks, metadata FROM {source} {where}"
+        for key, title, url, text, packed, own in self._db.execute(query, values):
             blocks = None if packed is None else _BLOCKS.validate_json(packed)
-            yield Document(id=key, title=title, url=url, text=text, blocks=blocks)
+            yield Document(
+                id=key, title=title, url=url, text=text, blocks=blocks, metadata=_unpacked(own)
+            )
 
-    def _has_blocks_table(self) -> bool:
-        """Collections of formats 1 and 2 have none until they are first written to."""
-        if not self._found_blocks_table:
-            query = "SELECT 1 FROM sqlite_master WHERE name = 'blocks'"
-            self._found_blocks_table = bool(self._db.execute(query).fetchall())
-        return self._found_blocks_table
+    def _meeting(self, table: str, within: Conditions) -> str:
+        """The table with its metadata, and a WHERE clause that more can be added to."""
+        if not within:
+            return f"{table} {self._joined('metadata')} WHERE true"
+        on_id = tuple(each for each in within if each.name == ID)
+        others = tuple(each for each in within if each.name != ID)
+        is_met = lru_cache(_CACHED_VERDICTS)(lambda packed: meets(others, "", _unpacked(packed)))
+        self._db.create_function("meets", 2, lambda k, own: is_met(own) and meets(on_id, k, {}))
+        return f"{table} {self._joined('metadata')} WHERE meets(id, metadata)"
+
+    def _joined(self, table: str) -> str:
+        """For `blocks` and `metadata`, each of which has a column of its own name."""
+        rows = table if self._has_table(table) else f"(SELECT NULL AS id, NULL AS {table})"
+        return f"LEFT JOIN {rows} USING (id)"
+
+    def _has_table(self, name: str) -> bool:
+        """Collections of older formats lack some, until they are first written to."""
+        if name not in self._found_tables:
+            self._found_tables = {n for (n,) in self._db.execute("SELECT name FROM sqlite_master")}
+        return name in self._found_tables
+
+    def _set_metadata(self, document_id: str, metadata: Fields) -> None:
+        if metadata:
+            row = (document_id, _METADATA.dump_json(metadata).decode())
+            self._db.execute("INSERT OR REPLACE INTO metadata VALUES (?, ?)", row)
+        else:
+            self._db.execute("DELETE FROM metadata WHERE id = ?", (document_id,))
 
     def _set_blocks(self, document_id: str, blocks: list[Block] | None) -> None:
         if blocks is not None:
             packed = _BLOCKS.dump_json(blocks, exclude_defaults=True).decode()
             self._db.execute("INSERT OR REPLACE INTO blocks VALUES (?, ?)", (document_id, packed))
-        elif self._has_blocks_table():
+        elif self._has_table("blocks"):
             self._db.execute("DELETE FROM blocks WHERE id = ?", (document_id,))
 
     def _mark(self, document_id: str) -> None:
         self._db.execute("INSERT OR IGNORE INTO unindexed VALUES (?)", (document_id,))
+
+
+def _unpacked(metadata: str | None) -> Fields:
+    return _METADATA.validate_json(metadata) if metadata else {}

@@ -12,6 +12,7 @@ from services.indexer.formats.files import File, FileError, ReadOptions
 from services.indexer.formats.pdf.tesseract import is_installed
 from shared.contracts.collections import Changes, Document
 from shared.contracts.errors import TooLargeError
+from shared.contracts.metadata import TYPE
 from shared.contracts.source_files import FileReport, IngestReport, Part, Source
 
 # Memory follows the batch, not the input. Between batches other writers get their turn.
@@ -19,7 +20,7 @@ BATCH_CHARACTERS = 4_000_000
 # About what a document or a block takes in JSON, apart from its text.
 _OVERHEAD_CHARACTERS = 100
 # Part of every digest: raise it when a reader changes, so that files are read again.
-READERS_VERSION = 3
+READERS_VERSION = 4
 
 Put = Callable[[Sequence[Part]], Changes]
 
@@ -38,6 +39,7 @@ class Batcher:
         for document in documents:
             length = len(document.text) + len(document.title) + _OVERHEAD_CHARACTERS
             length += _OVERHEAD_CHARACTERS * len(document.blocks or ())
+            length += len(str(document.metadata))
             if self._parts and self._size + length > BATCH_CHARACTERS:
                 self.flush()
             if not self._parts or self._parts[-1].source is not source:
@@ -136,17 +138,25 @@ class Intake:
     def _check(self, file: File, name: str, shown: str, url: str | None, spool: IO[bytes]) -> int:
         """Read the file to its end, setting its documents aside. Gives their number."""
         own: dict[str, tuple[str, int | None]] = {}
+        lines: set[int] = set()
         for place, document in file_documents(file, name, self._prefix_ids):
             if url:
                 document = _downloaded(document, file, url)
             line = document.model_dump_json(exclude_defaults=True)
-            claim = shown, hash(line)
+            # A table may repeat a document beside each of its questions or labels.
+            bare = document.model_dump_json(exclude_defaults=True, exclude={"metadata"})
+            claim = shown, hash(bare)
             first = own.get(document.id) or self._claims.get(document.id) or claim
             if first[1] != claim[1]:
                 raise file.error(_clash(document.id, first[0], shown, is_row=bool(place)), place)
             if document.id not in own:
                 own[document.id] = claim
                 spool.write(line.encode() + b"\n")
+                lines.add(hash(line))
+            elif hash(line) not in lines:
+                file.note(
+                    "some rows repeat a document with other metadata. The first one's is kept."
+                )
         self._claims |= own
         return len(own)
 
@@ -176,7 +186,10 @@ def _downloaded(document: Document, file: File, url: str) -> Document:
     title = document.title
     if title == PurePosixPath(document.id.removesuffix(".gz")).stem:
         title = PurePosixPath(file.name).stem
-    return document.model_copy(update={"title": title, "url": document.url or url})
+    # An address need not say what it serves.
+    metadata = {TYPE: file.kind.removeprefix(".")} | document.metadata
+    changes = {"title": title, "url": document.url or url, "metadata": metadata}
+    return document.model_copy(update=changes)
 
 
 def _clash(document_id: str, other: str, shown: str, is_row: bool) -> str:

@@ -2,9 +2,11 @@
 
 import unicodedata
 from base64 import b64decode
+from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from functools import partial
 from io import BytesIO
+from typing import Any
 
 from pydantic import BaseModel
 
@@ -18,11 +20,14 @@ from services.indexer.intake import Intake
 from services.indexer.reading_limit import within
 from services.indexer.sampling import sample_passages
 from shared.contracts import indexer_requests as ask
-from shared.contracts.collections import CollectionList, CollectionSummary
+from shared.contracts.collections import GLOSSARY, CollectionList, CollectionSummary
 from shared.contracts.errors import InputError
+from shared.contracts.metadata import parse_metadata
 from shared.contracts.source_files import IngestReport
 from shared.contracts.suggestions import SampledPassages
+from shared.search.conditions import conditions_of, for_the_glossary
 from shared.search.lookups import count_unannotated, count_unembedded
+from shared.search.scoping import narrowed, require_fields, summarize_fields
 from shared.search.stores import open_store
 from shared.settings import DataSettings
 
@@ -33,52 +38,65 @@ UPLOADS = "upload"
 def serve(settings: DataSettings, received: ask.IndexerRequest) -> BaseModel:
     request = received.root
     if isinstance(request, ask.ListCollections):
-        return list_collections(settings)
+        return list_collections(settings, request.key_filter)
     collection = StoredCollection(settings, request.collection)
+    allowed = conditions_of(request.key_filter)
     match request:
         case ask.Put():
-            return writer.put_parts(collection, request.parts)
+            return writer.put_parts(collection, request.parts, request.key_filter)
         case ask.Delete():
-            return writer.delete_documents(collection, [request.document_id])
+            return writer.delete_documents(collection, [request.document_id], allowed)
         case ask.Upload():
             return _take_upload(collection, request)
         case ask.Prune():
-            return writer.prune(collection, request.pruning)
+            return writer.prune(collection, request.pruning, allowed)
         case ask.ListFiles():
-            return writer.known_files(collection, request.origin)
+            return writer.known_files(collection, request.origin, allowed)
         case ask.GetCommit():
             return read_commit(collection)
         case ask.GetChunk():
             return read_chunk(collection.folder, request.file, request.offset)
         case ask.GetPassage():
-            return passage_at(collection.index(), request.document_id, request.at)
+            shown = for_the_glossary(allowed) if collection.name == GLOSSARY else allowed
+            return passage_at(collection.index().within(shown), request.document_id, request.at)
         case ask.Describe():
-            return describe(collection)
+            return describe(collection, request.key_filter)
         case ask.Get():
             with collection.documents() as store:
-                return writer.require_document(collection, store, request.document_id)
+                return writer.require_document(collection, store, request.document_id, allowed)
         case ask.Sample():
+            index = narrowed(collection.index(), request.key_filter, request.filter)
+            wanted = allowed + conditions_of(request.filter)
             with collection.documents() as store:
-                return SampledPassages(passages=sample_passages(store, collection.index()))
+                return SampledPassages(passages=sample_passages(store, index, wanted))
         case ask.ListDocuments():
+            if request.filter:
+                require_fields(collection.index().within(allowed), request.filter)
+            wanted = allowed + conditions_of(request.filter)
             with collection.documents() as store:
-                return store.page(request.after, request.limit)
+                return store.page(request.after, request.limit, wanted)
 
 
-def list_collections(settings: DataSettings) -> CollectionList:
+def list_collections(
+    settings: DataSettings, key_filter: Mapping[str, Any] | None = None
+) -> CollectionList:
     stored = (StoredCollection(settings, name) for name in open_store(settings).names())
-    return CollectionList(collections=list(map(describe, stored)))
+    return CollectionList(collections=[describe(each, key_filter) for each in stored])
 
 
-def describe(collection: StoredCollection) -> CollectionSummary:
-    index = collection.index()
+def describe(
+    collection: StoredCollection, key_filter: Mapping[str, Any] | None = None
+) -> CollectionSummary:
+    allowed = conditions_of(key_filter or {})
+    index = collection.index().within(allowed)
     with collection.documents() as store:
         return CollectionSummary(
             name=collection.name,
-            documents=store.count(),
+            documents=store.count(allowed),
             passages=index.size,
             unannotated=count_unannotated(index),
             unembedded=count_unembedded(index),
+            fields=summarize_fields(index),
         )
 
 
@@ -86,9 +104,10 @@ def _take_upload(collection: StoredCollection, upload: ask.Upload) -> IngestRepo
     names = [unicodedata.normalize("NFC", file.name) for file in upload.files]
     if len(set(names)) < len(names):
         raise InputError("Two of the files have the same name, which is their id.")
-    intake = Intake(partial(writer.put_parts, collection), upload.options.prefix_ids)
+    put = partial(writer.put_parts, collection, key_filter=upload.key_filter)
+    intake = Intake(put, upload.options.prefix_ids)
     read_options = _read_options(upload.options)
-    known = writer.known_files(collection, UPLOADS).digests
+    known = writer.known_files(collection, UPLOADS, conditions_of(upload.key_filter)).digests
     for name, file in zip(names, upload.files, strict=True):
         opened: AbstractContextManager[File] = open_content(
             name, BytesIO(b64decode(file.base64)), read_options
@@ -101,4 +120,4 @@ def _take_upload(collection: StoredCollection, upload: ask.Upload) -> IngestRepo
 
 def _read_options(given: ask.UploadOptions) -> ReadOptions:
     chosen = {n.removesuffix("_column"): v for n, v in given if n.endswith("_column") and v}
-    return ReadOptions(given.encoding, given.sheet, chosen)
+    return ReadOptions(given.encoding, given.sheet, chosen, parse_metadata(given.metadata))

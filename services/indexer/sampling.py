@@ -4,6 +4,7 @@ import random
 
 from services.indexer.document_store import DocumentStore
 from shared.contracts.excerpts import Passage
+from shared.search.conditions import Conditions
 from shared.search.lookups import stretch
 from shared.search.protocol import Index
 
@@ -12,13 +13,13 @@ OPENINGS = 20
 STRETCH_CHARACTERS = 1200
 
 
-def sample_passages(store: DocumentStore, index: Index) -> list[Passage]:
+def sample_passages(store: DocumentStore, index: Index, within: Conditions = ()) -> list[Passage]:
     """Short stretches from anywhere in the text, so a long document gives more of them.
 
     Some documents also give their opening, which says what they are about. The passages come in
     the order of their documents and positions.
     """
-    if not (lengths := store.random_lengths(DOCUMENTS)):
+    if not (lengths := store.random_lengths(DOCUMENTS, within)):
         return []
     ids = list(lengths)
     places = [(key, 0) for key in random.sample(ids, min(OPENINGS, len(ids)))]

@@ -1,26 +1,41 @@
 """Changing a collection: its documents first, and then their passages in the index."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from services.indexer.annotation_reuse import reusing_annotations
 from services.indexer.collection import StoredCollection
 from services.indexer.document_store import DocumentStore
+from services.indexer.file_metadata import metadata_of_source
+from services.indexer.key_limits import within_key_filter
 from shared.contracts.collections import GLOSSARY, Changes, Document
 from shared.contracts.errors import NotFoundError
 from shared.contracts.excerpts import Passage
 from shared.contracts.source_files import KnownFiles, Part, Pruning
 from shared.documents.passages import passages_of
+from shared.search.conditions import Conditions
+from shared.search.lookups import passages_in
 
 
-def put_parts(collection: StoredCollection, parts: Sequence[Part]) -> Changes:
-    """Add or replace documents, making the collection if need be. Searchable on return."""
+def put_parts(
+    collection: StoredCollection, parts: Sequence[Part], key_filter: Mapping[str, Any] | None = None
+) -> Changes:
+    """Add or replace documents, making the collection if need be. Searchable on return.
+
+    If one of them is outside the key's filter, none is stored.
+    """
     changes = Changes()
     sourced = [(document, part.source) for part in parts for document in part.documents]
     with collection.writing(create=True) as store:
         collection.require_room(sum(len(document.text) for document, _ in sourced))
         for document, source in sourced:
-            store.set_source(document.id, source)
             stored = store.get(document.id)
+            if source:
+                metadata = metadata_of_source(source.name) | document.metadata
+                document = document.model_copy(update={"metadata": metadata})
+            if key_filter:
+                document = within_key_filter(document, stored, key_filter)
+            store.set_source(document.id, source)
             if stored == document:
                 changes.unchanged += 1
                 continue
@@ -31,14 +46,14 @@ def put_parts(collection: StoredCollection, parts: Sequence[Part]) -> Changes:
     return changes
 
 
-def known_files(collection: StoredCollection, origin: str) -> KnownFiles:
+def known_files(collection: StoredCollection, origin: str, within: Conditions = ()) -> KnownFiles:
     if not collection.folder.exists():
         return KnownFiles(digests={})
     with collection.writing() as store:
         # A file counts as known only once its document is searchable.
         _update_index(collection, store)
         known = KnownFiles(digests={})
-        for document_id, name, digest in store.sources(origin):
+        for document_id, name, digest in store.sources(origin, within):
             if document_id == name:
                 known.digests[name] = digest
             else:
@@ -47,9 +62,9 @@ def known_files(collection: StoredCollection, origin: str) -> KnownFiles:
         return known
 
 
-def prune(collection: StoredCollection, pruning: Pruning) -> Changes:
+def prune(collection: StoredCollection, pruning: Pruning, within: Conditions = ()) -> Changes:
     with collection.writing() as store:
-        found = store.sources(pruning.origin)
+        found = store.sources(pruning.origin, within)
         gone = [
             key for key, name, digest in found if pruning.keep.get(name, "") not in (None, digest)
         ]
@@ -59,12 +74,14 @@ def prune(collection: StoredCollection, pruning: Pruning) -> Changes:
     return Changes(deleted=len(gone))
 
 
-def delete_documents(collection: StoredCollection, ids: Sequence[str]) -> Changes:
+def delete_documents(
+    collection: StoredCollection, ids: Sequence[str], within: Conditions = ()
+) -> Changes:
     """Delete all of the documents or, if one does not exist, none."""
     unique = dict.fromkeys(ids)
     with collection.writing() as store:
         for document_id in unique:
-            require_document(collection, store, document_id)
+            require_document(collection, store, document_id, within)
             store.delete(document_id)
         _update_index(collection, store)
     return Changes(deleted=len(unique))
@@ -89,9 +106,10 @@ def rebuild_index(collection: StoredCollection, reannotate: bool = False) -> int
 
 
 def require_document(
-    collection: StoredCollection, store: DocumentStore, document_id: str
+    collection: StoredCollection, store: DocumentStore, document_id: str, within: Conditions = ()
 ) -> Document:
-    if (document := store.get(document_id)) is None:
+    """One that does not meet the conditions is as good as absent."""
+    if (document := store.get(document_id, within)) is None:
         raise NotFoundError(f"The collection {collection.name!r} has no document {document_id!r}.")
     return document
 
@@ -116,6 +134,11 @@ def _update_index(
             if before and document:
                 passages = reusing_annotations(passages, before, document_id)
             count += writer.put(document_id, passages, wants_more, wants_vector=wants_more)
+        # These are not cut anew, as a passage that was cut differently would lose its annotation.
+        for document_id, metadata in store.unlabelled():
+            old = passages_in(collection.index(), document_id)
+            labelled = (passage.but(metadata=metadata) for passage in old)
+            writer.put(document_id, labelled, wants_more, wants_vector=wants_more)
     store.clear_unindexed()
     store.commit()
     return count

@@ -16,7 +16,7 @@ from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Analysis, Sources, Weights
 from shared.contracts.job import Envelope, Stage
 from shared.contracts.relations import Layer
-from shared.contracts.request import Question
+from shared.contracts.request import Handling, Question
 from shared.contracts.result import Explanation
 from shared.documents.references import with_named_terms
 from shared.documents.stemming import path_stems, text_stems
@@ -62,6 +62,7 @@ def rank(
     sources: Sources,
     explanation: Explanation | None,
     envelope: Envelope,
+    handling: Handling,
     *,
     on_demand: OnDemand,
     ranker: RelationRanker,
@@ -95,7 +96,8 @@ def rank(
         name = "bm25" if request.ranking == "bm25" else "words_score"
         scored = [(passage, _own_parts(name, passage)) for passage in passages]
     scored = [(passage.but(score=_total(parts)), parts) for passage, parts in scored]
-    best = sorted(scored, key=lambda pair: -pair[0].score)[: settings.passages]
+    keep = request.top_k if handling.is_search else settings.passages
+    best = sorted(scored, key=lambda pair: -pair[0].score)[:keep]
     return Ranked(
         sources.but(passages=[passage for passage, _ in best]),
         explanation and explanation.but(passages=[explain_passage(analysis, *p) for p in best]),

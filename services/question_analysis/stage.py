@@ -20,7 +20,7 @@ from services.question_analysis.topic import with_topic
 from services.question_analysis.triples import with_triples
 from shared.contracts.findings import Analysis, Cascade
 from shared.contracts.job import Stage
-from shared.contracts.request import Question
+from shared.contracts.request import Handling, Question
 from shared.contracts.result import Explanation
 from shared.language.qplm.annotator import Annotator
 from shared.language.questions import canonical_question
@@ -55,6 +55,7 @@ def load(settings: AnalysisSettings) -> Stage:
 
 def analyze(
     request: Question,
+    handling: Handling,
     *,
     classify: Callable[[str], str],
     lexicon: Lexicon,
@@ -87,6 +88,9 @@ def analyze(
     )
     if request.needs_parses:
         analysis = with_triples(analysis, len(text) - len(asked), annotator, lexicon)
+    if handling.is_search:
+        # Whatever the kind of question, what is wanted is a ranking of passages.
+        analysis = analysis.but(plan=FACT.name, kind=FACT.kind)
     may_search = has_web and request.web is not False and terms
     return Analysed(
         analysis,

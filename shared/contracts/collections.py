@@ -6,6 +6,7 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, model_validator
 
 from shared.contracts.blocks import Block, check_blocks
+from shared.contracts.metadata import Fields, Metadata
 
 DEFAULT_COLLECTION = "default"
 GLOSSARY = "glossary"
@@ -37,6 +38,7 @@ class Document(BaseModel, frozen=True):
     text: str = Field(max_length=100_000_000)
     url: str | None = Field(None, max_length=8000)
     blocks: list[Block] | None = Field(None, exclude_if=lambda blocks: blocks is None)
+    metadata: Metadata = Field({}, exclude_if=lambda metadata: not metadata)
 
     @model_validator(mode="after")
     def _blocks_fit_the_text(self) -> Self:
@@ -57,6 +59,7 @@ class DocumentSummary(BaseModel):
     title: str
     url: str | None
     characters: int
+    metadata: Fields = Field({}, exclude_if=lambda metadata: not metadata)
 
 
 class DocumentPage(BaseModel):
@@ -65,6 +68,14 @@ class DocumentPage(BaseModel):
     documents: list[DocumentSummary]
     total: int
     next: str | None
+
+
+class FieldSummary(BaseModel):
+    """A field to filter by. If it `has_more` values than these, they are its commonest."""
+
+    name: str
+    values: list[str]
+    has_more: bool
 
 
 class CollectionSummary(BaseModel):
@@ -78,6 +89,7 @@ class CollectionSummary(BaseModel):
     passages: int
     unannotated: int
     unembedded: int = 0
+    fields: list[FieldSummary] = []
 
 
 class CollectionList(BaseModel):

@@ -5,9 +5,10 @@ from collections.abc import Collection
 from typing import Any, NamedTuple, Self
 
 from shared.contracts.blocks import Block, Span
+from shared.contracts.metadata import Fields
 from shared.contracts.records import Frozen
 from shared.contracts.references import Reference, Referent
-from shared.contracts.result import Evidence
+from shared.contracts.result import Evidence, Hit
 
 # Words, without the spaces and commas that an omission leaves before them.
 _PIECE = re.compile(r"""[(\["“]*\w(?:.*\S)?""", re.DOTALL)
@@ -104,7 +105,7 @@ class Passage(Prose, frozen=True):
     `blocks` is empty for plain paragraphs. No sentence crosses a block's edge, and a heading, a
     term, a row and a field are one sentence each. In a document with blocks, `lead` is the text
     since the last passage, if that is short. `listing` is the list that it belongs to or announces.
-    `sequel` is the next passage, if this one only introduces it.
+    `sequel` is the next passage, if this one only introduces it. `metadata` is its document's.
 
     `features` gave it its `score`, and `cosine` is its likeness in meaning to the question.
     `annotation` is its packed parse. `chances`, once the sentences are ranked, has each one's
@@ -114,6 +115,7 @@ class Passage(Prose, frozen=True):
 
     blocks: list[Block] = []
     lead: str | None = None
+    metadata: Fields = {}
     listing: Listing | None = None
     sequel: "Passage | None" = None
     score: float = 0.0
@@ -132,6 +134,10 @@ class Passage(Prose, frozen=True):
 
     def citation(self) -> Evidence:
         return self.evidence(self.sentences[0][0], self.sentences[-1][1])
+
+    def hit(self) -> Hit:
+        place = self.cite(0, len(self.text), "").model_dump(exclude={"sentence"})
+        return Hit(**place, text=self.text, score=round(self.score, 4), metadata=self.metadata)
 
     def standing_for(self, best: Self, duplicates: list[Self]) -> Self:
         """This passage, with the rank of the best of its duplicates."""

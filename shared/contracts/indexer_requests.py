@@ -5,17 +5,24 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, Field, RootModel
 
 from shared.contracts.collections import CollectionName
+from shared.contracts.filters import MetadataFilter
 from shared.contracts.source_files import Part, Pruning
 
 # Tantivy's names: a segment's id, then a kind or the number of a delete.
 SegmentFile = Annotated[str, Field(pattern=r"^[0-9a-f]{32}(\.[0-9a-z]+)+$")]
 
 
-class ListCollections(BaseModel):
+class ForAKey(BaseModel):
+    """The indexer acts as if there were no documents outside `key_filter`."""
+
+    key_filter: MetadataFilter = {}
+
+
+class ListCollections(ForAKey):
     action: Literal["collections"] = "collections"
 
 
-class _About(BaseModel):
+class _About(ForAKey):
     collection: CollectionName
 
 
@@ -38,6 +45,7 @@ class UploadOptions(BaseModel, extra="forbid"):
     sheet: str | None = None
     encoding: str | None = None
     prefix_ids: bool = False
+    metadata: list[str] = Field([], description="NAME=VALUE, or a JSON object. Repeatable.")
 
 
 class UploadedFile(BaseModel):
@@ -77,6 +85,7 @@ class GetPassage(_About):
 
 class Sample(_About):
     action: Literal["sample"] = "sample"
+    filter: MetadataFilter = {}
 
 
 class Delete(_About):
@@ -93,6 +102,7 @@ class ListDocuments(_About):
     action: Literal["list"] = "list"
     after: str
     limit: int
+    filter: MetadataFilter = {}
 
 
 class GetCommit(_About):

@@ -10,8 +10,8 @@ from pydantic import BaseModel, ValidationError
 from shared.contracts.errors import AsklineError
 from shared.contracts.findings import Findings
 from shared.contracts.records import Frozen
-from shared.contracts.request import Question
-from shared.contracts.result import Failure, Result, Status, Timing
+from shared.contracts.request import Handling, Question
+from shared.contracts.result import Failure, Result, SearchResult, Status, Timing
 
 
 class Envelope(Frozen, frozen=True):
@@ -42,17 +42,20 @@ class Job(Frozen, frozen=True):
     version: Literal[2]
     envelope: Envelope
     request: Question
+    handling: Handling = Handling()
     findings: Findings = Findings()
     error: Failure | None = None
 
     @classmethod
-    def accept(cls, request: Question, default_timeout_ms: int) -> Self:
+    def accept(
+        cls, request: Question, default_timeout_ms: int, handling: Handling | None = None
+    ) -> Self:
         deadline = time.time() + (request.timeout_ms or default_timeout_ms) / 1000
-        return cls.of(request, Envelope(id=uuid.uuid4().hex, deadline=deadline))
+        return cls.of(request, Envelope(id=uuid.uuid4().hex, deadline=deadline), handling)
 
     @classmethod
-    def of(cls, request: Question, envelope: Envelope) -> Self:
-        return cls(version=2, envelope=envelope, request=request)
+    def of(cls, request: Question, envelope: Envelope, handling: Handling | None = None) -> Self:
+        return cls(version=2, envelope=envelope, request=request, handling=handling or Handling())
 
     @classmethod
     def from_json(cls, message: str) -> Self:
@@ -85,8 +88,24 @@ class Job(Frozen, frozen=True):
     def fail(self, error: AsklineError) -> Self:
         return self.but(error=Failure(status=error.status, detail=str(error)))
 
-    def result(self) -> Result:
+    def outcome(self) -> Result | SearchResult:
         """The job as its asker sees it, once no stage is left."""
+        return self.search_result() if self.handling.is_search else self.result()
+
+    def search_result(self) -> SearchResult:
+        hits = [] if self.error else [passage.hit() for passage in self.findings.sources.passages]
+        return SearchResult(
+            id=self.id,
+            question=self.request.question,
+            status="failed" if self.error else "answered" if hits else "no_answer",
+            passages=hits,
+            warnings=self.findings.warnings,
+            timings_ms=self.envelope.timings_ms,
+            error=self.error,
+            explanation=self.findings.explanation,
+        )
+
+    def result(self) -> Result:
         found, analysis = self.findings, self.findings.analysis
         status: Status = "failed" if self.error else "answered" if found.answers else "no_answer"
         return Result(

@@ -5,12 +5,14 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import AfterValidator, BaseModel, BeforeValidator, Field
 
 from shared.contracts.collections import DEFAULT_COLLECTION, CollectionName
+from shared.contracts.filters import MetadataFilter
 from shared.contracts.records import Frozen
 from shared.contracts.relations import LAYERS, Layer
 from shared.contracts.result import AnswerForm
 
 MAX_QUESTION_CHARACTERS = 1000
 MAX_ANNOTATE_CHARACTERS = 20_000
+MAX_SEARCHED_PASSAGES = 100
 
 Mode = Literal["accurate", "fast", "thorough"]
 Ranking = Literal["blend", "bm25", "triple-vector"]
@@ -71,6 +73,7 @@ class QuestionOptions(Frozen, frozen=True):
     entity_feedback: bool = Field(False, description="Search again with the entities first found.")
     explain: bool = Field(False, description="Add the matched triples and each part of the score.")
     cache: bool = Field(True, description="Whether an earlier or running job's answer will do.")
+    filter: MetadataFilter = Field({}, description="Only the documents whose metadata matches.")
 
     @property
     def term_layers(self) -> tuple[Layer, ...]:
@@ -98,6 +101,25 @@ class QuestionOptions(Frozen, frozen=True):
 
 class Question(QuestionOptions, frozen=True):
     question: QuestionText
+
+
+class SearchRequest(Question, frozen=True):
+    """`mode`, `forms`, `min_confidence` and `web` are accepted, and change nothing."""
+
+    top_k: int = Field(10, ge=1, le=MAX_SEARCHED_PASSAGES, description="The most passages to give.")
+
+
+class Handling(Frozen, frozen=True):
+    """What the route and the key add to a request. The asker's JSON cannot set it."""
+
+    is_search: bool = False
+    key_filter: MetadataFilter = {}
+
+
+def for_searching(question: Question) -> Question:
+    """The other modes drop the passages that would never be read."""
+    unread = {"mode": "thorough", "web": False, "forms": FORMS, "min_confidence": None}
+    return Question.model_validate(dict(question) | unread)
 
 
 class AnnotateRequest(BaseModel, extra="forbid"):

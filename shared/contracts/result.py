@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from shared.contracts.blocks import Block
+from shared.contracts.metadata import Fields
 from shared.contracts.records import Record
 
 Kind = Literal["factoid", "person", "organization", "concept"]
@@ -135,6 +136,35 @@ class Result(Record):
     related: list[Related] = []
     step: Step | None = None
     namesakes: list[Namesake] = []
+    warnings: list[str] = []
+    timings_ms: dict[str, Timing] = {}
+    cached: bool = False
+    error: Failure | None = None
+    explanation: Explanation | None = None
+
+
+class Hit(BaseModel):
+    """A passage, which is `text[start:end]` of its document. `metadata` is the document's."""
+
+    document_id: str
+    title: str
+    url: str | None
+    page: int | None
+    start: int
+    end: int
+    section: list[str] = Field(description="The headings above it, outermost first.")
+    text: str
+    score: float = Field(description="Higher is better. It only compares hits of one search.")
+    metadata: Fields
+
+
+class SearchResult(Record):
+    """`passages` are best first. The status is `answered` if there are any."""
+
+    id: str
+    question: str
+    status: Status
+    passages: list[Hit] = []
     warnings: list[str] = []
     timings_ms: dict[str, Timing] = {}
     cached: bool = False

@@ -47,6 +47,7 @@ def passages_of(document: Document) -> Iterator[Passage]:
             sentences=[(s - start, e - start) for s, e in sentences],
             blocks=[block.shifted(-start) for block in blocks],
             lead=document.text[done:start] if structure and 0 < start - done <= MAX_LEAD else None,
+            metadata=document.metadata,
         )
         done = end
 

@@ -13,7 +13,7 @@ def route(job: Job, finished: str) -> tuple[Job, str | None]:
     if job.error or job.findings.answers:
         return job, None
     for stage in TABLE[STAGES.index(finished) + 1 :]:
-        if stage.has_work(job.findings):
+        if (stage.serves_searches or not job.handling.is_search) and stage.has_work(job.findings):
             return job, stage.name
     cascade = job.findings.cascade
     if cascade.remaining:

@@ -6,14 +6,14 @@ from typing import Any, get_args, get_type_hints
 
 from shared.contracts.findings import Findings
 from shared.contracts.job import Envelope, Job, Stage
-from shared.contracts.request import Question
+from shared.contracts.request import Handling, Question
 
 _FINDINGS = {name: field.annotation for name, field in Findings.model_fields.items()}
-_READABLE = _FINDINGS | {"request": Question, "envelope": Envelope}
+_READABLE = _FINDINGS | {"request": Question, "envelope": Envelope, "handling": Handling}
 
 
 def as_stage(function: Callable[..., Any]) -> Stage:
-    """Positional parameters are filled by name: `request`, `envelope`, or a field of `Findings`.
+    """Positional parameters are filled by name: `request`, `envelope`, `handling`, or a finding.
 
     The function returns a dataclass of the findings that it changes. Each replaces the job's own,
     except for `warnings`, which are added. A name or a type that a job lacks is a TypeError here.
@@ -28,7 +28,7 @@ def as_stage(function: Callable[..., Any]) -> Stage:
     _check(get_type_hints(signature.return_annotation), _FINDINGS)
 
     def run(job: Job) -> Job:
-        readable = vars(job.findings) | {"request": job.request, "envelope": job.envelope}
+        readable = vars(job.findings) | vars(job)
         added = dict(vars(function(*(readable[name] for name in reads))))
         return job.warn(*added.pop("warnings", ())).with_findings(**added)
 

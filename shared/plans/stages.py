@@ -18,13 +18,15 @@ class StageEntry:
     """`name` is the stage's package in `services/`, and its queue.
 
     A job passes a stage by unless `has_work` is true of its findings. `replicas_per_core` bounds
-    autoscaling, and on a busy machine a stage of higher `niceness` gives way to the others.
+    autoscaling, and on a busy machine a stage of higher `niceness` gives way to the others. A
+    search goes only through a stage that `serves_searches`.
     """
 
     name: str
     has_work: Callable[[Findings], bool]
     replicas_per_core: int = 1
     niceness: int = 5
+    serves_searches: bool = False
 
 
 def _has_sources(found: Findings) -> bool:
@@ -42,12 +44,12 @@ def _has_passages_to_rank(found: Findings) -> bool:
 
 TABLE = (
     # Questions are finished before new ones start, so a backlog waits before it has cost anything.
-    StageEntry(ANALYSIS, lambda found: found.analysis is None, niceness=8),
-    StageEntry(RETRIEVAL, lambda _: True),
+    StageEntry(ANALYSIS, lambda found: found.analysis is None, niceness=8, serves_searches=True),
+    StageEntry(RETRIEVAL, lambda _: True, serves_searches=True),
     # Only a step of the cascade leads here. It waits on the network, and so needs little of a core.
     StageEntry(WEB, lambda _: False, replicas_per_core=4),
     StageEntry(CLASSIFIER, _seeks_a_biography),
-    StageEntry(ANNOTATOR, _has_passages_to_rank),
+    StageEntry(ANNOTATOR, _has_passages_to_rank, serves_searches=True),
     StageEntry(FILTERING, _has_sources),
     StageEntry(ASSEMBLY, _has_sources),
 )

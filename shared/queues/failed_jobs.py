@@ -48,7 +48,8 @@ def failed_jobs(client: redis.Redis) -> list[FailedJob]:
 def retry(client: redis.Redis, job_id: str, settings: JobSettings) -> str:
     """Ask again for the same readers, and give the new job's id. The old outcome stands."""
     record = _kept(client, job_id)
-    job = Job.accept(Job.from_json(record["accepted"]).request, settings.timeout_ms)
+    failed = Job.from_json(record["accepted"])
+    job = Job.accept(failed.request, settings.timeout_ms, failed.handling)
     for reader in (name for name in record if name.startswith("reader:")):
         Scripts(client)(
             "accept",

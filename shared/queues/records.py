@@ -9,7 +9,7 @@ from typing import Any
 import redis
 
 from shared.contracts.job import Job
-from shared.contracts.result import Result, Timing
+from shared.contracts.result import Result, SearchResult, Timing
 from shared.observability.counters import Tally
 from shared.plans.stages import WEB
 from shared.queues.messages import Reply
@@ -52,8 +52,8 @@ class Records:
         message = job.with_findings(skipped_providers=[]).to_json()
         self._advance(turn, timing, _tally_of(job), [message], {"following": following})
 
-    def end(self, turn: Turn, timing: Timing, job: Job) -> Result:
-        result, tally, versions = job.result(), _tally_of(job), job.findings.versions
+    def end(self, turn: Turn, timing: Timing, job: Job) -> Result | SearchResult:
+        result, tally, versions = job.outcome(), _tally_of(job), job.findings.versions
         if turn.lane == "ask":
             tally.observe("question", job.envelope.total_ms)
         messages = [result.model_dump_json()]

@@ -8,9 +8,9 @@ from shared.contracts.collections import check_collection_name
 from shared.contracts.errors import InputError, NotFoundError
 from shared.whole_files import write_whole
 
-# Format 2 lacks sections, blocks and vectors, and format 1 also the table of sources, and pages.
-# Both are read as they are, and migrated by a writer.
-FORMAT = 3
+# Format 3 lacks metadata. Format 2 also lacks sections, blocks and vectors, and format 1 also the
+# table of sources, and pages. All are read as they are, and migrated by a writer.
+FORMAT = 4
 
 
 @dataclass(frozen=True)

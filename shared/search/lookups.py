@@ -4,14 +4,18 @@ import math
 
 from shared.contracts.excerpts import Passage
 from shared.search.protocol import Index
-from shared.search.queries import UNANNOTATED, UNEMBEDDED, Filter, in_words
+from shared.search.queries import UNANNOTATED, UNEMBEDDED, Filter, Term, in_words
 
 _MAX_STRETCH_PASSAGES = 2000
 
 
 def idf(index: Index, stem: str) -> float:
+    return term_idf(index, in_words(stem))
+
+
+def term_idf(index: Index, term: Term) -> float:
     """BM25's inverse document frequency: above zero even for a term in every passage."""
-    frequency = index.frequency(in_words(stem))
+    frequency = index.frequency(term)
     return math.log(1 + (index.counted - frequency + 0.5) / (frequency + 0.5))
 
 
@@ -19,6 +23,12 @@ def stretch(index: Index, document_id: str, first: int, last: int) -> list[Passa
     """A document's passages that begin from `first` to `last`, in order."""
     within = Filter(document_id, starts=range(first, last + 1))
     return index.search([], _MAX_STRETCH_PASSAGES, within)
+
+
+def passages_in(index: Index, document_id: str) -> list[Passage]:
+    own = Filter(document_id)
+    count = index.count([], own)
+    return index.search([], count, own) if count else []
 
 
 def count_unannotated(index: Index) -> int:

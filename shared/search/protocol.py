@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager
 from typing import Protocol
 
 from shared.contracts.excerpts import Passage
+from shared.search.conditions import Conditions
 from shared.search.queries import EVERYTHING, Filter, Query, Term
 from shared.search.vectors import Vector
 
@@ -33,6 +34,22 @@ class Index(Protocol):
 
     def cosines(self, vector: Vector, passages: Sequence[Passage]) -> list[float | None]:
         """What `nearest` would score each of this index's passages. None if it has no vector."""
+
+    def within(self, conditions: Conditions) -> "Index":
+        """The passages whose documents meet the conditions, as if the collection had no others.
+
+        Every count and frequency is theirs alone, those in BM25 too. Only BM25's mean length of a
+        passage may stay that of the whole collection.
+        """
+
+    def has_field(self, name: str) -> bool:
+        """Whether some passage has a value for this field of metadata."""
+
+    def field_names(self) -> list[str]:
+        """All the fields that it has, sorted."""
+
+    def field_values(self, name: str, limit: int) -> list[str]:
+        """A field's commonest values, as text. A folder comes with those above it."""
 
 
 class IndexWriter(Protocol):

@@ -16,6 +16,7 @@ from pydantic import BaseModel, Field, ValidationError
 from services.gateway.settings import GatewaySettings
 from shared.contracts.collections import CollectionName
 from shared.contracts.errors import ForbiddenError, InputError, UnauthorizedError, describe_invalid
+from shared.contracts.filters import MetadataFilter
 from shared.settings import split_list
 from shared.whole_files import write_whole
 
@@ -26,13 +27,17 @@ RELOAD_SECONDS = 1
 
 
 class Key(BaseModel, frozen=True):
-    """`digest` is the SHA-256 of the secret. Without `collections`, the key is for all of them."""
+    """`digest` is the SHA-256 of the secret. Without `collections`, the key is for all of them.
+
+    With a `filter`, no document outside it exists for this key.
+    """
 
     name: str = Field(pattern=r"^[A-Za-z0-9_.@-]{1,64}$")
     digest: str = Field(pattern=r"^[0-9a-f]*$", repr=False)
     scopes: tuple[Scope, ...] = ("ask", "ingest")
     collections: tuple[CollectionName, ...] = ()
     rate_limit: float | None = Field(None, gt=0, le=1_000_000)
+    filter: MetadataFilter = Field({}, exclude_if=lambda given: not given)
 
     @property
     def owner(self) -> str:
@@ -53,7 +58,9 @@ ANONYMOUS = Key(name="anonymous", digest="")
 
 
 class KeysFile(BaseModel):
-    format: Literal[1] = 1
+    """Format 2 is for a file with a filter, which a version that knows only 1 would ignore."""
+
+    format: Literal[1, 2] = 1
     keys: list[Key] = []
 
     @classmethod
@@ -86,6 +93,7 @@ def editing_keys(path: Path) -> Iterator[list[Key]]:
         fcntl.flock(lock, fcntl.LOCK_EX)
         stored = KeysFile.read(path)
         yield stored.keys
+        stored.format = 2 if any(key.filter for key in stored.keys) else 1
         write_whole(path, stored.model_dump_json(indent=2) + "\n", private=True)
 
 

@@ -1,7 +1,7 @@
 """Sending work to the queues, and waiting for its outcome."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import redis.asyncio
@@ -16,7 +16,14 @@ from shared.contracts.collections import GLOSSARY
 from shared.contracts.errors import InputError, NotFoundError, TimedOutError
 from shared.contracts.job import Job
 from shared.contracts.relations import LAYERS
-from shared.contracts.request import DEFAULT_LAYERS, FORMS, SEARCH_LAYERS, Question, QuestionOptions
+from shared.contracts.request import (
+    DEFAULT_LAYERS,
+    FORMS,
+    SEARCH_LAYERS,
+    Handling,
+    Question,
+    QuestionOptions,
+)
 from shared.observability.tracing import Tracer
 from shared.plans.side_queues import side_queue_for
 from shared.queues.keys import record_key
@@ -31,6 +38,7 @@ class Asker:
     owner: str
     idempotency_key: str | None = None
     trace: str | None = None
+    handling: Handling = field(default_factory=Handling)
 
     def idempotency(self, route: str, body: QuestionOptions) -> dict[str, str]:
         """The options with which the scripts recognise a repeat."""
@@ -41,6 +49,7 @@ class Asker:
         if body.layers in (DEFAULT_LAYERS, SEARCH_LAYERS):
             body = body.but(layers=LAYERS)
         later = {"forms"} if body.forms == FORMS else set()
+        later |= set() if body.filter else {"filter"}
         return {"idempotency": name, "digest": digest(body.model_dump_json(exclude=later))}
 
 
@@ -75,16 +84,17 @@ class Dispatcher:
 
     async def submit(self, question: Question, asker: Asker) -> str:
         """Accept a question without waiting for its answer, and give its job's id."""
-        job = Job.accept(question, self.settings.timeout_ms)
+        job = Job.accept(question, self.settings.timeout_ms, asker.handling)
         with self.tracer.span("submit", asker.trace, job.id) as span:
             return (
                 await self._accept(job.with_envelope(trace=span.traceparent), asker, waits=False)
             )[0]
 
     async def ask(self, question: Question, asker: Asker) -> str:
-        job = Job.accept(question, self.settings.timeout_ms)
+        job = Job.accept(question, self.settings.timeout_ms, asker.handling)
+        route = "search" if asker.handling.is_search else "ask"
         with (
-            self.tracer.span("ask", asker.trace, job.id) as span,
+            self.tracer.span(route, asker.trace, job.id) as span,
             self.listener.inbox(job.id) as inbox,
         ):
             job_id, outcome = await self._accept(
@@ -102,7 +112,7 @@ class Dispatcher:
         """Another key's job is as good as absent."""
         channel = self.listener.channel if follow else None
         if found := await self.scripts("watch", id=job_id, owner=owner, channel=channel):
-            return Progress(*(field or None for field in found))
+            return Progress(*(part or None for part in found))
         kept = self.settings.record_seconds
         raise NotFoundError(f"There is no such job. Answers are kept for {kept} seconds.")
 
@@ -129,11 +139,12 @@ class Dispatcher:
         """The id of the job that will answer, which may be an earlier one, and any outcome."""
         request, settings = job.request, self.settings
         timeout_ms = request.timeout_ms or settings.timeout_ms
-        degraded = request.mode != "fast" and self.admission.should_fall_back(timeout_ms)
+        is_read = request.mode != "fast" and not job.handling.is_search
+        degraded = is_read and self.admission.should_fall_back(timeout_ms)
         if degraded:
             job = job.but(request=request.but(mode="fast"))
             job = job.warn(FALLBACK_WARNING)
-        identity = request.model_dump_json(exclude={"timeout_ms"})
+        identity = request.model_dump_json(exclude={"timeout_ms"}) + job.handling.model_dump_json()
         verdict, job_id, self.admission.in_flight, outcome = await self.scripts(
             "accept",
             job.to_json(),
@@ -151,7 +162,7 @@ class Dispatcher:
             glossary=GLOSSARY,
             cache_seconds=settings.cache_seconds,
             cache_entries=settings.cache_entries,
-            **asker.idempotency("question", request),
+            **asker.idempotency("search" if job.handling.is_search else "question", request),
         )
         if verdict == "refused":
             raise self.admission.refusal(timeout_ms)

@@ -21,7 +21,7 @@ from shared.contracts.errors import (
     describe_invalid,
 )
 from shared.contracts.job import Envelope, Job
-from shared.contracts.request import Question, QuestionOptions
+from shared.contracts.request import Handling, Question, QuestionOptions
 from shared.contracts.result import Result
 from shared.queues.keys import batch_key
 
@@ -139,6 +139,7 @@ def _job_id(batch_id: str, place: int) -> str:
 
 def _jobs(batch: BatchRequest, key: Key, batch_id: str, deadline: float) -> Iterator[str]:
     defaults = batch.model_dump(exclude_unset=True, exclude={"questions", "timeout_ms"})
+    handling = Handling(key_filter=key.filter)
     for place, row in enumerate(batch.questions):
         try:
             question = Question(**defaults | (row if isinstance(row, dict) else {"question": row}))
@@ -146,7 +147,7 @@ def _jobs(batch: BatchRequest, key: Key, batch_id: str, deadline: float) -> Iter
             raise InputError(f"questions.{place}: {describe_invalid(error.errors())}") from None
         key.require("ask", question.collection)
         own = time.time() + question.timeout_ms / 1000 if question.timeout_ms else deadline
-        job = Job.of(question, Envelope(id=_job_id(batch_id, place), deadline=own))
+        job = Job.of(question, Envelope(id=_job_id(batch_id, place), deadline=own), handling)
         yield job.to_json()
 
 

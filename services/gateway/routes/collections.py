@@ -6,9 +6,9 @@ from fastapi import APIRouter, Request
 
 from services.gateway.access.gate import caller
 from services.gateway.dispatch.dispatcher import Dispatcher
+from services.gateway.routes.indexer_calls import call_indexer
 from shared.contracts import indexer_requests as ask
 from shared.contracts.collections import CollectionList, CollectionName, CollectionSummary
-from shared.plans.stages import INDEXER
 
 
 def collection_routes(dispatcher: Dispatcher) -> APIRouter:
@@ -18,14 +18,14 @@ def collection_routes(dispatcher: Dispatcher) -> APIRouter:
     async def collections(request: Request) -> CollectionList:
         """The collections that the key is for."""
         found = CollectionList.model_validate(
-            await dispatcher.call(INDEXER, ask.ListCollections())
+            await call_indexer(dispatcher, request, ask.ListCollections())
         ).collections
         return CollectionList(collections=[c for c in found if caller(request).sees(c.name)])
 
     @router.get("/{collection}", response_model=CollectionSummary)
     async def describe(request: Request, collection: CollectionName) -> Any:
-        """A collection's size, and how much of it waits for annotation."""
+        """A collection's size, how much of it waits for annotation, and its fields of metadata."""
         caller(request).require(None, collection)
-        return await dispatcher.call(INDEXER, ask.Describe(collection=collection))
+        return await call_indexer(dispatcher, request, ask.Describe(collection=collection))
 
     return router

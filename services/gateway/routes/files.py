@@ -11,11 +11,11 @@ from pydantic import BaseModel
 
 from services.gateway.access.gate import caller
 from services.gateway.dispatch.dispatcher import Dispatcher
+from services.gateway.routes.indexer_calls import call_indexer
 from shared.contracts import indexer_requests as ask
 from shared.contracts.collections import Changes, CollectionName
 from shared.contracts.errors import InputError
 from shared.contracts.source_files import IngestReport, KnownFiles, Origin, Part, Pruning
-from shared.plans.stages import INDEXER
 
 # Files that were read in time are stored however long that takes. The gateway waits this long.
 STORING_SECONDS = 600
@@ -43,7 +43,9 @@ def file_routes(dispatcher: Dispatcher) -> APIRouter:
         seconds = dispatcher.settings.upload_seconds
         limit = ask.ReadingLimit(seconds=seconds, deadline=time.time() + seconds)
         sent = ask.Upload(collection=collection, files=files, options=options, limit=limit)
-        reply = await dispatcher.call(INDEXER, sent, seconds, overtime=STORING_SECONDS)
+        reply = await call_indexer(
+            dispatcher, request, sent, seconds=seconds, overtime=STORING_SECONDS
+        )
         report = IngestReport.model_validate(reply)
         for each in report.files:
             each.detail = each.detail and _as_parameters(each.detail)
@@ -56,19 +58,25 @@ def file_routes(dispatcher: Dispatcher) -> APIRouter:
     async def known_files(request: Request, collection: CollectionName, origin: Origin) -> Any:
         """The files from an origin that need not be sent again if they are unchanged."""
         caller(request).require("ingest", collection)
-        return await dispatcher.call(INDEXER, ask.ListFiles(collection=collection, origin=origin))
+        return await call_indexer(
+            dispatcher, request, ask.ListFiles(collection=collection, origin=origin)
+        )
 
     @router.post("/sources", response_model=Changes)
     async def put_parts(request: Request, collection: CollectionName, body: Parts) -> Any:
         """Add or replace documents, noting the files that they came from."""
         caller(request).require("ingest", collection)
-        return await dispatcher.call(INDEXER, ask.Put(collection=collection, parts=body.parts))
+        return await call_indexer(
+            dispatcher, request, ask.Put(collection=collection, parts=body.parts)
+        )
 
     @router.post("/prune", response_model=Changes)
     async def prune(request: Request, collection: CollectionName, pruning: Pruning) -> Any:
         """Delete the documents that came from an origin and are no longer in it."""
         caller(request).require("ingest", collection)
-        return await dispatcher.call(INDEXER, ask.Prune(collection=collection, pruning=pruning))
+        return await call_indexer(
+            dispatcher, request, ask.Prune(collection=collection, pruning=pruning)
+        )
 
     return router
 

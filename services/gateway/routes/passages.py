@@ -6,9 +6,9 @@ from fastapi import APIRouter, Query, Request
 
 from services.gateway.access.gate import caller
 from services.gateway.dispatch.dispatcher import Dispatcher
+from services.gateway.routes.indexer_calls import call_indexer
 from shared.contracts import indexer_requests as ask
 from shared.contracts.collections import GLOSSARY, CollectionName, Passage
-from shared.plans.stages import INDEXER
 
 
 def passage_routes(dispatcher: Dispatcher) -> APIRouter:
@@ -24,6 +24,6 @@ def passage_routes(dispatcher: Dispatcher) -> APIRouter:
         """The passage that holds a position of a document."""
         caller(request).require("ask", None if collection == GLOSSARY else collection)
         wanted = ask.GetPassage(collection=collection, document_id=document_id, at=at)
-        return await dispatcher.call(INDEXER, wanted)
+        return await call_indexer(dispatcher, request, wanted)
 
     return router

@@ -1,4 +1,4 @@
-"""The route for asking a question and waiting for its answer."""
+"""Routes for asking a question and waiting for its answer, or for its passages."""
 
 import json
 from typing import Annotated
@@ -8,8 +8,8 @@ from fastapi import APIRouter, Header, Request, Response
 from services.gateway.access.gate import caller
 from services.gateway.dispatch.dispatcher import Asker, Dispatcher
 from services.gateway.problems import problem
-from shared.contracts.request import Question
-from shared.contracts.result import Result
+from shared.contracts.request import Handling, Question, SearchRequest, for_searching
+from shared.contracts.result import Result, SearchResult
 
 IdempotencyKey = Annotated[
     str | None,
@@ -22,11 +22,14 @@ IdempotencyKey = Annotated[
 ]
 
 
-def asker(request: Request, question: Question, idempotency_key: str | None) -> Asker:
+def asker(
+    request: Request, question: Question, idempotency_key: str | None, is_search: bool = False
+) -> Asker:
     """Raises unless the request's key may ask this."""
     key = caller(request)
     key.require("ask", question.collection)
-    return Asker(key.owner, idempotency_key, request.headers.get("traceparent"))
+    handling = Handling(is_search=is_search, key_filter=key.filter)
+    return Asker(key.owner, idempotency_key, request.headers.get("traceparent"), handling)
 
 
 def question_routes(dispatcher: Dispatcher) -> APIRouter:
@@ -35,10 +38,21 @@ def question_routes(dispatcher: Dispatcher) -> APIRouter:
     @router.post("/ask", response_model=Result)
     async def ask(request: Request, question: Question, once: IdempotencyKey = None) -> Response:
         """Ask a question and wait for the answer."""
-        outcome = await dispatcher.ask(question, asker(request, question, once))
-        result = json.loads(outcome)
-        if error := result["error"]:
-            return problem(error["status"], error["detail"], job_id=result["id"])
-        return Response(outcome, media_type="application/json")
+        return _response(await dispatcher.ask(question, asker(request, question, once)))
+
+    @router.post("/search", response_model=SearchResult)
+    async def search(
+        request: Request, question: SearchRequest, once: IdempotencyKey = None
+    ) -> Response:
+        """The passages for a question, best first, with their text. None of them is read."""
+        searcher = asker(request, question, once, is_search=True)
+        return _response(await dispatcher.ask(for_searching(question), searcher))
 
     return router
+
+
+def _response(outcome: str) -> Response:
+    result = json.loads(outcome)
+    if error := result["error"]:
+        return problem(error["status"], error["detail"], job_id=result["id"])
+    return Response(outcome, media_type="application/json")

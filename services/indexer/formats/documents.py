@@ -7,6 +7,7 @@ from io import BytesIO
 from pathlib import Path, PurePosixPath
 
 from services.indexer.formats.decoding import tidy
+from services.indexer.formats.field_reading import front_matter_fields, usable_fields
 from services.indexer.formats.file_types import (
     Bundle,
     Envelope,
@@ -21,6 +22,7 @@ from services.indexer.formats.opening import check_expansion, open_content, open
 from services.indexer.formats.rows import TEXT_HEADINGS, as_model
 from services.indexer.formats.tables.columns import Layout, Row
 from shared.contracts.collections import Document
+from shared.contracts.metadata import TYPE
 
 LAYOUT = Layout(
     {
@@ -81,6 +83,7 @@ def _each_row(
         own = row.get("id")
         if own is None or prefix_ids:
             row["id"] = f"{file_id}#{number if own is None else own}"
+        row["metadata"] = usable_fields(file, row.get("metadata", {}))
         yield place, as_model(file, Document, place, row)
     if empty:
         file.note(f"{len(empty):,} rows have no text and were left out, from {empty[0]} on.")
@@ -114,7 +117,9 @@ def _attached(
         # Each attachment may expand, and so all of them together must be held to the limit.
         check_expansion(file, size := size + sum(len(d.text) for _, d in documents), file.size)
         file.notes += (f"attachment {name}: {note}" for note in attached.notes)
-        yield from documents
+        for place, document in documents:
+            metadata = {TYPE: attached.kind.removeprefix(".")} | document.metadata
+            yield place, document.model_copy(update={"metadata": metadata})
 
 
 def _file_name(given: str) -> str:
@@ -129,4 +134,6 @@ def _whole(file: File, file_id: str, content: Content) -> Iterator[tuple[str, Do
     name = PurePosixPath(file_id[:-3] if file_id.lower().endswith(".gz") else file_id).stem
     if text.strip():
         fields = {"id": file_id, "title": tidy(title) or name, "text": text}
-        yield "", as_model(file, Document, "", fields | {"blocks": blocks or None})
+        own = front_matter_fields(text) if file.kind in (".md", ".markdown") else {}
+        more = {"blocks": blocks or None, "metadata": usable_fields(file, own)}
+        yield "", as_model(file, Document, "", fields | more)

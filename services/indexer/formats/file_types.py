@@ -86,6 +86,10 @@ _BY_EXTENSION = {extension: found for names, found in _TYPES.items() for extensi
 _WEB_PAGE = re.compile(rb"\W*?<(?:!doctype html|html|table|meta|head|style|div)\b", re.IGNORECASE)
 
 
+def is_known_type(kind: str) -> bool:
+    return not isinstance(_BY_EXTENSION.get(kind, NotRead()), NotRead)
+
+
 def type_of(file: File) -> FileType:
     """By the extension, unless the content is known to belie it.
 

@@ -3,19 +3,26 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from io import BytesIO
-from typing import BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from shared.contracts.blocks import Block
 from shared.contracts.errors import InputError
 
+if TYPE_CHECKING:
+    from shared.contracts.metadata import Fields
+
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """`columns` maps a field, such as "text", to the heading that holds it."""
+    """`columns` maps a field, such as "text", to the heading that holds it.
+
+    Every document gets the `metadata`, in place of any of its own with the same names.
+    """
 
     encoding: str | None = None
     sheet: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
+    metadata: "Fields" = field(default_factory=dict)
 
 
 class Content(NamedTuple):

@@ -36,8 +36,9 @@ def all_hits(searcher: tantivy.Searcher, query: tantivy.Query) -> list[tantivy.D
     return [address for _, address in found.hits]
 
 
-def compiled(query: Query, within: Filter) -> tantivy.Query:
-    parts = [*map(_any_of, query), *map(_unscored, _conditions(within))]
+def compiled(query: Query, within: Filter, *more: tantivy.Query) -> tantivy.Query:
+    """A passage must also match the `more`, which add nothing to its score."""
+    parts = [*map(_any_of, query), *map(_unscored, (*_conditions(within), *more))]
     return joined(Occur.Must, parts) if parts else _unscored(tantivy.Query.all_query())
 
 

@@ -9,8 +9,10 @@ from pydantic import TypeAdapter
 
 from shared.contracts.blocks import Block
 from shared.contracts.excerpts import Passage
+from shared.contracts.metadata import Fields
 from shared.contracts.relations import LAYERS
 from shared.search.entries import layer_terms, passage_key, title_terms
+from shared.search.tantivy.columns import COLUMNS, NAMES, add_metadata
 
 # A passage's state: whether it still waits for annotation.
 PENDING, SETTLED = "pending", "settled"
@@ -18,6 +20,7 @@ PENDING, SETTLED = "pending", "settled"
 UNEMBEDDED = "unembedded"
 
 _BLOCKS = TypeAdapter(list[Block])
+_METADATA = TypeAdapter(Fields)
 
 
 def _schema() -> tantivy.Schema:
@@ -37,6 +40,10 @@ def _schema() -> tantivy.Schema:
         builder.add_bytes_field(stored_only, stored=True)
     builder.add_unsigned_field("page", stored=True)
     builder.add_integer_field("meaning", stored=True, indexed=True, fast=True)
+    # Format 3 ends here.
+    builder.add_bytes_field("metadata", stored=True)
+    builder.add_text_field(NAMES, tokenizer_name="raw", index_option="basic")
+    builder.add_json_field(COLUMNS, fast=True, tokenizer_name="raw", index_option="basic")
     return builder.build()
 
 
@@ -80,6 +87,9 @@ def to_entry(
         entry.add_bytes("lead", passage.lead.encode())
     if passage.url is not None:
         entry.add_bytes("url", passage.url.encode())
+    if passage.metadata:
+        entry.add_bytes("metadata", _METADATA.dump_json(passage.metadata))
+    add_metadata(entry, passage.document_id, passage.metadata)
     return entry
 
 
@@ -99,6 +109,7 @@ def from_entry(entry: tantivy.Document, score: float = 0.0) -> Passage:
         section=[heading.decode() for heading in fields.get("section", ())],
         blocks=_BLOCKS.validate_json(fields["blocks"][0]) if "blocks" in fields else [],
         lead=fields["lead"][0].decode() if "lead" in fields else None,
+        metadata=_METADATA.validate_json(fields["metadata"][0]) if "metadata" in fields else {},
         score=score,
         annotation=b64encode(fields["annotation"][0]).decode() if "annotation" in fields else None,
     )

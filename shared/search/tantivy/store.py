@@ -11,7 +11,7 @@ from shared.search.collection_folder import CollectionFolder, collection_names
 from shared.search.lookups import count_unembedded
 from shared.search.tantivy.commits import commit_version, meta_file, remove_segments, vector_paths
 from shared.search.tantivy.index import TantivyIndex
-from shared.search.tantivy.migration import OlderIndex, is_older, migrate
+from shared.search.tantivy.migration import is_older, migrate, older_index
 from shared.search.tantivy.schema import SCHEMA
 from shared.search.tantivy.vector_files import VectorFiles, remove_damaged
 from shared.search.tantivy.writer import HEAP_BYTES, TantivyWriter
@@ -99,7 +99,7 @@ def _read(folder: CollectionFolder) -> TantivyIndex:
     if not is_older(searcher):
         return TantivyIndex(searcher, VectorFiles(folder))
     # Tantivy reads the schema and the segments apart, and a migration may have come between.
-    return OlderIndex(searcher, folder) if is_older(_open(folder).searcher()) else _read(folder)
+    return older_index(searcher, folder) if is_older(_open(folder).searcher()) else _read(folder)
 
 
 def _open_to_write(folder: CollectionFolder) -> tantivy.Index:

@@ -1,6 +1,7 @@
 """A search store in lists and loops, as an independent check on the real ones."""
 
 import math
+from collections import Counter
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from rapidfuzz.distance import OSA
 
 from shared.contracts.errors import NotFoundError
 from shared.contracts.excerpts import Passage
+from shared.search.conditions import field_values, meets, spellings
 from shared.search.entries import layer_terms, meaning_key, passage_key, title_terms
 from shared.search.queries import EVERYTHING
 
@@ -85,10 +87,30 @@ class PlainWriter:
 
 
 class PlainIndex:
-    def __init__(self, entries):
-        self._entries = entries
+    def __init__(self, entries, whole=None):
+        self._entries, self._whole = entries, whole or self
         self._fields = [layer_terms(e.passage) | {"title": title_terms(e.passage)} for e in entries]
         self.size = self.counted = len(entries)
+
+    def within(self, conditions):
+        own = [
+            e for e in self._entries if meets(conditions, e.passage.document_id, e.passage.metadata)
+        ]
+        return PlainIndex(own, self._whole)
+
+    def has_field(self, name):
+        return name in self.field_names()
+
+    def field_names(self):
+        held = (field for e in self._entries for field in e.passage.metadata.items())
+        return sorted({name for name, values in held if values != []})
+
+    def field_values(self, name, limit):
+        counts = Counter()
+        for passage, *_ in self._entries:
+            found = field_values(passage.document_id, passage.metadata)
+            counts.update({spellings(value)[0] for field, value in found if field == name})
+        return [value for value, _ in counts.most_common(limit)]
 
     def frequency(self, term):
         return sum(occurrences(term, fields) > 0 for fields in self._fields)
@@ -119,7 +141,8 @@ class PlainIndex:
             return term.weight * bool(count)
         frequencies = (self.frequency(term._replace(words=(word,))) for word in term.words)
         idf = sum(math.log(1 + (self.size - n + 0.5) / (n + 0.5)) for n in frequencies)
-        mean = sum(len(other.get(term.field, ())) for other in self._fields) / self.size
+        whole = self._whole
+        mean = sum(len(other.get(term.field, ())) for other in whole._fields) / whole.size
         length = len(fields[term.field]) / mean
         return term.weight * idf * count * (K1 + 1) / (count + K1 * (1 - B + B * length))
 

@@ -20,7 +20,8 @@ SAMPLE_ROWS = 50
 class Layout:
     """Each field with the headings that stand for it, in lower case. The first is the main one.
 
-    Where it `takes_records`, a row that lacks the main field is itself that field.
+    Where it `takes_records`, a row that lacks the main field is itself that field. The
+    cells that no field takes are then given too, by their headings, as the field `metadata`.
     """
 
     headings: Mapping[str, Sequence[str]]
@@ -94,6 +95,14 @@ def joined(headings: Sequence[str], cells: Sequence[Any], columns: Sequence[int]
         return cells[columns[0]]
     filled = [i for i in columns if cells[i] not in ("", None)]
     return "; ".join(f"{headings[i]}: {cells[i]}" if headings[i] else f"{cells[i]}" for i in filled)
+
+
+def other_cells(
+    headings: Sequence[str], cells: Sequence[Any], columns: Mapping[str, Sequence[int]]
+) -> dict[str, Any]:
+    """Those that are not a field by themselves. Several that make up one text are each kept."""
+    taken = {at[0] for at in columns.values() if len(at) == 1}
+    return {name: cells[i] for i, name in enumerate(headings) if i not in taken}
 
 
 def find_header(file: File, layout: Layout, sample: Sequence[Sequence[str]]) -> int:

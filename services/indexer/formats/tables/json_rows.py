@@ -11,8 +11,8 @@ from services.indexer.formats.decoding import one_line, read_lines, read_text
 from services.indexer.formats.files import File
 from services.indexer.formats.grids.headings import MAX_HEADING_CHARACTERS
 from services.indexer.formats.pieces import Labelled, Piece
-from services.indexer.formats.tables.columns import Layout, Row, joined
-from services.indexer.formats.tables.records import record_fields, title_of
+from services.indexer.formats.tables.columns import Layout, Row, joined, other_cells
+from services.indexer.formats.tables.records import record_fields, title_of, unused_cells
 
 MAX_JSON_BYTES = 500_000_000
 
@@ -93,7 +93,11 @@ def _fields(file: File, layout: Layout, items: Iterable[_Placed]) -> Iterator[Ro
                 file.note(f"no field is named `{layout.main}`, so each row is kept whole.")
         if are_records:
             row = Piece("row", cells=list(_cells(item, "")))
-            yield place, record_fields(file, layout, title_of(file), [row], has_own_ids=False)
+            fields = record_fields(file, layout, title_of(file), [row], has_own_ids=False)
+            yield (
+                place,
+                fields | {"metadata": _metadata(unused_cells(layout, item.items(), fields))},
+            )
             continue
         if list(item) != keys:
             keys = list(item)
@@ -101,7 +105,18 @@ def _fields(file: File, layout: Layout, items: Iterable[_Placed]) -> Iterator[Ro
             if layout.main not in columns:
                 raise layout.doubt(file, keys, place, f"no field is named `{layout.main}`")
         values = list(item.values())
-        yield place, {field: joined(keys, values, at) for field, at in columns.items()}
+        fields = {field: joined(keys, values, at) for field, at in columns.items()}
+        if layout.takes_records:
+            fields["metadata"] = _metadata(other_cells(keys, values, columns))
+        yield place, fields
+
+
+def _metadata(others: dict[str, Any]) -> dict[str, Any]:
+    """A row's `metadata` object comes first. The `blocks` of an exported document are none."""
+    if isinstance(others.get("blocks"), list):
+        del others["blocks"]
+    own: dict[str, Any] = others.pop("metadata") if isinstance(others.get("metadata"), dict) else {}
+    return own | {name: held for name, held in others.items() if name not in own}
 
 
 def _cells(value: Any, heading: str) -> Iterator[Labelled]:

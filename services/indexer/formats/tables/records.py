@@ -1,7 +1,7 @@
 """Rows that have no one cell of text: each is a document with every cell under its heading."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from pathlib import PurePath
 from typing import Any
@@ -75,8 +75,29 @@ def record_fields(
         if field != layout.main and is_wanted:
             found = [cells[name] for name in layout.wanted(file, field) if name in cells]
             own |= dict(zip([field], found, strict=False))
-    _, text, blocks = compose("", [part for piece in pieces for part in as_faq(piece) or [piece]])
-    return {"title": title[:2000], **own, "text": text or None, "blocks": blocks}
+    parts = [part for piece in pieces for part in as_faq(piece) or [piece]]
+    _, text, blocks = compose("", parts)
+    metadata = unused_cells(layout, parts[-1].cells if parts[-1].kind == "row" else (), own)
+    return {
+        "title": title[:2000],
+        **own,
+        "text": text or None,
+        "blocks": blocks,
+        "metadata": metadata,
+    }
+
+
+def unused_cells(
+    layout: Layout, cells: Iterable[tuple[str, Any]], fields: Mapping[str, Any]
+) -> dict[str, Any]:
+    """By their headings, less those that became the id, the title or the URL."""
+    return {
+        heading: value
+        for heading, value in cells
+        if not any(
+            plain(heading) in layout.headings.get(f, ()) and value == fields[f] for f in fields
+        )
+    }
 
 
 def _documents(table: NumberedGrid, title: str) -> Iterator[tuple[int, str, list[Piece]]]:

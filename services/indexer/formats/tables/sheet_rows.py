@@ -13,6 +13,7 @@ from services.indexer.formats.tables.columns import (
     Row,
     find_header,
     joined,
+    other_cells,
     plain,
 )
 from services.indexer.formats.tables.records import sheet_records
@@ -67,10 +68,12 @@ def sheet_rows(file: File, layout: Layout, sheet: Sheet) -> Iterator[Row]:
         if plain(headings[text]) != main and len(named) > 1 and is_terse:
             return records(has_own_ids=True)
         listed = ", ".join(headings[i][:40] for i in named[:20])
-        notes.append(f"these columns were left out: {listed}. --text-column '*' keeps them.")
+        notes.append(
+            f"these columns are metadata, not text: {listed}. --text-column '*' makes them both."
+        )
     for note in notes:
         file.note(note)
-    return _fields(file, sheet, headings, columns, chain(body, filled))
+    return _fields(file, layout, sheet, headings, columns, chain(body, filled))
 
 
 def _column(body: Sequence[Numbered], at: int) -> Iterator[str]:
@@ -106,6 +109,7 @@ def _within_headings(
 
 def _fields(
     file: File,
+    layout: Layout,
     sheet: Sheet,
     headings: list[str],
     columns: Mapping[str, list[int]],
@@ -118,4 +122,7 @@ def _fields(
         cells += [""] * (len(headings) - len(cells))
         # Exports that were joined end to end repeat their headings.
         if cells != headings:
-            yield place, {field: joined(headings, cells, at) for field, at in columns.items()}
+            row = {field: joined(headings, cells, at) for field, at in columns.items()}
+            if layout.takes_records:
+                row["metadata"] = other_cells(headings, cells, columns)
+            yield place, row
