@@ -136,3 +136,20 @@ def test_stack_commands_say_what_is_wrong(askline, arguments, cause):
 def test_analyze_with_either_classifier(askline, classifier):
     shown = askline("analyze", "Who built the mill?", "--json", "--classifier", classifier).stdout
     assert json.loads(shown).items() >= {"kind": "factoid", "answer_type": "HUM:ind"}.items()
+
+
+def test_a_filter_comes_from_the_flag_or_from_a_questions_own_row(askline, write):
+    rows = "text,version\nThe mill closed in 1974.,1\nThe mill closed in 1990.,2\n"
+    askline("ingest", write("mills.csv", rows), "--vectors", "later")
+    asked = "When did the mill close?"
+    file = write(
+        "q.csv", f"question,answer,filter\n{asked},1974,\n{asked},1990,version>1; type=csv"
+    )
+    flags = ("--file", file, "--filter", "version=1", "--layers", "words", "--json")
+    for command, found in (("search", "passages"), ("ask", "answers")):
+        results = map(json.loads, askline(command, *flags).stdout.splitlines())
+        years = [[each["text"].strip(".")[-4:] for each in result[found]] for result in results]
+        assert years == [["1974"], ["1990"]]
+    unknown = askline("eval", file, "--retrieval", "--filter", "verison=1", status=2)
+    assert "no document has the field 'verison'" in unknown.stderr
+    assert 'version: "1", "2"' in askline("collections", "--fields").stdout

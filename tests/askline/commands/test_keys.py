@@ -33,3 +33,17 @@ def test_listening_beyond_loopback_takes_keys_or_consent(home, monkeypatch):
         sockets.listen_for_gateway(Settings(host="0.0.0.0"))
     for consent in ({"allow_anonymous": True}, {"api_keys": "k" * 16}):
         assert sockets.listen_for_gateway(Settings(host="0.0.0.0", **consent)) == "0.0.0.0"
+
+
+def test_only_a_file_with_a_filter_has_the_format_that_the_release_refuses(askline, home):
+    def stored():
+        return json.loads((home / "keys.json").read_text())
+
+    askline("keys", "add", "all")
+    assert (stored()["format"], "filter" in stored()["keys"][0]) == (1, False)
+    secret = askline("keys", "create", "red", "--filter", "team=red").stdout.strip()
+    assert (stored()["format"], Keyring(Settings()).identify(secret).filter) == (2, {"team": "red"})
+    assert 'only {"team": "red"}' in askline("keys", "list").stdout
+    assert "every document" in askline("keys", "add", "b", "--filter", "{}", status=2).stderr
+    askline("keys", "revoke", "red")
+    assert stored()["format"] == 1

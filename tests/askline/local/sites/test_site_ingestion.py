@@ -150,3 +150,8 @@ def test_a_site_is_kept_in_step_through_a_gateway(ingest, publish, home, tmp_pat
         publish.sent.clear()
         assert (ingest(*flags)["deleted"], publish.sent) == (1, ["/guide/"])
     assert [path.name for path in (tmp_path / "client").iterdir()] == ["sites"]
+
+
+def test_pages_get_their_folder_and_type_and_new_metadata_though_unchanged(guide, ingest, stored):
+    assert ingest("--metadata", "version=2")["replaced"] == len(ALL)
+    assert stored()["/guide/a"].metadata == {"folder": "guide", "type": "html", "version": "2"}
