@@ -36,7 +36,7 @@ QUESTIONS = 300
 # A made-up vector then has a cosine of about 0.9 with its real one.
 NOISE = 0.025
 _FIRST_DAY, _DAYS_A_TEAM = date(2000, 1, 1), 50
-# All but the last two keep the same passages: those of team 0.
+# The last two keep more, and are there for their times. The others keep team 0's passages.
 FILTERS: dict[str, dict[str, Any]] = {
     "equality": {"team": 0},
     "numbers": {"serial": {"lt": KEPT}},

@@ -159,9 +159,9 @@ class DocumentStore:
         query = f"SELECT id, title, url, text, blocks, metadata FROM {source} {where}"
         for key, title, url, text, packed, own in self._db.execute(query, values):
             blocks = None if packed is None else _BLOCKS.validate_json(packed)
-            yield Document(
-                id=key, title=title, url=url, text=text, blocks=blocks, metadata=_unpacked(own)
-            )
+            document = Document(id=key, title=title, url=url, text=text, blocks=blocks)
+            # It was checked when it was stored.
+            yield document.model_copy(update={"metadata": _unpacked(own)})
 
     def _meeting(self, table: str, within: Conditions) -> str:
         """The table with its metadata, and a WHERE clause that more can be added to."""

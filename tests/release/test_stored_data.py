@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.files import stored_in
 from tests.release.program import write_rows
 from tests.release.recording import (
     ORIGIN,
@@ -51,6 +52,12 @@ def test_facts_are_answered_from_the_same_places(upgraded, data):
             assert citation(result) == cited, question
 
 
+def test_documents_from_files_can_be_filtered_by_folder_and_type(upgraded):
+    body = {"question": "When did the tram run?", "filter": {"folder": "old", "type": "txt"}}
+    found = upgraded.post("/v1/search", body)["passages"]
+    assert [hit["document_id"] for hit in found] == ["old/tram.txt"]
+
+
 def test_biographies_and_the_glossary_still_define(upgraded, data):
     for question, words in data["definitions"].items():
         answers = upgraded.post("/v1/ask", {"question": question})["answers"]
@@ -90,11 +97,10 @@ def test_the_backup_restores_whole(release, today, data, tmp_path):
     restored.run("restore", release.folder / "backup.tar.gz")
     assert without_additions(counts(restored), data["collections"]) == data["collections"]
     assert citations(restored, data["answers"]["default"], tmp_path) == data["answers"]["default"]
-    # A document counts as unchanged only if its title, URL and text are all the same.
     for name, documents in data["documents"].items():
-        rows = write_rows(tmp_path / "rows.jsonl", documents)
-        (report,) = restored.json("ingest", rows, "--collection", name)
-        assert report["unchanged"] == len(documents), report
+        with stored_in(restored.settings["home"], name).documents() as store:
+            found = sorted((each.model_dump() for each in store.all()), key=lambda d: d["id"])
+        assert without_additions(found, documents) == documents
 
 
 def test_the_keys_are_listed_as_they_were_made(offline, data):

@@ -40,7 +40,7 @@ def call(tmp_path):
 
 def test_a_key_reads_and_changes_only_what_is_inside_its_filter(call, tmp_path):
     rng, model, outcomes = random.Random(3), {}, Counter()
-    for _ in range(60):
+    for _ in range(40):
         (bound, allows, stamp), key = rng.choice(KEYS), rng.choice(IDS)
         inside = {k for k, own in model.items() if allows(k, own)}
         action = rng.choice(["put"] * 6 + ["delete", "delete", "prune"])

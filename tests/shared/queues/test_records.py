@@ -4,15 +4,18 @@ import json
 
 import pytest
 
+from shared.contracts.errors import AsklineError
 from shared.contracts.job import Job
-from shared.contracts.request import Question
+from shared.contracts.request import Handling, Question
 from shared.contracts.result import Timing
 from shared.observability.counters import Histogram, Tally
 from shared.plans.stages import STAGES
+from shared.queues.failed_jobs import retry
 from shared.queues.keys import PREFIX, queue_key, record_key
 from shared.queues.queue_stats import survey
 from shared.queues.records import Records
 from shared.queues.scripts import Scripts
+from shared.queues.settings import JobSettings
 
 FIRST, SECOND = STAGES[:2]
 TIMING = Timing(wait=1, run=2)
@@ -23,8 +26,8 @@ def client(broker):
     return broker.connect()
 
 
-def accept(client, **options):
-    job = Job.accept(Question(question="Why?"), 60_000)
+def accept(client, handling=None, **options):
+    job = Job.accept(Question(question="Why?"), 60_000, handling)
     given = {"owner": "", "deadline": job.envelope.deadline, "keep": 60, "room": 10**6, **options}
     assert Scripts(client)("accept", job.model_dump_json(), id=job.id, **given)[0] == "accepted"
     return job
@@ -128,3 +131,11 @@ def test_quantiles_are_interpolated_within_a_bucket():
     histogram = Histogram.read({name: tally.counts.count(name) for name in tally.counts}, "run")
     assert (histogram.quantile_ms(0.375), histogram.quantile_ms(0.95)) == (62.5, 30_000)
     assert Histogram.read({}, "run").quantile_ms(0.5) is None
+
+
+def test_a_failed_job_is_retried_within_its_keys_filter(client):
+    handling, records = Handling(is_search=True, key_filter={"team": "a"}), Records(client, FIRST)
+    job = accept(client, handling)
+    records.end(records.begin(pop(client)), TIMING, job.fail(AsklineError("It broke.")))
+    retry(client, job.id, JobSettings())
+    assert Job.from_json(records.begin(pop(client)).message).handling == handling
