@@ -89,7 +89,7 @@ class CollectionSummary(BaseModel):
     passages: int
     unannotated: int
     unembedded: int = 0
-    fields: list[FieldSummary] = []
+    fields: list[FieldSummary] = Field([], exclude_if=lambda fields: not fields)
 
 
 class CollectionList(BaseModel):

@@ -52,7 +52,9 @@ def test_annotation_yields_to_questions_shows_progress_and_survives_crashes(
             "ingest", crates, "-c", "crates", "--annotate", "now", "--url", stack.http.base_url
         )
         assert waited.returncode == 0, waited.stderr
-        assert stack.http.get("/v1/collections/crates").json() == {
+        summary = stack.http.get("/v1/collections/crates").json()
+        assert [field["name"] for field in summary.pop("fields")] == ["folder", "type"]
+        assert summary == {
             "name": "crates", "documents": 200, "passages": 200, "unannotated": 0, "unembedded": 0,
         }  # fmt: skip
         assert stack.answer("Who loaded crate 7?", collection="crates", layers="qplm") == "Ana"
