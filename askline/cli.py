@@ -14,6 +14,7 @@ from askline.commands import (
     classify,
     collections,
     evaluate,
+    feedback,
     ingest,
     jobs,
     keys,
@@ -52,6 +53,7 @@ for command in (
 ):
     app.command()(command)
 app.command("eval")(evaluate.evaluate)
+app.add_typer(feedback.app, name="feedback")
 app.add_typer(jobs.app, name="jobs")
 app.add_typer(keys.app, name="keys")
 app.add_typer(train.app, name="train")

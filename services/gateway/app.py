@@ -20,6 +20,7 @@ from services.gateway.routes.annotations import annotation_routes
 from services.gateway.routes.batches import batch_routes
 from services.gateway.routes.collections import collection_routes
 from services.gateway.routes.documents import document_routes
+from services.gateway.routes.feedback import feedback_routes
 from services.gateway.routes.files import file_routes
 from services.gateway.routes.health import health_routes
 from services.gateway.routes.jobs import job_routes
@@ -38,6 +39,7 @@ RESOURCES = (
     batch_routes,
     collection_routes,
     document_routes,
+    feedback_routes,
     file_routes,
     passage_routes,
     suggestion_routes,
