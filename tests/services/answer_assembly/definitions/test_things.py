@@ -99,7 +99,7 @@ def test_a_page_about_the_thing_is_surer_than_a_passing_sentence(ask):
     assert said(passing) == "A quillet is a narrow strip of meadow."
     assert own.answers[0].confidence > passing.answers[0].confidence
     between = (own.answers[0].confidence + passing.answers[0].confidence) / 2
-    assert ask("What is a skelly?", min_confidence=between).answers == own.answers
+    assert ask(own.question, min_confidence=between).answers == own.answers
     assert "strip of meadow." not in said(ask("What is a quillet?", min_confidence=0.999))
 
 
