@@ -69,6 +69,9 @@ services:
   indexer:
     <<: *service
     command: [askline, worker, indexer]
+    environment:
+      <<: *environment
+      ASKLINE_KEEP_UNANSWERED_DAYS: ${ASKLINE_KEEP_UNANSWERED_DAYS:-}
     volumes: ["collections:/data"]
 
   question_analysis:

@@ -11,6 +11,7 @@ from services.answer_assembly.settings import AssemblySettings
 from services.biography_classification.settings import ClassificationSettings
 from services.collection_retrieval.settings import RetrievalSettings
 from services.gateway.settings import GatewaySettings
+from services.indexer.settings import IndexerSettings
 from services.qplm_annotation.settings import AnnotationSettings
 from services.question_analysis.settings import AnalysisSettings
 from services.snippet_filtering.settings import FilteringSettings
@@ -28,6 +29,7 @@ Section = TypeVar("Section", bound=Frozen)
 class Settings(
     BaseSettings,
     GatewaySettings,
+    IndexerSettings,
     WorkerSettings,
     BrokerSettings,
     AnalysisSettings,

@@ -81,8 +81,10 @@ def _equip_stage(worker: "Worker", settings: Settings) -> None:
 
 def _equip_indexer(worker: "Worker", settings: Settings) -> None:
     from services.indexer.collection import StoredCollection
+    from services.indexer.feedback.keeper import Keeper
     from services.indexer.feeder import Feeders
     from services.indexer.requests import WRITES, serve
+    from services.indexer.settings import IndexerSettings
     from services.indexer.writer import catch_up
     from shared.contracts.indexer_requests import IndexerRequest
     from shared.queues.versions import publish_versions
@@ -102,8 +104,10 @@ def _equip_indexer(worker: "Worker", settings: Settings) -> None:
                 publish()
 
     worker.on_calls(IndexerRequest, serve_and_publish)
+    keeper = Keeper(settings.only(IndexerSettings), worker.client)
+    keeper.announce()
     # Before an index is opened, for which Tantivy starts threads.
-    worker.fork_off(SIDE_QUEUES, Feeders(data, worker.client).tick)
+    worker.fork_off(SIDE_QUEUES, Feeders(data, worker.client).tick, keeper.tick)
     for name in search.names():
         try:
             catch_up(StoredCollection(data, name))

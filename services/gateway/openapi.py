@@ -11,6 +11,7 @@ _ERRORS = {
     "401": "The API key is missing or wrong.",
     "403": "The key may not do this, or another site's page sent the request.",
     "404": "There is no such collection, document, job or batch.",
+    "409": "The job is pending, or has failed.",
     "413": "The body or the batch is over its limit.",
     "415": "The body has the wrong Content-Type.",
     "422": "The request is invalid.",
@@ -40,6 +41,20 @@ _RESULT = {
 }
 _SOURCE = {"origin": "/srv/manuals", "name": "mills.csv", "digest": "9f86d081884c7d65"}
 _SUMMARY = {"name": "default", "documents": 1, "passages": 1, "unannotated": 0, "unembedded": 0}
+_TIME = "2026-03-01T09:30:00Z"
+_FEEDBACK = {
+    "id": _JOB,
+    "question": _QUESTION,
+    "topic": None,
+    "filter": {},
+    "answers": ["1974"],
+    "document_ids": ["mill"],
+    "helpful": False,
+    "time": _TIME,
+    "mode": "accurate",
+    "given": None,
+}
+_GROUP = {"question": "Can I park?", "count": 3, "last_asked": _TIME, "others": ["Any parking?"]}
 # By the name of the schema.
 EXAMPLES: dict[str, Any] = {
     "Question": {"question": _QUESTION},
@@ -100,6 +115,10 @@ EXAMPLES: dict[str, Any] = {
     },
     "Passage": {"start": 0, "text": _DOCUMENT["text"]},
     "Suggestions": {"questions": [_QUESTION]},
+    "FeedbackRequest": {"helpful": False, "answer": "1974", "document_id": "mill"},
+    "FeedbackReceipt": {"id": _JOB, "replaced": False},
+    "FeedbackPage": {"feedback": [_FEEDBACK], "next": None},
+    "UnansweredReport": {"kept_days": 30, "total": 3, "groups": [_GROUP]},
     "Problem": {"title": "Not Found", "status": 404, "detail": "There is no such job."},
 }
 _PARAMETERS = {"collection": "default", "document_id": "mill", "job_id": _JOB}
@@ -130,6 +149,8 @@ def _complete(document: dict[str, Any]) -> None:
         is_api = path.startswith("/v1")
         for operation in operations.values():
             for status in _ERRORS if is_api else ["503"]:
+                if status == "409" and path != "/v1/jobs/{job_id}/feedback":
+                    continue
                 operation["responses"][status] = {
                     "description": _ERRORS[status],
                     "content": content,

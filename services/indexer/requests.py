@@ -14,6 +14,7 @@ from services.indexer import writer
 from services.indexer.collection import StoredCollection
 from services.indexer.commits import read_chunk, read_commit
 from services.indexer.excerpts import passage_at
+from services.indexer.feedback.requests import serve_feedback
 from services.indexer.formats.files import File, ReadOptions
 from services.indexer.formats.opening import open_content
 from services.indexer.intake import Intake
@@ -52,6 +53,8 @@ def serve(settings: DataSettings, received: ask.IndexerRequest) -> BaseModel:
             return writer.prune(collection, request.pruning, allowed)
         case ask.ListFiles():
             return writer.known_files(collection, request.origin, allowed)
+        case ask.PutFeedback() | ask.ListFeedback() | ask.GroupUnanswered():
+            return serve_feedback(settings, request)
         case ask.GetCommit():
             return read_commit(collection)
         case ask.GetChunk():

@@ -28,6 +28,12 @@ class NotFoundError(InputError):
     status = 404
 
 
+class ConflictError(InputError):
+    """The job is not in a state in which this can be done."""
+
+    status = 409
+
+
 class TooLargeError(InputError):
     """A stated limit on size was passed."""
 

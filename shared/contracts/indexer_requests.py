@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, Field, RootModel
 
 from shared.contracts.collections import CollectionName
+from shared.contracts.feedback import Feedback
 from shared.contracts.filters import MetadataFilter
 from shared.contracts.source_files import Part, Pruning
 
@@ -105,6 +106,24 @@ class ListDocuments(_About):
     filter: MetadataFilter = {}
 
 
+class PutFeedback(_About):
+    action: Literal["put_feedback"] = "put_feedback"
+    feedback: Feedback
+
+
+class ListFeedback(_About):
+    action: Literal["feedback"] = "feedback"
+    owner: str
+    after: int
+    limit: int
+
+
+class GroupUnanswered(_About):
+    action: Literal["unanswered"] = "unanswered"
+    owner: str
+    limit: int
+
+
 class GetCommit(_About):
     action: Literal["commit"] = "commit"
 
@@ -141,6 +160,9 @@ class IndexerRequest(RootModel[BaseModel]):
         | ListFiles
         | Prune
         | GetPassage
-        | Sample,
+        | Sample
+        | PutFeedback
+        | ListFeedback
+        | GroupUnanswered,
         Field(discriminator="action"),
     ]

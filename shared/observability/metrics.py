@@ -22,6 +22,7 @@ _COUNTERS: tuple[tuple[str, str, str, tuple[str, ...]], ...] = (
     ("cache_requests", "Looks into the answer cache.", "result", ("hit", "miss", "shared")),
     ("refusals", "Requests turned away.", "reason", ("overload", "rate_limit")),
     ("fallbacks", "Questions moved to fast mode by overload.", "", ()),
+    ("feedback", "Feedback stored, replacements too.", "helpful", ("true", "false")),
     ("provider_errors", "Failed web searches.", "provider", ("mediawiki", "searxng", "brave")),
 )
 _BY_STAGE = {

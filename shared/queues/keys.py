@@ -9,6 +9,9 @@ CONSUMING_SECONDS = 5
 
 FAILED_KEY = f"{PREFIX}failed"
 VERSIONS_KEY = f"{PREFIX}versions"
+METRICS_KEY = f"{PREFIX}metrics"
+# A stream of unanswered questions, and the seconds for which the indexer keeps them, if it does.
+UNANSWERED_KEY, KEEP_UNANSWERED_KEY = f"{PREFIX}unanswered", f"{PREFIX}keep_unanswered"
 _BATCH_LANE = ":batch"
 
 
@@ -50,6 +53,9 @@ FOR_LUA: dict[str, str | int] = {
     "CONSUMING_SECONDS": CONSUMING_SECONDS,
     "FAILED": FAILED_KEY,
     "VERSIONS": VERSIONS_KEY,
+    "METRICS": METRICS_KEY,
+    "UNANSWERED": UNANSWERED_KEY,
+    "KEEP_UNANSWERED": KEEP_UNANSWERED_KEY,
     "BATCH_LANE": _BATCH_LANE,
     "QUEUE": queue_key(""),
     "QUEUED": queued_key(""),

@@ -104,8 +104,8 @@ class Worker:
         """Do this between messages, when the queue is idle."""
         self._chores.append(chore)
 
-    def fork_off(self, side_queues: Mapping[str, int], chore: Callable[[], None]) -> None:
-        """From now on, other processes serve the calls in these queues and repeat this chore.
+    def fork_off(self, side_queues: Mapping[str, int], *chores: Callable[[], None]) -> None:
+        """From now on, other processes serve the calls in these queues and repeat these chores.
 
         Call it after `on_calls`, and before anything has started a thread.
         """
@@ -113,7 +113,7 @@ class Worker:
         gc.freeze()
         for queue, at_once in side_queues.items():
             self._forks.append(Fork(SideConsumer(self.client, queue, at_once, self._on_ticket).run))
-        self._forks.append(Fork(partial(repeat, chore)))
+        self._forks += (Fork(partial(repeat, chore)) for chore in chores)
         self.every_second(self._stop_if_a_fork_ended)
 
     def run(self, processes: int, listener: socket.socket | None) -> None:

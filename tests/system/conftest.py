@@ -127,7 +127,7 @@ def start_stack(tmp_path_factory):
 @pytest.fixture(scope="session")
 def stack(start_stack, eventually):
     """One stack for every test that leaves it as it was."""
-    with start_stack("--scale", "collection_retrieval=2") as running:
+    with start_stack("--scale", "collection_retrieval=2", keep_unanswered_days=7) as running:
 
         def is_settled():
             summary = running.http.get("/v1/collections/default").json()

@@ -1,6 +1,7 @@
 """Sending work to the queues, and waiting for its outcome."""
 
 import hashlib
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -29,6 +30,9 @@ from shared.plans.side_queues import side_queue_for
 from shared.queues.keys import record_key
 from shared.queues.messages import CALL_SECONDS, Call, reply_body
 from shared.queues.scripts import Scripts
+
+# True in a task that asks only to try a question out. Nobody then misses the answer.
+is_trying_out = ContextVar("is_trying_out", default=False)
 
 
 @dataclass(frozen=True)
@@ -154,6 +158,7 @@ class Dispatcher:
             timeout_ms=timeout_ms,
             room=self.admission.room(timeout_ms),
             degraded=degraded,
+            wants_answer=not (job.handling.is_search or is_trying_out.get()),
             keep=settings.record_seconds,
             channel=self.listener.channel if waits else None,
             delivered=waits and asker.idempotency_key is None,

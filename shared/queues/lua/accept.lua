@@ -10,6 +10,11 @@ local function join(verdict, id)
     return {verdict, id, in_flight, redis.call('HGET', record(id), 'final')}
 end
 
+-- A repeat of the same request is not another asking.
+local function count_asking(id)
+    if o.wants_answer then redis.call('HINCRBY', record(id), 'asked:' .. o.owner, 1) end
+end
+
 -- The client repeats a command whose reply was lost.
 if redis.call('EXISTS', record(o.id)) == 1 then return join('accepted', o.id) end
 
@@ -28,17 +33,22 @@ if o.fingerprint and redis.call('EXISTS', VERSIONS) == 1 then
     local identity = asked .. ':' .. (versions[1] or '') .. ':' .. (versions[2] or '')
     local cached = o.cache_seconds > 0 and redis.call('GET', P .. 'cache:' .. identity)
     if cached then
-        redis.call('HSET', record(o.id), 'final', '{"id":"' .. o.id .. '",' .. cached:sub(2))
+        redis.call('HSET', record(o.id), 'final', '{"id":"' .. o.id .. '",' .. cached:sub(2),
+            'accepted', message)
         redis.call('EXPIRE', record(o.id), o.keep)
         if o.delivered then bound(P .. 'delivered', record(o.id), MAX_DELIVERED) end
         count('cache_requests hit')
-        count('questions ' .. cjson.decode(cached).status)
+        local status = cjson.decode(cached).status
+        count('questions ' .. status)
+        count_asking(o.id)
+        if status == 'no_answer' then note_unanswered(record(o.id)) end
         return join('cached', o.id)
     end
     share = P .. 'share:' .. identity .. ':' .. o.timeout_ms
     local twin = redis.call('GET', share)
     if twin and redis.call('EXISTS', record(twin)) == 1 then
         count('cache_requests shared')
+        count_asking(twin)
         return join('shared', twin)
     end
 end
@@ -48,6 +58,7 @@ if in_flight >= o.room then
     return {'refused', o.id, in_flight, false}
 end
 open_record(o.id, message, STAGES[1], 'ask', o.deadline, o.keep)
+count_asking(o.id)
 redis.call('SET', P .. 'asked', 1, 'EX', 10)
 if o.delivered then redis.call('HSET', record(o.id), 'delivered', 1) end
 if o.degraded then count('fallbacks') end

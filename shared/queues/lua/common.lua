@@ -6,10 +6,11 @@ local clock = redis.call('TIME')
 local micros, now = clock[1] * 1000000 + clock[2], clock[1] + clock[2] / 1000000
 local LEASE_SECONDS = 8
 local MAX_DELIVERED, MAX_FAILED, FAILED_SECONDS = 10000, 1000, 7 * 86400
+local MAX_UNANSWERED = 10000
 
 local function digits(number) return string.format('%d', number) end
 local function record(id) return RECORD .. id end
-local function count(name, by) redis.call('HINCRBY', P .. 'metrics', name, by or 1) end
+local function count(name, by) redis.call('HINCRBY', METRICS, name, by or 1) end
 
 local function fields(key, ...)
     local found, names = {}, {...}
@@ -96,7 +97,7 @@ local function release_batch_questions()
             job = job.envelope or job
             open_record(job.id, body, STAGES[1], 'batch', job.deadline, b.keep)
             redis.call('HSET', record(job.id), 'batch', key, 'place', b.next, 'delivered', 1,
-                'reader:' .. b.owner, 1)
+                'reader:' .. b.owner, 1, 'asked:' .. b.owner, 1)
             if redis.call('HINCRBY', key, 'next', 1) < tonumber(b.total) then
                 redis.call('LPUSH', P .. 'batches', batch_id)
             end
@@ -113,6 +114,23 @@ local function batch_backlog()
     return waiting
 end
 
+-- Hands a question that got no answer to the indexer, if that keeps them. The record's `asked:`
+-- fields count each key's requests. While the indexer is away, only the newest wait for it.
+local function note_unanswered(key)
+    local seconds = redis.call('GET', KEEP_UNANSWERED)
+    if not seconds then return end
+    for _, name in ipairs(redis.call('HKEYS', key)) do
+        local owner = name:match('^asked:(.*)')
+        if owner then
+            local r = fields(key, 'accepted', name)
+            redis.call('XADD', UNANSWERED, 'MAXLEN', MAX_UNANSWERED, '*', 'job', r.accepted,
+                'owner', owner, 'count', r[name])
+        end
+    end
+    redis.call('XTRIM', UNANSWERED, 'MINID', digits(math.max(0, now - seconds) * 1000))
+    redis.call('EXPIRE', UNANSWERED, seconds)
+end
+
 -- The first outcome wins: only it is kept, counted and announced. Returns the winner.
 local function finish(id, outcome, status, code)
     local key = record(id)
@@ -127,12 +145,14 @@ local function finish(id, outcome, status, code)
     announce(r.channels, id .. ' ' .. outcome)
     if r.share then redis.call('DEL', r.share) end
     if r.lane ~= 'call' then count('questions ' .. status) end
+    if status == 'no_answer' then note_unanswered(key) end
     if r.lane ~= 'call' and code == TIMED_OUT then count('timeouts') end
     if r.lane ~= 'call' and code == OWN_FAULT then
         redis.call('EXPIRE', key, FAILED_SECONDS)
         bound(FAILED, key, MAX_FAILED)
     else
-        redis.call('HDEL', key, 'accepted')
+        -- A single question's options stay, for feedback. A batch has its own copy of them.
+        if r.lane ~= 'ask' then redis.call('HDEL', key, 'accepted') end
         redis.call('EXPIRE', key, r.keep)
         if r.delivered then bound(P .. 'delivered', key, MAX_DELIVERED) end
     end

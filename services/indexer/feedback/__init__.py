@@ -1,0 +1,1 @@
+"""Feedback on answers, and the questions that went unanswered."""

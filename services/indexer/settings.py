@@ -1,0 +1,9 @@
+"""The indexer's settings."""
+
+from pydantic import Field
+
+from shared.settings import DataSettings
+
+
+class IndexerSettings(DataSettings, frozen=True):
+    keep_unanswered_days: float = Field(0, ge=0, le=3650)
