@@ -12,7 +12,7 @@ Some = Annotated[list[str] | None, Option("--collection", "-c", help="Repeatable
 
 
 def backup(file: Archive, collection: Some = None, home: options.Home = None) -> None:
-    """Write collections, with their indexes, to one file. The stack may be running."""
+    """Write collections, with their indexes and feedback, to one file. The stack may be running."""
     from askline.settings import load_settings
     from services.indexer.backups import back_up
     from shared.contracts.errors import InputError

@@ -42,7 +42,7 @@ _RESULT = {
 _SOURCE = {"origin": "/srv/manuals", "name": "mills.csv", "digest": "9f86d081884c7d65"}
 _SUMMARY = {"name": "default", "documents": 1, "passages": 1, "unannotated": 0, "unembedded": 0}
 _TIME = "2026-03-01T09:30:00Z"
-_FEEDBACK = {
+_FEEDBACK: dict[str, Any] = {
     "id": _JOB,
     "question": _QUESTION,
     "topic": None,

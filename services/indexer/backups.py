@@ -13,17 +13,23 @@ from pathlib import Path
 
 from services.indexer.collection import StoredCollection, locked
 from services.indexer.document_store import DocumentStore
+from services.indexer.feedback.archive import FILE_NAME, read_archived, write_archived
+from services.indexer.feedback.stores import open_feedback
 from services.indexer.writer import catch_up
 from shared.contracts.errors import InputError
+from shared.contracts.feedback import Feedback
 from shared.search.collection_folder import CollectionFolder, collection_names
 from shared.search.tantivy.commits import commit_files
 from shared.settings import DataSettings
 from shared.whole_files import replacing
 
-FORMAT = 1
+# Format 1 has no feedback.
+FORMAT = 2
 _LABEL = "backup.json"
 _MEMBER = re.compile(
-    r"collections/[a-z0-9][\w.-]*/(collection\.json|documents\.sqlite|index/\.?\w[\w.]*)", re.ASCII
+    r"collections/[a-z0-9][\w.-]*/"
+    r"(collection\.json|documents\.sqlite|feedback\.jsonl|index/\.?\w[\w.]*)",
+    re.ASCII,
 )
 
 
@@ -38,6 +44,7 @@ def back_up(home: Path, names: Sequence[str], target: Path) -> None:
         ):
             for name in names:
                 _add_collection(archive, CollectionFolder(home, name))
+                _add_feedback(archive, home, name)
             # Last, so that an archive that was cut short is known by its absence.
             label = json.dumps({"format": FORMAT, "collections": list(names)}).encode()
             entry = tarfile.TarInfo(_LABEL)
@@ -55,8 +62,21 @@ def _add_collection(archive: tarfile.TarFile, folder: CollectionFolder) -> None:
             archive.add(path, path.relative_to(folder.home).as_posix())
 
 
+def _add_feedback(archive: tarfile.TarFile, home: Path, name: str) -> None:
+    with tempfile.TemporaryFile() as file:
+        write_archived(open_feedback(DataSettings(home=home)), name, file)
+        entry = tarfile.TarInfo(f"collections/{name}/{FILE_NAME}")
+        entry.size = file.tell()
+        file.seek(0)
+        if entry.size:
+            archive.addfile(entry, file)
+
+
 def restore(home: Path, source: Path, only: Sequence[str], replace: bool) -> list[str]:
-    """Everything is unpacked and checked before any collection is touched."""
+    """Everything is unpacked and checked before any collection is touched.
+
+    Feedback is added to what is there, as it cannot be made again and is not a commit's.
+    """
     home.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=home, prefix=".restore-") as scratch:
         staging = Path(scratch)
@@ -68,6 +88,9 @@ def restore(home: Path, source: Path, only: Sequence[str], replace: bool) -> lis
             raise InputError(f"{', '.join(taken)}: already in {home}. Give --replace to overwrite.")
         for name in names:
             _check(StoredCollection(DataSettings(home=staging), name), source)
+        feedback = [each for n in names for each in _take_feedback(staging, n, source)]
+        if feedback:
+            open_feedback(DataSettings(home=home)).put(feedback)
         for name in names:
             _swap_in(CollectionFolder(staging, name), CollectionFolder(home, name))
     return names
@@ -89,7 +112,7 @@ def _unpack(source: Path, staging: Path) -> list[str]:
         raise InputError(f"{source} is not a tar file, or is cut short.") from None
     try:
         label = json.loads((staging / _LABEL).read_bytes())
-        if label["format"] != FORMAT:
+        if label["format"] not in range(1, FORMAT + 1):
             raise InputError(f"{source} has format {label['format']}. Upgrade Askline.")
         return list(label["collections"])
     except (OSError, ValueError, KeyError, TypeError):
@@ -102,6 +125,13 @@ def _check(collection: StoredCollection, source: Path) -> None:
             raise InputError(f"The documents of {collection.name!r} in {source} are damaged.")
     catch_up(collection)
     collection.index()
+
+
+def _take_feedback(staging: Path, name: str, source: Path) -> list[Feedback]:
+    path = CollectionFolder(staging, name).path / FILE_NAME
+    feedback = list(read_archived(path, name, source)) if path.exists() else []
+    path.unlink(missing_ok=True)
+    return feedback
 
 
 def _swap_in(new: CollectionFolder, folder: CollectionFolder) -> None:
