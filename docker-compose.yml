@@ -102,6 +102,9 @@ services:
   answer_assembly:
     <<: *service
     command: [askline, worker, answer_assembly]
+    environment:
+      <<: *environment
+      ASKLINE_THRESHOLDS: ${ASKLINE_THRESHOLDS:-}
 
   prometheus:
     image: prom/prometheus:v2.55.1

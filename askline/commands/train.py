@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Option, Typer
 
-from askline.commands import options
+from askline.commands import options, train_thresholds
 from services.indexer.formats.files import ReadOptions
 from shared.contracts.errors import InputError
 
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 app = Typer(
     help="Retrain a model, on public data or your own.", no_args_is_help=True, rich_markup_mode=None
 )
+app.command()(train_thresholds.thresholds)
 
 Data = Annotated[Path | None, Option(help="A folder of public data; see docs/models.md.")]
 PublicData = Annotated[Path, Option(help="A folder of public data; see docs/models.md.")]

@@ -25,7 +25,7 @@ from services.answer_assembly.stage import Models, assemble, load_models
 from services.answer_assembly.training.calibration import read_everything
 from shared.contracts.excerpts import Passage
 from shared.contracts.job import Job
-from shared.contracts.request import DEFAULT_LAYERS, Question
+from shared.contracts.request import DEFAULT_LAYERS, Mode, Question
 from shared.contracts.result import Answer, Result
 from shared.learning.linear import Logistic
 from shared.plans.kinds import plan_of
@@ -77,9 +77,9 @@ def collect_trials(settings: Settings, sets: Sequence[QuestionSet]) -> list[Tria
     return trials
 
 
-def remembering(models: Models) -> Models:
+def remembering(models: Models, mode: Mode = "accurate") -> Models:
     """The same models, with a reader that reads each window only once."""
-    method = models.methods["accurate"]
+    method = models.methods[mode]
     read: dict[object, list[ReadSpan]] = {}
 
     def spans_of(question: SpanQuestion, passage: Passage) -> list[ReadSpan]:
@@ -94,7 +94,7 @@ def remembering(models: Models) -> Models:
         return read[key]
 
     finder = replace(method.find_spans, spans=spans_of)
-    return replace(models, methods={"accurate": replace(method, find_spans=finder)})
+    return replace(models, methods={mode: replace(method, find_spans=finder)})
 
 
 def fit_models(trials: Sequence[Trial], models: Models, settings: Settings) -> Models:

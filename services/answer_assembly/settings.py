@@ -1,13 +1,57 @@
 """The settings of answer_assembly."""
 
-from pydantic import Field
+import re
+from collections.abc import Mapping
+from functools import lru_cache
 
-from shared.settings import AbsolutePath, TrustSettings
+from pydantic import Field, field_validator
+
+from shared.contracts.collections import check_collection_name
+from shared.contracts.request import Mode
+from shared.settings import AbsolutePath, TrustSettings, split_list
+
+_SHARE = r"(0|1|0?\.[0-9]+|1\.0+)"
+_ENTRY = re.compile(rf"([^:=]+)(:fast)?={_SHARE}/{_SHARE}")
 
 
 class AssemblySettings(TrustSettings, frozen=True):
     min_confidence: float | None = Field(None, ge=0, le=1)
+    thresholds: str = ""
     definition_characters: int = Field(1000, ge=1)
     reader: AbsolutePath | None = None
     fast_model: AbsolutePath | None = None
     definition_model: AbsolutePath | None = None
+
+    @field_validator("thresholds")
+    @classmethod
+    def _check_thresholds(cls, text: str) -> str:
+        _entries(text)
+        return text
+
+    def thresholds_for(self, collection: str, mode: Mode) -> tuple[float, float] | None:
+        """The least confidence of a span and of a passage, if the collection has its own."""
+        return _entries(self.thresholds).get(_entry_name(collection, mode))
+
+    def thresholds_with(self, collection: str, mode: Mode, span: float, passage: float) -> str:
+        """The setting's value with this entry added or replaced."""
+        entries = {**_entries(self.thresholds), _entry_name(collection, mode): (span, passage)}
+        return ",".join(f"{name}={pair[0]:g}/{pair[1]:g}" for name, pair in entries.items())
+
+
+def _entry_name(collection: str, mode: Mode) -> str:
+    """Fast mode has a model of its own, whose confidences do not compare with the reader's."""
+    return f"{collection}:fast" if mode == "fast" else collection
+
+
+@lru_cache(maxsize=8)
+def _entries(text: str) -> Mapping[str, tuple[float, float]]:
+    entries = {}
+    for part in split_list(text):
+        if not (match := _ENTRY.fullmatch(part)):
+            raise ValueError(
+                "write COLLECTION=SPAN/PASSAGE with numbers from 0 to 1, "
+                "such as manuals=0.5/0.2,manuals:fast=0.3/0.2"
+            )
+        name = check_collection_name(match[1]) + (match[2] or "")
+        entries[name] = float(match[3]), float(match[4])
+    return entries

@@ -82,26 +82,16 @@ def assemble(
     plan, method = plan_of(analysis), models.methods[request.mode]
     question = SpanQuestion(request, analysis, weights, envelope.deadline)
     choices = Choices(question, sources.passages, method, models.passages, models.reranker)
-    fitted = Thresholds(method.confidence.no_answer_below, models.passages.no_answer_below, False)
-    given = settings.min_confidence if request.min_confidence is None else request.min_confidence
-    least = fitted if given is None else Thresholds(given, given, True)
-    match plan.form:
-        case "definition":
-            room = settings.definition_characters
-            found = find_definition(choices, sources, cascade, models.definitions, least, room)
-        case "span" | "passage" | "sentence" if cascade.is_on_the_web:
-            local = cascade.fallback.sources.passages
-            voted = vote(question, sources.passages, local, method, settings.trust)
-            sure = [a for a in voted if a.confidence >= least.span and a.form in request.forms]
-            found = Found(sure[: request.top_k], cascade.step, [])
-        case "span" | "passage" | "sentence":
-            found = Found(choices.best(least), cascade.step, choices.ranked(least))
+    least = default_thresholds(request.collection, request.mode, models, settings)
+    if request.min_confidence is not None:
+        least = Thresholds(request.min_confidence, request.min_confidence, True)
+    found = find_answer(choices, sources, cascade, least, models, settings)
     answers = found.answers
     if cascade.is_on_the_web:
         better = answers if _beats(plan, answers, cascade.fallback) else []
         return Assembled(better, related, cascade, analysis)
     related = related_passages(found.passages, answers)
-    if answers and (not cascade.remaining or _is_settled(plan, answers, sources, fitted)):
+    if answers and (not cascade.remaining or _is_settled(plan, answers, sources, method)):
         if plan.form == "definition" and not found.is_a_definition:
             analysis = analysis.but(plan=FACT.name, kind=FACT.kind)
         elif plan.is_about_a_person and _is_a_thing(sources):
@@ -120,19 +110,54 @@ def assemble(
     return Assembled([], related, cascade.but(fallback=fallback), analysis)
 
 
+def default_thresholds(
+    collection: str, mode: Mode, models: Models, settings: AssemblySettings
+) -> Thresholds:
+    """For a question that gives none: the collection's, else the operator's, else the models'."""
+    if own := settings.thresholds_for(collection, mode):
+        return Thresholds(*own, False)
+    if settings.min_confidence is not None:
+        return Thresholds(settings.min_confidence, settings.min_confidence, True)
+    spans = models.methods[mode].confidence
+    return Thresholds(spans.no_answer_below, models.passages.no_answer_below, False)
+
+
+def find_answer(
+    choices: Choices,
+    sources: Sources,
+    cascade: Cascade,
+    least: Thresholds,
+    models: Models,
+    settings: AssemblySettings,
+) -> Found:
+    question, request = choices.question, choices.question.request
+    match plan_of(question.analysis).form:
+        case "definition":
+            room = settings.definition_characters
+            return find_definition(choices, sources, cascade, models.definitions, least, room)
+        case "span" | "passage" | "sentence" if cascade.is_on_the_web:
+            local = cascade.fallback.sources.passages
+            voted = vote(question, sources.passages, local, choices.method, settings.trust)
+            sure = [a for a in voted if a.confidence >= least.span and a.form in request.forms]
+            return Found(sure[: request.top_k], cascade.step, [])
+        case "span" | "passage" | "sentence":
+            return Found(choices.best(least), cascade.step, choices.ranked(least))
+
+
 def _is_a_thing(sources: Sources) -> bool:
     """ "Who is Tarn Mills?" finds an article, and one that never says "he" or "she"."""
     said = (word for clause in sources.clauses for word in words(clause.text))
     return "is_titled" in sources.page_features and _PERSONAL.isdisjoint(said)
 
 
-def _is_settled(plan: Plan, answers: list[Answer], sources: Sources, fitted: Thresholds) -> bool:
+def _is_settled(plan: Plan, answers: list[Answer], sources: Sources, method: Method) -> bool:
     """Whether the collection's answer is good enough for the web to be left alone."""
     if plan.is_about_a_person:
         return sum(len(clause.text) for clause in sources.clauses) >= MIN_BIOGRAPHY_CHARACTERS
     # The web is tried for a fact of which the collection has only a passage to offer.
     is_a_stand_in = plan.form == "span" and answers[0].form == "passage"
-    return answers[0].confidence >= (SURE_PASSAGE if is_a_stand_in else fitted.span)
+    least = SURE_PASSAGE if is_a_stand_in else method.confidence.no_answer_below
+    return answers[0].confidence >= least
 
 
 def _beats(plan: Plan, answers: list[Answer], local: Fallback) -> bool:
