@@ -1,6 +1,9 @@
 """Feedback and unanswered questions, through a real stack that keeps them for seven days."""
 
 import json
+import re
+import shlex
+import subprocess
 from itertools import count
 
 import httpx
@@ -8,10 +11,13 @@ import pytest
 
 from services.gateway.access.keyring import Key, digest_of, editing_keys
 from shared.queues.keys import record_key
+from tests.feedback import PAGE
+from tests.system.test_filters import is_part
 
 CLOSED, CUP = "When did the mill close?", "Who won the football cup?"
 TEXT = "The mill closed in 1974. Edith Callow built it."
 WAITING = ("unembedded", "unannotated")
+JSON = {"Content-Type": "application/json"}
 _numbers = count()
 
 
@@ -36,9 +42,6 @@ class Site:
 
     def counts(self):
         return {group["question"]: group["count"] for group in self.get("unanswered")["groups"]}
-
-
-JSON = {"Content-Type": "application/json"}
 
 
 @pytest.fixture
@@ -158,3 +161,24 @@ def test_a_key_reaches_only_its_own_jobs_and_its_own_teams_questions(
         assert as_key("blue").get("feedback")["feedback"] == []
         (row,) = as_key("red").get("feedback")["feedback"]
         assert (row["filter"], "answers" in row) == ({"team": "red"}, False)
+
+
+def test_the_examples_of_the_docs_give_what_the_docs_show(stack, askline, monkeypatch, tmp_path):
+    """But for the fit, which tests/askline/training/test_thresholds.py runs."""
+    monkeypatch.setenv("ASKLINE_HOME", str(stack.settings.home))
+    monkeypatch.chdir(tmp_path)
+    printed, reply = "", None
+    for language, block in re.findall(r"```(sh|json)\n(.*?)```", PAGE, re.DOTALL):
+        if language == "json":
+            assert is_part(json.loads(block), reply), reply
+            continue
+        for command in re.findall(r"^askline ((?!train).*)", block, re.MULTILINE):
+            printed += askline(*shlex.split(command)).stdout
+        if "curl" in block:
+            script = re.sub(r"(?m)^askline .*", "", block)
+            script = script.replace("localhost:8000", str(stack.http.base_url).rstrip("/"))
+            script = script.replace("curl", r"curl --noproxy '*' --fail-with-body -w '\n'")
+            done = subprocess.run(["sh", "-ec", script], capture_output=True, check=True)
+            reply = json.loads(done.stdout.splitlines()[-1])
+    for line in ("How many trays", "exact_match", "deleted 0 feedback", "deleted 1 feedback"):
+        assert line in printed
