@@ -69,6 +69,9 @@ services:
   indexer:
     <<: *service
     command: [askline, worker, indexer]
+    environment:
+      <<: *environment
+      ASKLINE_KEEP_UNANSWERED_DAYS: ${ASKLINE_KEEP_UNANSWERED_DAYS:-}
     volumes: ["collections:/data"]
 
   question_analysis:
@@ -99,6 +102,9 @@ services:
   answer_assembly:
     <<: *service
     command: [askline, worker, answer_assembly]
+    environment:
+      <<: *environment
+      ASKLINE_THRESHOLDS: ${ASKLINE_THRESHOLDS:-}
 
   prometheus:
     image: prom/prometheus:v2.55.1
