@@ -1,107 +1,86 @@
-"""Talking to a gateway."""
+"""The Python client, in the command line's own types and errors."""
 
-import time
-from collections.abc import Sequence
-from typing import Any, TypeVar
-from urllib.parse import quote
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
-import httpx
-from pydantic import BaseModel
-
+import askline_client
+from askline_client.clients import PATIENCE_SECONDS
+from askline_client.paths import collection_path
 from shared.contracts.collections import Changes, CollectionList, CollectionSummary
 from shared.contracts.errors import InputError, UnavailableError, error_for
 from shared.contracts.request import AnnotateRequest, Question
 from shared.contracts.result import AnnotatedText, Failure, Result, SearchResult
 from shared.contracts.source_files import KnownFiles, Part, Pruning
 
-PATIENCE_SECONDS = 120
 
-Reply = TypeVar("Reply", bound=BaseModel)
+@contextmanager
+def _own_errors() -> Iterator[None]:
+    try:
+        yield
+    except askline_client.UnreachableError as error:
+        raise UnavailableError(f"{error} Start it with `askline up`.") from None
+    except askline_client.UnexpectedReplyError as error:
+        raise UnavailableError(error.detail) from None
+    except askline_client.AsklineError as error:
+        raise error_for(error.status or InputError.status, error.detail) from None
 
 
 class GatewayClient:
-    """Waits and tries again while the gateway says to, for up to `PATIENCE_SECONDS`."""
-
-    def __init__(self, url: str, key: str | None = None) -> None:
-        if not url.startswith(("http://", "https://")):
-            raise InputError(f"--url must start with http:// or https://, and {url!r} does not.")
+    def __init__(
+        self, url: str, key: str | None = None, patience: float = PATIENCE_SECONDS
+    ) -> None:
         try:
-            self._address = httpx.URL(url).copy_with(userinfo=b"")
-        except httpx.InvalidURL as error:
-            raise InputError(f"--url is not a URL: {error}.") from None
-        # The gateway itself ends a request at its deadline.
-        self._http = httpx.Client(
-            base_url=url,
-            timeout=httpx.Timeout(3700, connect=5),
-            headers={"Authorization": f"Bearer {key}"} if key else {},
-        )
+            self._client = askline_client.Client(url, key, patience=patience)
+        except askline_client.InvalidRequestError as error:
+            # The message begins with the argument's name. The settings have checked the key.
+            raise InputError(f"--{error}") from None
 
+    @_own_errors()
     def ask(self, question: Question) -> Result:
         """A question that fails on its own gives a failed result; other failures are raised."""
-        response = self._send("POST", "/v1/ask", question.model_dump(exclude_unset=True))
-        body = self._body(response)
-        if response.is_success:
-            return Result.model_validate(body)
-        if "id" not in body:
-            raise error_for(response.status_code, body["detail"])
-        failure = Failure(status=response.status_code, detail=body["detail"])
-        return Result(id=body["id"], question=question.question, status="failed", error=failure)
-
-    def search(self, question: Question) -> SearchResult:
-        body = question.model_dump(exclude_unset=True)
-        return self._call(SearchResult, "POST", "/v1/search", body)
-
-    def put_parts(self, collection: str, parts: Sequence[Part]) -> Changes:
-        body = {"parts": [part.model_dump() for part in parts]}
-        return self._call(Changes, "POST", f"/v1/collections/{collection}/sources", body)
-
-    def known_files(self, collection: str, origin: str) -> KnownFiles:
-        path = f"/v1/collections/{collection}/sources?origin={quote(origin, safe='')}"
-        return self._call(KnownFiles, "GET", path)
-
-    def prune(self, collection: str, pruning: Pruning) -> Changes:
-        return self._call(
-            Changes, "POST", f"/v1/collections/{collection}/prune", pruning.model_dump()
-        )
-
-    def delete(self, collection: str, document_id: str) -> Changes:
-        # Points are escaped too, or an id such as ".." would be taken for part of the path.
-        escaped = quote(document_id, safe="").replace(".", "%2E")
-        return self._call(Changes, "DELETE", f"/v1/collections/{collection}/documents/{escaped}")
-
-    def collections(self) -> CollectionList:
-        return self._call(CollectionList, "GET", "/v1/collections")
-
-    def describe(self, collection: str) -> CollectionSummary:
-        return self._call(CollectionSummary, "GET", f"/v1/collections/{collection}")
-
-    def annotate(self, request: AnnotateRequest) -> AnnotatedText:
-        return self._call(AnnotatedText, "POST", "/v1/annotate", request.model_dump())
-
-    def _call(self, reply: type[Reply], method: str, path: str, body: Any = None) -> Reply:
-        response = self._send(method, path, body)
-        if not response.is_success:
-            raise error_for(response.status_code, self._body(response)["detail"])
-        return reply.model_validate(self._body(response))
-
-    def _send(self, method: str, path: str, body: Any) -> httpx.Response:
-        give_up_at = time.monotonic() + PATIENCE_SECONDS
         try:
-            while True:
-                response = self._http.request(method, path, json=body)
-                pause = response.headers.get("retry-after", "")
-                if not pause.isdecimal() or time.monotonic() + int(pause) > give_up_at:
-                    return response
-                time.sleep(int(pause))
-        except httpx.TransportError as error:
-            raise UnavailableError(
-                f"Cannot reach the gateway at {self._address}: {error}. Start it with `askline up`."
-            ) from None
+            result = self._client.ask(**question.model_dump(exclude_unset=True))
+        except askline_client.AsklineError as error:
+            if not (error.job_id and error.status):
+                raise
+            why = Failure(status=error.status, detail=error.detail)
+            return Result(id=error.job_id, question=question.question, status="failed", error=why)
+        return Result.model_validate(result.model_dump())
 
-    def _body(self, response: httpx.Response) -> Any:
-        expected = "application/json" if response.is_success else "application/problem+json"
-        if response.headers.get("content-type") != expected:
-            raise UnavailableError(
-                f"{self._address} gave HTTP {response.status_code}, and not as a gateway would."
-            )
-        return response.json()
+    @_own_errors()
+    def search(self, question: Question) -> SearchResult:
+        found = self._client.search(**question.model_dump(exclude_unset=True))
+        return SearchResult.model_validate(found.model_dump())
+
+    @_own_errors()
+    def put_parts(self, collection: str, parts: Sequence[Part]) -> Changes:
+        path = f"{collection_path(collection)}/sources"
+        return self._client.request(Changes, "POST", path, {"parts": list(parts)})
+
+    @_own_errors()
+    def known_files(self, collection: str, origin: str) -> KnownFiles:
+        path = f"{collection_path(collection)}/sources"
+        return self._client.request(KnownFiles, "GET", path, params={"origin": origin})
+
+    @_own_errors()
+    def prune(self, collection: str, pruning: Pruning) -> Changes:
+        path = f"{collection_path(collection)}/prune"
+        return self._client.request(Changes, "POST", path, pruning)
+
+    @_own_errors()
+    def delete(self, collection: str, document_id: str) -> Changes:
+        changes = self._client.delete_document(document_id, collection=collection)
+        return Changes.model_validate(changes.model_dump())
+
+    @_own_errors()
+    def collections(self) -> CollectionList:
+        found = [each.model_dump() for each in self._client.collections()]
+        return CollectionList.model_validate({"collections": found})
+
+    @_own_errors()
+    def describe(self, collection: str) -> CollectionSummary:
+        return CollectionSummary.model_validate(self._client.collection(collection).model_dump())
+
+    @_own_errors()
+    def annotate(self, request: AnnotateRequest) -> AnnotatedText:
+        return self._client.request(AnnotatedText, "POST", "/v1/annotate", request)

@@ -8,6 +8,7 @@ RUN pip install --require-hashes -r build.txt \
     && pip install --require-hashes --no-build-isolation -r run.txt
 COPY pyproject.toml README.md ./
 COPY askline askline
+COPY clients/python/askline_client clients/python/askline_client
 COPY services services
 COPY shared shared
 RUN pip install --no-deps --no-build-isolation .

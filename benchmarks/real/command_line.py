@@ -49,7 +49,7 @@ class CommandLine:
 
     def environment(self) -> dict[str, str]:
         variables = os.environ | {
-            "PYTHONPATH": str(self._code),
+            "PYTHONPATH": f"{self._code}:{self._code}/clients/python",
             "ASKLINE_ANNOTATION_BUDGET_MS": str(HOUR_MS),
         }
         if self.checkout:

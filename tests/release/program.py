@@ -31,8 +31,9 @@ class Program:
     def environment(self):
         inherited = {k: v for k, v in os.environ.items() if not k.startswith("ASKLINE_")}
         own = {f"ASKLINE_{name.upper()}": str(value) for name, value in self.settings.items()}
+        code = f"{self.checkout}:{self.checkout}/clients/python"
         # 940a4b5 leaves ONNX Runtime's telemetry on.
-        fixed = {"PYTHONPATH": str(self.checkout), "ORT_DISABLE_TELEMETRY": "1"}
+        fixed = {"PYTHONPATH": code, "ORT_DISABLE_TELEMETRY": "1"}
         return inherited | own | fixed
 
     def run(self, *arguments, status=0, command=ASKLINE):

@@ -67,7 +67,8 @@ def watch(command, folder, seconds=300, **variables):
     for empty in (home, temporary, working, traces):
         empty.mkdir()
     # Nothing is inherited: CI, DO_NOT_TRACK and the like would turn off a library's telemetry.
-    environment = {"PATH": PATH, "HOME": home, "TMPDIR": temporary, "PYTHONPATH": ROOT}
+    code = f"{ROOT}:{ROOT}/clients/python"
+    environment = {"PATH": PATH, "HOME": home, "TMPDIR": temporary, "PYTHONPATH": code}
     if libraries := os.environ.get("LD_LIBRARY_PATH"):
         environment["LD_LIBRARY_PATH"] = libraries
     ended = subprocess.run(
