@@ -24,6 +24,12 @@ class Pipeline:
     def ask(self, question: Question) -> Result:
         return self._run(Job.accept(question, self.settings.timeout_ms), STAGES[0], None).result()
 
+    def search(self, question: Question) -> Job:
+        """As for a fact question, whatever the kind: the result is always a ranking of passages."""
+        handling = Handling(is_search=True)
+        job = Job.accept(for_searching(question), self.settings.timeout_ms, handling)
+        return self.resume(job, STAGES[0], until=FILTERING)
+
     def run(self, question: Question, until: str) -> Job:
         """The job as it would reach the stage `until`, without the web."""
         local = question.but(web=False)
@@ -55,10 +61,7 @@ class Searcher:
         self._pipeline, self._top = Pipeline(settings), top
 
     def job(self, question: Question) -> Job:
-        """As for a fact question, whatever the kind: the result is always a ranking of passages."""
-        request, timeout_ms = for_searching(question), self._pipeline.settings.timeout_ms
-        job = Job.accept(request.but(top_k=self._top), timeout_ms, Handling(is_search=True))
-        return self._pipeline.resume(job, STAGES[0], until=FILTERING)
+        return self._pipeline.search(question.but(top_k=self._top))
 
     def search(self, question: Question) -> list[Passage]:
         return self.job(question).findings.sources.passages

@@ -8,12 +8,15 @@ from importlib.metadata import version
 
 import uvicorn
 from fastapi import FastAPI
+from starlette.routing import Route
 
 from services.gateway.access.body_limits import BodyLimits
 from services.gateway.access.gate import Access
 from services.gateway.console.routes import console_routes
 from services.gateway.dispatch.background_tasks import background_tasks
 from services.gateway.dispatch.dispatcher import Dispatcher
+from services.gateway.mcp.endpoint import McpEndpoint
+from services.gateway.mcp.refusals import MCP_PATH
 from services.gateway.openapi import complete_document
 from services.gateway.problems import report_problems
 from services.gateway.routes.annotations import annotation_routes
@@ -72,6 +75,7 @@ def create_app(broker: Broker, settings: GatewaySettings) -> FastAPI:
     )
     for routes in RESOURCES:
         app.include_router(routes(dispatcher))
+    app.router.routes.append(Route(MCP_PATH, McpEndpoint(dispatcher)))
     app.include_router(health_routes(client))
     app.include_router(console_routes())
     app.add_middleware(BodyLimits, settings=settings)

@@ -61,12 +61,12 @@ def as_problem(error: Exception) -> JSONResponse:
         case HTTPException():
             return problem(error.status_code, error.detail, error.headers)
         case redis.RedisError():
-            return problem(503, _broker_trouble(error), {"Retry-After": "1"})
+            return problem(503, broker_trouble(error), {"Retry-After": "1"})
         case _:
             return problem(500, "The gateway failed. See its log.")
 
 
-def _broker_trouble(error: redis.RedisError) -> str:
+def broker_trouble(error: redis.RedisError) -> str:
     if "MISCONF" in str(error):
         return "The broker cannot write to its disk, which may be full."
     if "maxmemory" in str(error):

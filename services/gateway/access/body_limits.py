@@ -10,7 +10,7 @@ from services.gateway.settings import GatewaySettings
 MAX_QUESTION_BYTES = 256_000
 MAX_NESTING = 16
 
-_SMALL_ROUTES = ("/v1/ask", "/v1/jobs", "/v1/annotate")
+_SMALL_ROUTES = ("/v1/ask", "/v1/search", "/v1/jobs", "/v1/annotate", "/mcp")
 _UPLOAD_ROUTE = re.compile(r"/v1/collections/[^/]+/files")
 _AS_SQUARE = bytes.maketrans(b"{}", b"[]")
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))

@@ -11,6 +11,7 @@ from starlette.requests import Request
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from services.gateway.access.keyring import ANONYMOUS, Key, Keyring
+from services.gateway.mcp.refusals import MCP_PATH, as_rpc_error
 from services.gateway.problems import as_problem
 from services.gateway.settings import GatewaySettings
 from shared.contracts.errors import AsklineError, ForbiddenError, RateLimitedError
@@ -25,7 +26,7 @@ def caller(request: Request) -> Key:
 
 
 class Access:
-    """Decides on everything under /v1 before a byte of the body is read."""
+    """Decides on everything under /v1 and /mcp before a byte of the body is read."""
 
     def __init__(self, app: ASGIApp, scripts: Scripts, settings: GatewaySettings) -> None:
         self._app = app
@@ -35,11 +36,12 @@ class Access:
         self._hosts = set(split_list(settings.allowed_hosts.lower()))
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] == "http" and scope["path"].startswith("/v1"):
+        if scope["type"] == "http" and scope["path"].startswith(("/v1", MCP_PATH)):
             try:
                 scope["askline.key"] = await self._admit(Headers(scope=scope))
             except (AsklineError, redis.RedisError) as error:
-                await as_problem(error)(scope, receive, send)
+                refusal = as_rpc_error if scope["path"] == MCP_PATH else as_problem
+                await refusal(error)(scope, receive, send)
                 return
         await self._app(scope, receive, send)
 

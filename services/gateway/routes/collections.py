@@ -11,16 +11,20 @@ from shared.contracts import indexer_requests as ask
 from shared.contracts.collections import CollectionList, CollectionName, CollectionSummary
 
 
+async def visible_collections(dispatcher: Dispatcher, request: Request) -> CollectionList:
+    found = CollectionList.model_validate(
+        await call_indexer(dispatcher, request, ask.ListCollections())
+    ).collections
+    return CollectionList(collections=[c for c in found if caller(request).sees(c.name)])
+
+
 def collection_routes(dispatcher: Dispatcher) -> APIRouter:
     router = APIRouter(prefix="/v1/collections", tags=["documents"])
 
     @router.get("")
     async def collections(request: Request) -> CollectionList:
         """The collections that the key is for."""
-        found = CollectionList.model_validate(
-            await call_indexer(dispatcher, request, ask.ListCollections())
-        ).collections
-        return CollectionList(collections=[c for c in found if caller(request).sees(c.name)])
+        return await visible_collections(dispatcher, request)
 
     @router.get("/{collection}", response_model=CollectionSummary)
     async def describe(request: Request, collection: CollectionName) -> Any:

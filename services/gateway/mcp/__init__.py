@@ -1,0 +1,1 @@
+"""Askline as tools for agents, by the Model Context Protocol."""
