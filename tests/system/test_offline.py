@@ -112,6 +112,9 @@ def use_the_stack():
                     body = {"question": question, "timeout_ms": 60_000}
                     reply = http.post("/v1/ask", json=body).raise_for_status().json()
                     assert any(expected in answer["text"] for answer in reply["answers"]), reply
+                call = {"name": "ask", "arguments": {"question": "When was the school founded?"}}
+                body = {"jsonrpc": "2.0", "id": 1, "method": "tools/call", "params": call}
+                assert "1888" in http.post("/mcp", json=body).text
             time.sleep(max(0, stop_at - time.monotonic()))
         finally:
             stack.terminate()
