@@ -112,7 +112,7 @@ async def check_the_tools(client):
         assert (len(fields["tag"]["values"]), "has_more" in fields["tag"]) == (tags, tags < 13)
 
     for tool, arguments, cause in (
-        ("ask", {"question": " "}, "the question is empty"),
+        ("ask", {}, "question: Field required"),
         ("ask", MILL | {"key_filter": {}}, "key_filter"),
         ("ask", MILL | {"filter": {"tema": "red"}}, "no document has the field 'tema'"),
         ("search", MILL | {"filter": {"team": {"after": 1}}}, "unknown operator 'after'"),

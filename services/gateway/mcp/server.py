@@ -10,11 +10,12 @@ from mcp import MCPError, types
 from mcp.server import Server, ServerRequestContext
 from mcp.server.stdio import stdio_server
 from mcp.server.streamable_http_manager import StreamableHTTPSessionManager
+from pydantic import ValidationError
 from pydantic.json_schema import GenerateJsonSchema
 from starlette.types import Receive, Scope, Send
 
 from services.gateway.mcp.tools import INSTRUCTIONS, TOOLS, Backend, Tool
-from shared.contracts.errors import AsklineError, OverloadedError, checked
+from shared.contracts.errors import AsklineError, OverloadedError, describe_invalid
 
 log = logging.getLogger(__name__)
 
@@ -85,7 +86,11 @@ async def _call(tool: Tool, backend: Backend, arguments: dict[str, Any]) -> type
     # Models often send null for an argument that they mean to leave out.
     given = {name: value for name, value in arguments.items() if value is not None}
     try:
-        reply = await tool.run(backend, checked(tool.arguments, given))
+        valid = tool.arguments.model_validate(given)
+    except ValidationError as error:
+        return _failure(f"{describe_invalid(error.errors())}.")
+    try:
+        reply = await tool.run(backend, valid)
     except OverloadedError as error:
         return _failure(f"{error} Try again in {error.retry_after} s.")
     except AsklineError as error:
