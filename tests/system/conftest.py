@@ -16,6 +16,8 @@ from askline.settings import Settings
 from askline.stack.children import ASKLINE
 from askline.stack.launch import launched_stack
 from askline.stack.state import find_broker, running_stack
+from shared.queues.versions import published_versions
+from shared.search.stores import open_store
 
 MILL = {
     "id": "mill",
@@ -61,6 +63,14 @@ class Stack:
 
     def redis(self):
         return find_broker(self.settings).connect()
+
+    def is_settled(self, collection="default"):
+        """Nothing waits, and the last commit is published, so answers are cached."""
+        summary = self.http.get(f"/v1/collections/{collection}").json()
+        if summary["unembedded"] or summary["unannotated"]:
+            return False
+        published = published_versions(self.redis()) or {}
+        return published.get(collection) == open_store(self.settings).version(collection)
 
     def metrics(self):
         families = text_string_to_metric_families(self.http.get("/metrics").text)
@@ -128,10 +138,5 @@ def start_stack(tmp_path_factory):
 def stack(start_stack, eventually):
     """One stack for every test that leaves it as it was."""
     with start_stack("--scale", "collection_retrieval=2") as running:
-
-        def is_settled():
-            summary = running.http.get("/v1/collections/default").json()
-            return summary["unembedded"] == summary["unannotated"] == 0
-
-        eventually(is_settled)
+        eventually(running.is_settled)
         yield running

@@ -32,4 +32,4 @@ def test_every_curl_example_of_the_api_and_the_readme_runs(stack, eventually):
             client.delete_document("larder.md")
         assert port["answers"][0]["evidence"][0]["document_id"] == "larder.md"
         # Other tests count on the cache, which is not used while a collection changes.
-        eventually(lambda: not (client.collection().unembedded or client.collection().unannotated))
+        eventually(stack.is_settled)

@@ -13,7 +13,6 @@ from services.gateway.access.keyring import Key, digest_of, editing_keys
 DOCS = Path(__file__).parents[2] / "docs"
 SHARED = "/v1/collections/teams"
 MILL = {"question": "When did the mill close?", "collection": "teams"}
-WAITING = ("unembedded", "unannotated")
 # Whatever shows that the blue team's document was seen.
 BLUE = re.compile("1990|blue|Quillfeather|codename", re.IGNORECASE)
 DOCUMENTS = [
@@ -44,7 +43,7 @@ def teams(stack, tmp_path_factory, eventually):
     stack.http.post(f"{SHARED}/sources", json={"parts": parts}).raise_for_status()
     with stack.gateway(keys_file=path) as gateway:
         # An answer is not cached while its collection is still changing.
-        eventually(lambda: not any(map(stack.http.get(SHARED).json().get, WAITING)))
+        eventually(lambda: stack.is_settled("teams"))
         options = {"base_url": gateway.http.base_url, "timeout": 90, "trust_env": False}
         clients = {
             n: httpx.Client(headers={"X-API-Key": f"secret-{n}"}, **options) for n in filters
