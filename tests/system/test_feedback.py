@@ -9,6 +9,7 @@ from itertools import count
 import httpx
 import pytest
 
+import askline_client
 from services.gateway.access.keyring import Key, digest_of, editing_keys
 from shared.queues.keys import record_key
 from tests.feedback import PAGE
@@ -182,3 +183,31 @@ def test_the_examples_of_the_docs_give_what_the_docs_show(stack, askline, monkey
             reply = json.loads(done.stdout.splitlines()[-1])
     for line in ("How many trays", "exact_match", "deleted 0 feedback", "deleted 1 feedback"):
         assert line in printed
+
+
+def test_the_client_sends_feedback_and_its_own_retry_keys_keep_no_job_longer(stack, site):
+    with askline_client.Client(str(stack.http.base_url)) as client:
+        plain, keyed = (
+            client.ask(CLOSED, collection=site.name, cache=False, idempotency_key=key)
+            for key in (None, site.name)
+        )
+        client.feedback(plain.id, helpful=False, answer="in 1974", document_id="red")
+    (row,) = site.get("feedback")["feedback"]
+    assert (row["answers"], row["document_ids"]) == (["in 1974"], ["red"])
+    may_go_early = [stack.redis().hexists(record_key(r.id), "delivered") for r in (plain, keyed)]
+    assert may_go_early == [True, False]
+
+
+def test_the_checks_of_suggestions_count_as_nobodys_questions(stack, site):
+    faq = {"id": "faq", "text": "# Help\n\n## Is the mill open in winter?\n\nIt opens on Sundays."}
+    stack.http.post(f"{site.path}/documents", json=faq).raise_for_status()
+    broker = stack.redis()
+    before = set(broker.keys(record_key("*")))
+    site.get("suggestions")
+    checks = [broker.hgetall(key) for key in set(broker.keys(record_key("*"))) - before]
+    checks = [record for record in checks if site.name in str(record) and "reader:" in str(record)]
+    assert checks and not any("asked:" in str(list(record)) for record in checks)
+
+
+def test_feedback_has_the_small_limit_of_a_question(site):
+    assert site.say("0" * 32, helpful=True, answer="x" * 300_000).status_code == 413

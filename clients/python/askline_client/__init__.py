@@ -4,6 +4,7 @@ from askline_client.clients import AsyncClient, Client
 from askline_client.documents import Changes, Collection, Document, DocumentSummary, UploadReport
 from askline_client.errors import (
     AsklineError,
+    ConflictError,
     ForbiddenError,
     InvalidRequestError,
     NotFoundError,
@@ -34,6 +35,7 @@ __all__ = [
     "Changes",
     "Client",
     "Collection",
+    "ConflictError",
     "Document",
     "DocumentSummary",
     "Event",

@@ -73,9 +73,17 @@ class Calls:
         """The job's way through the stages, from its start. The last event is its `Result`."""
         return streams.job_events(self._connection, f"{job_path(job_id)}/events")
 
-    async def feedback(self, job_id: str, *, helpful: bool, answer: str | None = None) -> None:
-        """Say whether a result helped, and perhaps what the right answer is."""
-        body = {"helpful": helpful} | ({} if answer is None else {"answer": answer})
+    async def feedback(
+        self,
+        job_id: str,
+        *,
+        helpful: bool,
+        answer: str | None = None,
+        document_id: str | None = None,
+    ) -> None:
+        """Say whether a result helped, and perhaps what the right answer is, and where."""
+        said = {"helpful": helpful, "answer": answer, "document_id": document_id}
+        body = {name: value for name, value in said.items() if value is not None}
         path = f"{job_path(job_id)}/feedback"
         await self._connection.send(self._connection.build("POST", path, body))
 

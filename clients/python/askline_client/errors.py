@@ -36,6 +36,10 @@ class NotFoundError(AsklineError):
     """There is no such collection, document, job or batch."""
 
 
+class ConflictError(AsklineError):
+    """Feedback was given on a job that is pending, or that failed."""
+
+
 class UnavailableError(AsklineError):
     """The stack is overloaded, or a part of it is down. The same call may work later."""
 
@@ -61,6 +65,7 @@ BY_STATUS: dict[int, type[AsklineError]] = {
     401: UnauthorizedError,
     403: ForbiddenError,
     404: NotFoundError,
+    409: ConflictError,
     413: TooLargeError,
     415: InvalidRequestError,
     422: InvalidRequestError,

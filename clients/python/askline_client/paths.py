@@ -25,7 +25,8 @@ def batch_path(batch_id: str) -> str:
 
 def once(idempotency_key: str | None) -> dict[str, str]:
     """The header by which the gateway knows all tries of a call for one."""
-    key = idempotency_key or token_hex(16)
+    # The prefix lets a busy gateway drop the job once it has delivered the answer.
+    key = idempotency_key or f"askline-retry:{token_hex(16)}"
     return {"Idempotency-Key": quote(key, safe=punctuation, errors="backslashreplace")}
 
 

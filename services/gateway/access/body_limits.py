@@ -10,7 +10,7 @@ from services.gateway.settings import GatewaySettings
 MAX_QUESTION_BYTES = 256_000
 MAX_NESTING = 16
 
-_SMALL_ROUTES = ("/v1/ask", "/v1/search", "/v1/jobs", "/v1/annotate", "/mcp")
+_SMALL_ROUTE = re.compile(r"/v1/(?:ask|search|annotate|jobs(?:/[^/]+/feedback)?)|/mcp")
 _UPLOAD_ROUTE = re.compile(r"/v1/collections/[^/]+/files")
 _AS_SQUARE = bytes.maketrans(b"{}", b"[]")
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
@@ -49,7 +49,7 @@ class BodyLimits:
 
     def _check_size(self, path: str, size: int) -> None:
         limit, remedy = self._settings.max_body_bytes, ", or raise ASKLINE_MAX_BODY_BYTES"
-        if path in _SMALL_ROUTES and limit > MAX_QUESTION_BYTES:
+        if _SMALL_ROUTE.fullmatch(path) and limit > MAX_QUESTION_BYTES:
             limit, remedy = MAX_QUESTION_BYTES, ""
         elif _UPLOAD_ROUTE.fullmatch(path):
             limit, remedy = self._settings.max_upload_bytes, ", or raise ASKLINE_MAX_UPLOAD_BYTES"

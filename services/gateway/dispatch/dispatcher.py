@@ -1,7 +1,6 @@
 """Sending work to the queues, and waiting for its outcome."""
 
 import hashlib
-from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -31,18 +30,27 @@ from shared.queues.keys import record_key
 from shared.queues.messages import CALL_SECONDS, Call, reply_body
 from shared.queues.scripts import Scripts
 
-# True in a task that asks only to try a question out. Nobody then misses the answer.
-is_trying_out = ContextVar("is_trying_out", default=False)
+# A key that begins so is for one call's retries, and its job need not outlast the others.
+RETRY_ONLY = "askline-retry:"
 
 
 @dataclass(frozen=True)
 class Asker:
-    """The key's owner, and the request's Idempotency-Key and traceparent."""
+    """The key's owner, and the request's Idempotency-Key and traceparent.
+
+    If a question is asked only to try it out, nobody misses its answer.
+    """
 
     owner: str
     idempotency_key: str | None = None
     trace: str | None = None
     handling: Handling = field(default_factory=Handling)
+    is_trying_out: bool = False
+
+    @property
+    def may_ask_again(self) -> bool:
+        """Whether the job must be kept for its full time, even once its answer is delivered."""
+        return self.idempotency_key is not None and not self.idempotency_key.startswith(RETRY_ONLY)
 
     def idempotency(self, route: str, body: QuestionOptions) -> dict[str, str]:
         """The options with which the scripts recognise a repeat."""
@@ -158,10 +166,10 @@ class Dispatcher:
             timeout_ms=timeout_ms,
             room=self.admission.room(timeout_ms),
             degraded=degraded,
-            wants_answer=not (job.handling.is_search or is_trying_out.get()),
+            wants_answer=not (job.handling.is_search or asker.is_trying_out),
             keep=settings.record_seconds,
             channel=self.listener.channel if waits else None,
-            delivered=waits and asker.idempotency_key is None,
+            delivered=waits and not asker.may_ask_again,
             fingerprint=digest(identity) if request.cache else None,
             collection=request.collection,
             glossary=GLOSSARY,

@@ -4,7 +4,6 @@ import asyncio
 import time
 from collections.abc import Awaitable, Callable
 
-from services.gateway.dispatch.dispatcher import is_trying_out
 from shared.contracts.blocks import Span
 from shared.contracts.errors import OverloadedError
 from shared.contracts.result import Evidence, Result
@@ -26,8 +25,6 @@ async def suggest(
     """`draw` gives the drafts from a new sample. Only as many are asked as are still needed."""
 
     async def passes(draft: Draft) -> bool:
-        # `gather` gives each call a task of its own, so this ends with the call.
-        is_trying_out.set(True)
         try:
             return is_answered_right(draft, await answer(draft.question))
         except OverloadedError:

@@ -31,7 +31,7 @@ def suggestion_routes(dispatcher: Dispatcher) -> APIRouter:
         key = caller(request)
         key.require("ask", collection)
         wanted = ask.Sample(collection=collection, filter=parse_filter(filter or ()))
-        asker = Asker(key.owner, handling=Handling(key_filter=key.filter))
+        asker = Asker(key.owner, handling=Handling(key_filter=key.filter), is_trying_out=True)
 
         async def draw() -> list[Draft]:
             reply = await call_indexer(dispatcher, request, wanted)

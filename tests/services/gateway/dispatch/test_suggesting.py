@@ -3,7 +3,6 @@ import asyncio
 import pytest
 
 from services.gateway.dispatch import suggesting
-from services.gateway.dispatch.dispatcher import is_trying_out
 from services.gateway.dispatch.suggesting import is_answered_right, suggest
 from shared.contracts.errors import OverloadedError
 from shared.contracts.result import Answer, Evidence, Result
@@ -60,12 +59,6 @@ def test_a_wrong_answer_is_replaced_and_no_more_is_asked_than_needed():
     drafts = [draft("a"), draft("b", "faq"), draft("c", "fact"), draft("d"), draft("e", "faq")]
     kept, asked = run(drafts, answer=lambda question: result(question.replace("b", "other")))
     assert (kept, asked) == (["a", "c", "e"], ["a", "b", "c", "e"])
-
-
-def test_a_draft_is_asked_as_a_try_so_that_it_is_not_kept_as_unanswered():
-    marks = []
-    run([draft("a")], answer=lambda question: marks.append(is_trying_out.get()) or result(question))
-    assert (marks, is_trying_out.get()) == ([True], False)
 
 
 def test_more_samples_are_drawn_for_other_kinds():
