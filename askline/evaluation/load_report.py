@@ -1,5 +1,6 @@
 """The run and the report of `askline bench`."""
 
+import time
 from collections.abc import Sequence
 from itertools import islice
 from typing import Any
@@ -30,7 +31,7 @@ async def run_load_test(
 ) -> dict[str, Any]:
     if len(bodies) < 4:
         raise InputError("A load test needs more different questions: hundreds, if you have them.")
-    questions, capacity = iter(bodies), None
+    questions, capacity, limiting = iter(bodies), None, None
     async with loading(url, key) as load:
         first = await load.send("/v1/ask", next(questions))
         if first.status == UNREACHED:
@@ -39,10 +40,12 @@ async def run_load_test(
             raise error_for(first.status, first.body.get("detail", f"HTTP {first.status}"))
         if rate is None:
             some = load.during(CAPACITY_SECONDS, islice(questions, len(bodies) // 3))
+            began = time.monotonic()
             capacity = round(per_second(await load.closed_loop(some, concurrency)), 1)
+            limiting = (await load.send(_stages(time.monotonic() - began))).body.get("bottleneck")
             rate = max(0.1, LOAD_SHARE * capacity)
         samples = await load.open_loop(questions, rate, seconds)
-        seen = await load.send(f"/v1/stages?seconds={min(60, max(2, int(seconds)))}")
+        seen = await load.send(_stages(seconds))
     if not samples:
         raise InputError("No question fell due. Raise --rate or --seconds.")
     if next(questions, None) is None:
@@ -57,7 +60,12 @@ async def run_load_test(
         **summarize(samples),
         "stages": stages,
         "bottleneck": seen.body.get("bottleneck"),
+        "bottleneck_at_capacity": limiting,
     }
+
+
+def _stages(seconds: float) -> str:
+    return f"/v1/stages?seconds={min(60, max(2, int(seconds)))}"
 
 
 def describe_load_test(report: dict[str, Any]) -> str:
@@ -76,4 +84,7 @@ def describe_load_test(report: dict[str, Any]) -> str:
         lines.append(
             row(name, stage.get("replicas", "-"), *(f"{stage[t]:.1f}" for t in times), busy)
         )
-    return "\n".join([*lines, "", f"Bottleneck: {report['bottleneck'] or 'none'}."])
+    lines += ["", f"Bottleneck: {report['bottleneck'] or 'none at this rate'}."]
+    if limiting := report["bottleneck_at_capacity"]:
+        lines.append(f"At capacity, the bottleneck was {limiting}.")
+    return "\n".join(lines)

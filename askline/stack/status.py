@@ -4,9 +4,7 @@ from typing import Any
 
 from askline.stack.state import StackState
 from shared.observability.activity import Survey
-
-# Below this, the busiest stage is not yet holding anything up.
-NEAR_LIMIT = 0.7
+from shared.plans.stages import STAGES
 
 # The number of passages that wait, by collection.
 Waiting = dict[str, int]
@@ -63,10 +61,11 @@ def status_text(
 
 def _bottleneck(seen: Survey) -> str:
     if not seen.bottleneck:
-        return "Bottleneck: none, as nothing was asked."
+        busiest = max(STAGES, key=lambda name: seen.stages[name].utilisation)
+        if not (busy := seen.stages[busiest].utilisation):
+            return "Bottleneck: none, as no stage had work."
+        return f"Bottleneck: none. The busiest stage, {busiest}, is {busy:.0%} busy."
     name, stage = seen.bottleneck, seen.stages[seen.bottleneck]
     if not stage.consuming:
         return f"Bottleneck: {name}, which has no worker."
-    if stage.utilisation < NEAR_LIMIT and not stage.has_standing_queue:
-        return f"Bottleneck: {name}, with room to spare."
     return f"Bottleneck: {name}. Try `askline scale {name}={stage.replicas + 1}`."

@@ -1,6 +1,13 @@
 """What the stack is doing: each stage's backlog, speed and load."""
 
+from collections.abc import Mapping
+
 from pydantic import BaseModel, Field
+
+from shared.plans.stages import STAGES
+
+# From about this utilisation on, jobs that arrive at random wait longer than they run.
+NEAR_LIMIT = 0.7
 
 
 class StageActivity(BaseModel):
@@ -21,9 +28,32 @@ class StageActivity(BaseModel):
     def has_standing_queue(self) -> bool:
         return self.oldest_seconds > 1
 
+    @property
+    def has_work_and_no_worker(self) -> bool:
+        return self.backlog > 0 and not self.consuming
+
+    @property
+    def holds_questions_up(self) -> bool:
+        is_near_limit = self.utilisation >= NEAR_LIMIT
+        return self.has_work_and_no_worker or self.has_standing_queue or is_near_limit
+
+
+def find_bottleneck(stages: Mapping[str, StageActivity]) -> str | None:
+    """The worst of the stages that hold questions up, if any does."""
+
+    def pressure(name: str) -> tuple[bool, bool, float]:
+        stage = stages[name]
+        return stage.has_work_and_no_worker, stage.has_standing_queue, stage.utilisation
+
+    holding_up = [name for name in STAGES if stages[name].holds_questions_up]
+    return max(holding_up, key=pressure, default=None)
+
 
 class Survey(BaseModel):
-    """`seconds_per_question` is what a question costs the busiest stage, for each replica."""
+    """`bottleneck` is null unless a stage holds questions up.
+
+    `seconds_per_question` is what a question costs the busiest stage, for each replica.
+    """
 
     window_seconds: float
     stages: dict[str, StageActivity]

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import redis
 
-from shared.observability.activity import StageActivity, Survey
+from shared.observability.activity import StageActivity, Survey, find_bottleneck
 from shared.observability.counters import Histogram
 from shared.plans.stages import QUEUES, STAGES
 from shared.queues.scripts import Scripts
@@ -45,24 +45,12 @@ def survey(client: redis.Redis, seconds: float = WINDOW_SECONDS) -> Survey:
     return Survey(
         window_seconds=round(elapsed, 1),
         stages=stages,
-        bottleneck=_bottleneck(stages),
+        bottleneck=find_bottleneck(stages),
         questions_per_second=round((finished + grown.get("questions failed", 0)) / elapsed, 2),
         seconds_per_question=max(costs, default=None),
         counters=counters,
         **state,
     )
-
-
-def _bottleneck(stages: dict[str, StageActivity]) -> str | None:
-    """A stage with work and no worker; or with a standing queue; or else the busiest."""
-
-    def pressure(name: str) -> tuple[bool, bool, float]:
-        stage = stages[name]
-        is_down = stage.backlog > 0 and not stage.consuming
-        return is_down, stage.has_standing_queue, stage.utilisation
-
-    worst = max(STAGES, key=pressure)
-    return worst if any(pressure(worst)) else None
 
 
 def _by_name(flat: Sequence[str]) -> dict[str, float]:

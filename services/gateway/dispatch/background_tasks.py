@@ -13,6 +13,7 @@ from shared.contracts.job import Job
 from shared.plans.stages import STAGES
 from shared.queues.queue_stats import survey
 from shared.queues.scripts import Scripts
+from shared.queues.stage_history import record_history
 
 log = logging.getLogger(__name__)
 
@@ -57,3 +58,4 @@ def _round(client: redis.Redis, scripts: Scripts, admission: Admission) -> None:
         log.warning("re-driving a job that stopped moving", extra={"facts": {"job": job_id}})
     for job in map(Job.from_json, overdue):
         scripts("finish", timed_out(job), id=job.id, code=TimedOutError.status)
+    record_history(scripts, recent)

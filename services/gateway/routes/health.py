@@ -10,9 +10,11 @@ from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, generate_l
 
 from shared.contracts.errors import UnavailableError
 from shared.observability.activity import Survey
+from shared.observability.history import History
 from shared.observability.metrics import StackCollector
 from shared.queues.backlog import waiting_for
 from shared.queues.queue_stats import WINDOW_SECONDS, broker_memory, survey
+from shared.queues.stage_history import read_history
 
 
 def health_routes(client: redis.Redis) -> APIRouter:
@@ -43,6 +45,11 @@ def health_routes(client: redis.Redis) -> APIRouter:
     def stages(seconds: Annotated[int, Query(ge=2, le=WINDOW_SECONDS)] = WINDOW_SECONDS) -> Survey:
         """Each stage's replicas, backlog, times and load, over about the last `seconds`."""
         return survey(client, seconds)
+
+    @router.get("/v1/stages/history")
+    def history() -> History:
+        """Each stage's throughput, p95 and backlog over the last hour."""
+        return read_history(client)
 
     @router.get("/metrics", response_class=PlainTextResponse)
     def metrics() -> Response:

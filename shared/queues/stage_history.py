@@ -1,0 +1,41 @@
+"""The stages' last hour in Redis: a small hash for each step, which expires by itself."""
+
+from contextlib import suppress
+from typing import cast
+
+import redis
+
+from shared.observability.activity import Survey
+from shared.observability.history import History, history_of
+from shared.queues.keys import PREFIX
+from shared.queues.scripts import Scripts
+
+# A step's key ends with the Unix time at which it began.
+HISTORY_PREFIX = f"{PREFIX}history:"
+STEP_SECONDS, KEEP_SECONDS = 15, 3600
+
+
+def record_history(scripts: Scripts, seen: Survey) -> None:
+    """To be called about once a second, by any number of processes."""
+    backlogs = {name: stage.backlog for name, stage in seen.stages.items()}
+    # A full Redis has better uses for its memory, and the plots then show a gap.
+    with suppress(redis.OutOfMemoryError):
+        scripts(
+            "record_history",
+            prefix=HISTORY_PREFIX,
+            step_seconds=STEP_SECONDS,
+            keep_seconds=KEEP_SECONDS,
+            backlogs=backlogs,
+        )
+
+
+def read_history(client: redis.Redis) -> History:
+    # The steps go by Redis's clock, on which every gateway agrees.
+    now, _ = cast("tuple[int, int]", client.time())
+    end = now - now % STEP_SECONDS + STEP_SECONDS
+    starts = range(end - KEEP_SECONDS, end, STEP_SECONDS)
+    with client.pipeline(transaction=False) as reads:
+        for start in starts:
+            reads.hgetall(f"{HISTORY_PREFIX}{start}")
+        steps = [{name: float(value) for name, value in step.items()} for step in reads.execute()]
+    return history_of(steps, starts[0], STEP_SECONDS)

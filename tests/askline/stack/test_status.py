@@ -1,0 +1,47 @@
+"""Which stage, if any, is called the bottleneck."""
+
+import pytest
+
+from askline.stack.status import status_json, status_text
+from shared.observability.activity import StageActivity, Survey, find_bottleneck
+from shared.plans.stages import ANALYSIS, ASSEMBLY, INDEXER, QUEUES
+
+IDLE = {"replicas": 1, "consuming": True, "backlog": 0, "oldest_seconds": 0, "utilisation": 0}
+IDLE |= {"per_second": 0} | dict.fromkeys(("p50_ms", "p95_ms", "wait_p50_ms", "wait_p95_ms"))
+SATURATED = {"utilisation": 0.95}
+QUEUED = {"backlog": 9, "oldest_seconds": 4, "utilisation": 0.3}
+DOWN = {"consuming": False, "replicas": 0}
+
+
+def surveyed(changes):
+    stages = {name: StageActivity(**IDLE | changes.get(name, {})) for name in QUEUES}
+    counts = dict.fromkeys(("questions_per_second", "in_flight", "batch_backlog", "failed_jobs"), 0)
+    return Survey(
+        window_seconds=60,
+        stages=stages,
+        bottleneck=find_bottleneck(stages),
+        seconds_per_question=None,
+        **counts,
+    )
+
+
+@pytest.mark.parametrize(
+    ("changes", "named", "said"),
+    [
+        ({}, None, "none, as no stage had work."),
+        ({ASSEMBLY: {"utilisation": 0.02}}, None, f"none. The busiest stage, {ASSEMBLY}, is 2%"),
+        ({ASSEMBLY: {"utilisation": 0.6, "backlog": 2, "oldest_seconds": 0.1}}, None, "none. The"),
+        ({ANALYSIS: DOWN, INDEXER: SATURATED}, None, "none"),
+        ({ANALYSIS: {"utilisation": 0.8}, ASSEMBLY: SATURATED}, ASSEMBLY, f"{ASSEMBLY}. Try"),
+        ({ANALYSIS: QUEUED, ASSEMBLY: SATURATED}, ANALYSIS, f"{ANALYSIS}. Try"),
+        (
+            {ANALYSIS: QUEUED, ASSEMBLY: DOWN | {"backlog": 1}},
+            ASSEMBLY,
+            f"{ASSEMBLY}, which has no",
+        ),
+    ],
+)
+def test_a_bottleneck_is_named_only_if_a_stage_holds_questions_up(changes, named, said):
+    facts = None, surveyed(changes), {}, {}
+    assert status_json(*facts)["bottleneck"] == named
+    assert f"Bottleneck: {said}" in status_text(*facts)
