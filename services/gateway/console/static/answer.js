@@ -5,6 +5,7 @@ import { blockElements } from "./blocks.js";
 import { definitionCard, definitionHeadline } from "./definition.js";
 import { counted, h } from "./dom.js";
 import { excerpt } from "./excerpt.js";
+import { pickButton, quoting } from "./picking.js";
 import { PLANS } from "./plans.js";
 import { quotation } from "./quotation.js";
 import { breadcrumb, citation, confidence } from "./sources.js";
@@ -40,12 +41,13 @@ function noAnswer({ related }) {
 
 function passageCard(answer, headline) {
   const [source] = answer.evidence;
+  const quote = h("blockquote.passage.quoted", blockElements(excerpt(answer.text), answer.blocks));
   return h(
     "article.card",
     headline
       ? [headline, breadcrumb(source)]
       : h("div.headline", breadcrumb(source) || h("span.muted", "Answer"), confidence(answer)),
-    h("blockquote.passage.quoted", blockElements(excerpt(answer.text), answer.blocks)),
+    quoting(quote, source.document_id, answer.text),
     citation(source),
     moreSources(answer, citation),
   );
@@ -63,7 +65,11 @@ function spanCard(best, others, passage) {
   const [source] = best.evidence;
   const inContext = (answer, evidence, around) => [
     breadcrumb(evidence),
-    quotation(answer.text, evidence, around),
+    quoting(
+      quotation(answer.text, evidence, around),
+      evidence.document_id,
+      `${around?.text ?? ""}\n${evidence.sentence}`,
+    ),
     citation(evidence),
   ];
   return h(
@@ -78,6 +84,7 @@ function spanCard(best, others, passage) {
         others.map((other) => [
           h("h3", other.text, " ", confidence(other)),
           inContext(other, other.evidence[0]),
+          pickButton("This is the right answer", other.text, other.evidence[0].document_id),
         ]),
       ),
   );

@@ -4,56 +4,99 @@ import { answerCard } from "./answer.js";
 import { call, events } from "./api.js";
 import * as collections from "./collections.js";
 import { byId, errorNotice, fill, h } from "./dom.js";
+import { feedbackBar } from "./feedback.js";
+import { filterEditor } from "./filter.js";
 import { relationsCard } from "./graph.js";
 import { journeyCard } from "./journey.js";
 import { PLANS } from "./plans.js";
 import { relatedCard } from "./related.js";
 
+const filter = filterEditor(byId("ask-filter"), refilter);
 let asking = new AbortController();
+let suggesting = new AbortController();
 let suggestedFor = "";
+let hasAsked = false;
+let shownCollection = null;
 
-export function clear() {
+function clear() {
   asking.abort();
   asking = new AbortController();
+  hasAsked = false;
   for (const id of ["answer", "journey", "relations"]) fill(byId(id));
+}
+
+export function reset() {
+  clear();
+  filter.reset();
+  suggestedFor = "";
+  shownCollection = null;
 }
 
 export async function enter(signal) {
   if (!document.activeElement.closest("select")) byId("question").focus();
   if (!(await collections.refresh()) || signal.aborted) return;
+  // An upload can choose a new collection too.
+  if (shownCollection && shownCollection !== collections.chosen()) reset();
+  shownCollection = collections.chosen();
+  byId("ask-filter").hidden = filter.isEmpty() && !collections.summary()?.documents;
+  await suggest();
+}
+
+/** From another page. */
+export function askAgain(question) {
+  location.hash = "ask";
+  // A filter that was left on could hide an answer that the collection has by now.
+  reset();
+  ask(question);
+}
+
+/** An answer on the page must be the one that the conditions above it give. */
+function refilter() {
+  const question = byId("question").value;
+  if (question && hasAsked) ask(question);
+  else clear();
+  suggest();
+}
+
+async function suggest() {
   const found = collections.summary();
-  const state = `${collections.chosen()} ${found?.passages}`;
+  const query = new URLSearchParams(filter.parameters());
+  const state = `${collections.chosen()} ${found?.passages} ${query}`;
   if (state === suggestedFor) return;
+  suggestedFor = state;
+  suggesting.abort();
+  const { signal } = (suggesting = new AbortController());
+  const place = fill(byId("suggestions"));
   if (!found?.documents) {
-    suggestedFor = state;
     const advice = [
       h("a", { href: "#documents" }, "Add some"),
       ", or run ",
       h("code", "askline ingest FOLDER"),
     ];
-    fill(byId("suggestions"), h("div.card.empty", h("strong", "No documents yet"), advice));
+    fill(place, h("div.card.empty", h("strong", "No documents yet"), advice));
     return;
   }
-  fill(byId("suggestions"));
-  const path = `collections/${found.name}/suggestions`;
-  // The page works without them, and a real fault shows with the first question.
-  const reply = await call(path, { signal }).catch(() => null);
-  if (!reply) return;
-  suggestedFor = state;
-  const chips = reply.questions.map((text) => h("button", { onclick: () => ask(text) }, text));
-  fill(
-    byId("suggestions"),
-    h("div.chips", { role: "group", "aria-label": "Suggested questions" }, chips),
-  );
+  try {
+    const { questions } = await call(`collections/${found.name}/suggestions?${query}`, { signal });
+    const chips = questions.map((text) => h("button", { onclick: () => ask(text) }, text));
+    fill(place, h("div.chips", { role: "group", "aria-label": "Suggested questions" }, chips));
+  } catch (error) {
+    if (signal.aborted) return;
+    suggestedFor = "";
+    // The page works without them, and any other fault shows with the first question.
+    if (error.status === 422) fill(place, errorNotice(error));
+  }
 }
 
 async function ask(question) {
   clear();
+  hasAsked = true;
   byId("question").value = question;
   const { signal } = asking;
   const body = {
     question,
     collection: collections.chosen(),
+    filter: filter.value(),
     mode: byId("mode").value,
     min_confidence: byId("guess").checked ? 0 : null,
     // A cached answer would have no stages to show.
@@ -67,6 +110,7 @@ async function ask(question) {
       byId("answer"),
       result.warnings.map((warning) => h("p.notice", warning)),
       card,
+      feedbackBar(result, signal),
       relatedCard(result),
     );
     if (result.answers[0]?.form === "span" && PLANS[result.kind].form === "span") {

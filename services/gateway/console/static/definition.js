@@ -1,14 +1,14 @@
 // A definition or a biography: several quotes read as one text, with numbered sources.
 
 import { h, linked } from "./dom.js";
+import { quoting } from "./picking.js";
 import { PLANS } from "./plans.js";
 import { confidence, listedSource } from "./sources.js";
 
 export function definitionHeadline(result) {
-  const subject = result.question.replace(
-    /^\s*(who|what)(\s+(is|was|are|were)|'s)\s+|[\s?]+$/gi,
-    "",
-  );
+  const subject = result.question
+    .replace(/^\s*(who|what)(\s+(is|was|are|were)|'s)\s+|[\s?]+$/gi, "")
+    .replace(/^an? /, "");
   return h(
     "div.headline",
     h("h2", subject),
@@ -32,9 +32,9 @@ export function definitionCard(result) {
     else sentences.push([answer]);
   });
   const [lead, ...rest] = sentences.map((pieces) => [
-    pieces.map(({ text, evidence }, i) => [
+    pieces.map(({ text, evidence: [{ start, end, document_id: id }] }, i) => [
       i ? " … " : "",
-      h("span", { title: `characters ${evidence[0].start}–${evidence[0].end}` }, text),
+      quoting(h("span", { title: `characters ${start}–${end}` }, text), id, text),
     ]),
     /[.!?]["'”’)]*$/.test(pieces.at(-1).text) ? "" : "…",
     h("sup", `[${[...new Set(pieces.flatMap((piece) => piece.evidence).map(cite))].join(", ")}]`),

@@ -1,18 +1,25 @@
-// The Documents page: browsing and deleting.
+// The Documents page: browsing, filtering and deleting.
 
 import { call } from "./api.js";
 import * as collections from "./collections.js";
+import { shownValue } from "./conditions.js";
 import { byId, counted, errorNotice, fill, h, linked, number } from "./dom.js";
+import { filterEditor } from "./filter.js";
 import { pageName } from "./sources.js";
 import { takeUploads } from "./uploads.js";
 
 const PAGE = 50;
 const SHOWN_CHARACTERS = 200_000;
 const list = byId("document-list");
+const filter = filterEditor(byId("documents-filter"), reload);
 let next = null;
+// How many documents the filter keeps; null with no filter.
+let matching = null;
 let listing = 0;
 
 const place = (id) => `collections/${collections.chosen()}/documents/${encodeURIComponent(id)}`;
+
+export const reset = filter.reset;
 
 export async function enter(signal) {
   if (!(await reload())) return;
@@ -26,12 +33,20 @@ function backlog(found) {
   return found?.unannotated && `, ${number(found.unannotated)} searchable and still being parsed`;
 }
 
+function showCounts() {
+  const found = collections.summary();
+  if (!found?.documents) return fill(byId("counts"));
+  const documents = counted(found.documents, "document");
+  if (matching !== null) return fill(byId("counts"), `${number(matching)} of ${documents}`);
+  const passages = h("span.muted", ` · ${counted(found.passages, "passage")}`, backlog(found));
+  return fill(byId("counts"), documents, passages);
+}
+
 async function recount() {
   const isReached = await collections.refresh();
   const found = collections.summary();
-  const waiting = backlog(found);
-  const passages = found && h("span.muted", ` · ${counted(found.passages, "passage")}`, waiting);
-  fill(byId("counts"), found?.documents && [counted(found.documents, "document"), passages]);
+  showCounts();
+  byId("documents-filter").hidden = filter.isEmpty() && !found?.documents;
   if (isReached && !found?.documents) {
     fill(
       list,
@@ -50,17 +65,42 @@ async function reload() {
 
 async function showPage(after) {
   const turn = ++listing;
+  const query = new URLSearchParams({ after, limit: PAGE, ...filter.parameters() });
+  const path = `collections/${collections.chosen()}/documents?${query}`;
   await reporting(async () => {
-    const query = new URLSearchParams({ after, limit: PAGE });
-    const page = await call(`collections/${collections.chosen()}/documents?${query}`);
+    const page = await call(path).catch((error) => {
+      if (error.status !== 422) throw error;
+      return { documents: [], total: 0, next: null, refusal: error };
+    });
     if (turn !== listing) return;
-    fill(list, after ? [...list.children] : [], page.documents.map(row));
+    const none = page.refusal ? errorNotice(page.refusal) : h("strong", "No document matches");
+    const rows = [...(after ? list.children : []), ...page.documents.map(row)];
+    fill(list, rows.length ? rows : h("li.empty", none));
+    matching = filter.isEmpty() ? null : page.total;
+    showCounts();
     next = page.next;
     byId("more").hidden = next === null;
   });
 }
 
-function row({ id, title, url, characters }) {
+/** Each value is a button that filters by it. An empty folder only says that a file is in none. */
+function metadataTags(metadata = {}) {
+  const tags = Object.entries(metadata)
+    .filter(([name, held]) => name !== "folder" || held !== "")
+    .flatMap(([name, held]) => [held].flat().map((value) => tag(name, String(value))));
+  return tags.length && h("div.metadata", tags);
+}
+
+function tag(name, value) {
+  const onclick = () => {
+    filter.add({ name, test: "is", value });
+    byId("counts").focus();
+  };
+  const title = `Show only documents whose ${name} is ${shownValue(value)}`;
+  return h("button", { title, onclick }, h("span.muted", name), ` ${shownValue(value)}`);
+}
+
+function row({ id, title, url, characters, metadata }) {
   const remove = h("button", { "aria-label": `Delete ${id}` }, "Delete");
   const item = h(
     "li",
@@ -68,6 +108,7 @@ function row({ id, title, url, characters }) {
       "div",
       h("button.plain", { onclick: () => reporting(() => read(id)) }, title || id),
       h("small", linked(id, url), ` · ${counted(characters, "character")}`),
+      metadataTags(metadata),
     ),
     remove,
   );
@@ -83,6 +124,7 @@ function row({ id, title, url, characters }) {
       await call(place(id), { method: "DELETE" });
       (item.nextElementSibling?.querySelector("button") ?? byId("counts")).focus();
       item.remove();
+      if (matching) matching -= 1;
       await recount();
     });
   });
@@ -114,4 +156,8 @@ async function reporting(action) {
 }
 
 byId("more").addEventListener("click", () => showPage(next));
-takeUploads(reload);
+// What was just added is to be seen, whatever its metadata.
+takeUploads(() => {
+  filter.reset();
+  return reload();
+});

@@ -21,7 +21,8 @@ export function journeyCard(turns, current, hasEnded) {
       own.reduce((sum, turn) => sum + turn[phase], 0),
     );
     const state = stage === current ? "active" : own.length ? "done" : "";
-    const said = { active: "working…", done: `${number(wait, 1)} + ${milliseconds(run)}` }[state];
+    const times = `${number(wait, +(wait < 10))} + ${milliseconds(run)}`;
+    const said = { active: "working…", done: times }[state];
     return h(
       `li.${state}`,
       h("span", stageName(stage)),

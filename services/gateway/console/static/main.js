@@ -6,8 +6,9 @@ import * as collections from "./collections.js";
 import * as documents from "./documents.js";
 import { byId } from "./dom.js";
 import * as stages from "./stages.js";
+import * as unanswered from "./unanswered.js";
 
-const PAGES = { ask, documents, stages };
+const PAGES = { ask, documents, unanswered, stages };
 let leave = new AbortController();
 
 async function show() {
@@ -18,9 +19,18 @@ async function show() {
     link.ariaCurrent = isCurrent ? "page" : null;
     if (isCurrent) document.title = `${link.textContent} · Askline`;
   }
+  // The stages serve every collection.
+  byId("collection").hidden = name === "stages";
   leave.abort();
   leave = new AbortController();
   await PAGES[name].enter(leave.signal);
+}
+
+/** Another key sees other documents, and another collection has other fields. */
+function startOver() {
+  ask.reset();
+  documents.reset();
+  show();
 }
 
 function askForKey(reason) {
@@ -36,17 +46,15 @@ byId("key-form").addEventListener("submit", (event) => {
   useKey(byId("key").value.trim());
   event.target.reset();
   byId("key-dialog").close();
-  ask.clear();
-  show();
+  startOver();
 });
 byId("collection").addEventListener("change", ({ target }) => {
   collections.choose(target.value);
-  ask.clear();
-  show();
+  startOver();
 });
 addEventListener("hashchange", show);
 addEventListener("keydown", (event) => {
-  if (event.key !== "/" || event.target.closest("input, select, dialog")) return;
+  if (event.key !== "/" || event.target.closest("input, select, textarea, dialog")) return;
   event.preventDefault();
   location.hash = "ask";
   byId("question").select();

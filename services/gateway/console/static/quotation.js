@@ -18,8 +18,12 @@ export function quotation(answer, evidence, passage) {
   const sentence = [opens, Math.max(closes, mark[1])];
   const source = excerpt(passage.text, { sentence, mark });
   const holdsMark = (block) => content(block)[0] < mark[1] && mark[0] < content(block)[1];
+  // A table's caption is a term above its rows.
+  const isTitle = (block) =>
+    block.kind === "heading" ||
+    (block.kind === "term" && passage.blocks[passage.blocks.indexOf(block) + 1]?.kind === "row");
   const isInBreadcrumb = (block) =>
-    block.kind === "heading" && evidence.section.includes(source.text(...content(block)));
+    isTitle(block) && evidence.section.includes(source.text(...content(block)));
   const blocks = passage.blocks.filter((block) => holdsMark(block) || !isInBreadcrumb(block));
   const isStructured = blocks.some(holdsMark);
   return h(

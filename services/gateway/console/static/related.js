@@ -3,7 +3,11 @@
 import { blockElements, content } from "./blocks.js";
 import { h } from "./dom.js";
 import { excerpt, rangeOf } from "./excerpt.js";
+import { pickButton, quoting } from "./picking.js";
 import { breadcrumb, citation } from "./sources.js";
+
+// A preview this short, such as "Tip:", says nothing without what follows it.
+const SHORT_PREVIEW = 40;
 
 export function relatedCard({ related, answers }) {
   if (!related.length) return null;
@@ -15,14 +19,18 @@ export function relatedCard({ related, answers }) {
 }
 
 function whole(passage) {
-  const source = excerpt(passage.text);
-  return [h("blockquote.passage", blockElements(source, passage.blocks)), citation(passage)];
+  const { text, blocks, document_id: id } = passage;
+  return [
+    quoting(h("blockquote.passage", blockElements(excerpt(text), blocks)), id, text),
+    citation(passage),
+    pickButton("This passage is the right answer", text, id),
+  ];
 }
 
 function folded(passage) {
   const { section, title, document_id: id } = passage;
   // A link in a summary would take the click that is meant to unfold it.
-  const place = breadcrumb({ section: section.length ? section : [title || id] });
+  const place = breadcrumb({ section: section.length ? section.slice(-2) : [title || id] });
   const summary = h("summary", place, h("span.preview", likeliest(passage)));
   return h("details.entry", summary, whole(passage));
 }
@@ -34,10 +42,13 @@ function likeliest({ text, sentence, blocks }) {
   if (!block) return sentence;
   const source = excerpt(text);
   const labelled = ([from, to, heading]) => (heading && `${heading}: `) + source.text(from, to);
-  const [first, last] = content(block);
-  return (
-    block.cells.map(labelled).join("; ") ||
-    source.text(Math.max(start, first), Math.min(end, last)) ||
-    sentence
-  );
+  const said = (each, from = 0, to = Infinity) => {
+    const [first, last] = content(each);
+    const own = source.text(Math.max(from, first), Math.min(to, last));
+    return each.cells.map(labelled).join("; ") || own;
+  };
+  const preview = said(block, start, end) || sentence;
+  if (preview.length >= SHORT_PREVIEW || block.cells.length) return preview;
+  const following = blocks.slice(blocks.indexOf(block)).map((each) => said(each, start));
+  return following.join(" ");
 }

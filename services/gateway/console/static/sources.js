@@ -31,10 +31,10 @@ function describe({ document_id: id, url, page, start, end }, title) {
   const facts = [
     title && place !== title && place,
     page && pageName(id, page),
-    end && `characters ${start}–${end}`,
+    end && h("span.offsets", `characters ${start}–${end}`),
   ];
   return [
     h("strong", linked(title || place, url)),
-    facts.filter(Boolean).map((fact) => ` · ${fact}`),
+    facts.filter(Boolean).map((fact) => [" · ", fact]),
   ];
 }

@@ -2,8 +2,11 @@
 
 import { call } from "./api.js";
 import { byId, errorNotice, fill, h, milliseconds, number, stageName } from "./dom.js";
+import { showHistory } from "./history.js";
+import { STAGES } from "./plans.js";
 
 const EVERY_MS = 2000;
+const HISTORY_EVERY_MS = 5000;
 const COLUMNS = {
   Replicas: (stage) => number(stage.replicas),
   Backlog: (stage) => number(stage.backlog),
@@ -18,9 +21,14 @@ const COLUMNS = {
 };
 
 export async function enter(signal) {
+  let plottedAt = -Infinity;
   while (!signal.aborted) {
     try {
       show(await call(`stages?seconds=${byId("window").value}`, { signal }));
+      if (performance.now() - plottedAt >= HISTORY_EVERY_MS) {
+        showHistory(await call("stages/history", { signal }));
+        plottedAt = performance.now();
+      }
       fill(byId("trouble"));
     } catch (error) {
       if (signal.aborted) return;
@@ -61,18 +69,22 @@ function show(seen) {
   const headings = ["Stage", ...Object.keys(COLUMNS)].map((label) =>
     h("th", { scope: "col" }, label),
   );
+  const parts = [h("thead", h("tr", headings)), h("tbody", rows)];
   fill(
     byId("stage-table"),
-    h("div.card", h("table", h("thead", h("tr", headings)), h("tbody", rows))),
+    h("div.card", h("table", { "aria-label": "Current values" }, parts)),
     h("p.muted", advice(seen)),
   );
 }
 
 function advice({ bottleneck, stages }) {
   const stage = stages[bottleneck];
-  if (!stage) return "Nothing was asked in this period.";
+  if (!stage) {
+    return STAGES.some((name) => stages[name].utilisation)
+      ? "No bottleneck: every stage has room to spare."
+      : "No bottleneck: no stage had work in this period.";
+  }
   if (!stage.consuming) return `${stageName(bottleneck)} has work and no worker. See its log.`;
-  if (stage.utilisation < 0.7 && stage.oldest_seconds <= 1) return "Every stage has room to spare.";
   return [
     "To widen the bottleneck: ",
     h("code", `askline scale ${bottleneck}=${stage.replicas + 1}`),

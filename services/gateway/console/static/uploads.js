@@ -13,8 +13,9 @@ export function takeUploads(whenDone) {
     const options = new FormData(byId("upload-options"));
     const collection = options.get("collection").trim() || collections.chosen();
     const query = new URLSearchParams(
-      [...options].filter(([key, value]) => value && key !== "collection"),
+      [...options].filter(([key, value]) => value && !["collection", "metadata"].includes(key)),
     );
+    for (const field of metadataParameters(options.get("metadata"))) query.append("metadata", field);
     const path = `collections/${encodeURIComponent(collection)}/files?${query}`;
     if (tally.done === tally.total) {
       Object.assign(tally, { total: 0, done: 0, failed: 0 });
@@ -49,6 +50,11 @@ export function takeUploads(whenDone) {
     zone.classList.remove("over");
     take((await Promise.all(items.map((item) => dropped(item, items.length === 1)))).flat());
   });
+}
+
+/** A line for each NAME=VALUE, or one JSON object over as many lines as it likes. */
+function metadataParameters(text) {
+  return text.trim().startsWith("{") ? [text] : text.split(/\r?\n/).filter((line) => line.trim());
 }
 
 /** As on the command line, the files of one folder go by their paths within it. */
