@@ -2,6 +2,7 @@
 
 import pytest
 
+from askline.evaluation.load_report import describe_load_test
 from askline.stack.status import status_json, status_text
 from shared.observability.activity import StageActivity, Survey, find_bottleneck
 from shared.plans.stages import ANALYSIS, ASSEMBLY, INDEXER, QUEUES
@@ -45,3 +46,11 @@ def test_a_bottleneck_is_named_only_if_a_stage_holds_questions_up(changes, named
     facts = None, surveyed(changes), {}, {}
     assert status_json(*facts)["bottleneck"] == named
     assert f"Bottleneck: {said}" in status_text(*facts)
+
+
+def test_bench_tells_the_offered_rate_from_capacity():
+    figures = dict.fromkeys(("answered", "refused", "failed", "p50_ms", "p95_ms", "p99_ms"), 1)
+    report = figures | {"capacity": 9, "rate": 2, "stages": {}, "bottleneck": None}
+    assert describe_load_test(report | {"bottleneck_at_capacity": ASSEMBLY}).endswith(
+        f"Bottleneck: none at this rate.\nAt capacity, the bottleneck was {ASSEMBLY}."
+    )

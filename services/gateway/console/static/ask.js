@@ -78,7 +78,8 @@ async function suggest() {
   }
   try {
     const { questions } = await call(`collections/${found.name}/suggestions?${query}`, { signal });
-    const chips = questions.map((text) => h("button", { onclick: () => ask(text) }, text));
+    const chip = (text) => h("button", { title: text, onclick: () => ask(text) }, text);
+    const chips = questions.map(chip);
     fill(place, h("div.chips", { role: "group", "aria-label": "Suggested questions" }, chips));
   } catch (error) {
     if (signal.aborted) return;

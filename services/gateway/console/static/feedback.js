@@ -4,13 +4,14 @@ import { call } from "./api.js";
 import { byId, errorNotice, fill, h } from "./dom.js";
 import { selectedQuote } from "./picking.js";
 
-const THUMB = "M7 11v9H3v-9zm0 0 4-8a2.5 2.5 0 0 1 2.5 2.5V9H19a2 2 0 0 1 2 2.4l-1.3 7A2 2 0 0 1 17.7 20H7";
+const THUMB =
+  "M7 11v9H3v-9zm0 0 4-8a2.5 2.5 0 0 1 2.5 2.5V9H19a2 2 0 0 1 2 2.4l-1.3 7A2 2 0 0 1 17.7 20H7";
 const QUOTED_CHARACTERS = 120;
 
 /** It listens to the page until `signal` ends this result's time there. */
 export function feedbackBar(result, signal) {
   const outcome = h("div.outcome", { role: "status" });
-  const thumbs = [true, false].map((helpful) => thumb(helpful, () => send({ helpful })));
+  const thumbs = [true, false].map((helpful) => thumb(helpful, () => vote(helpful)));
   const opener = h(
     "button.plain",
     { "aria-expanded": false, onclick: () => setOpen(form.hidden) },
@@ -19,6 +20,10 @@ export function feedbackBar(result, signal) {
   const { form, open } = correctionForm(correct, signal);
   // One at a time, so that the last to be given is the one that is kept.
   let sending = Promise.resolve();
+  let saved = {};
+
+  /** Feedback replaces what went before, and the same thumb again must not lose a correction. */
+  const vote = (helpful) => send(saved.helpful === helpful ? saved : { helpful });
 
   function setOpen(isOpen) {
     form.hidden = !isOpen;
@@ -35,6 +40,7 @@ export function feedbackBar(result, signal) {
         fill(outcome, errorNotice(error.status === 404 ? expired : error));
         return false;
       }
+      saved = body;
       thumbs.forEach((button, n) => (button.ariaPressed = body.helpful === (n === 0)));
       fill(outcome, thanks(body));
       return true;

@@ -26,7 +26,9 @@ export function filterEditor(container, onChange) {
   function toggle() {
     setOpen(form.hidden);
     if (form.hidden) return opener.focus();
-    fields = [...(collections.summary()?.fields ?? []), ID];
+    // Where every file is at the top, the only folder is "", which tells none of them apart.
+    const isOfUse = ({ name, values }) => name !== "folder" || values.some(Boolean);
+    fields = [...(collections.summary()?.fields ?? []).filter(isOfUse), ID];
     fill(field, fields.map(({ name }) => h("option", name)));
     offerTests();
     field.focus();
@@ -72,7 +74,8 @@ export function filterEditor(container, onChange) {
       const { name, test, value } = condition;
       const said = `${TESTS[test]} ${shownValue(value)}`;
       const more = test === "is" ? `or ${shownValue(value)}` : `and ${said}`;
-      const attributes = { "aria-label": `Remove: ${name} ${said}`, onclick: () => remove(condition) };
+      const onclick = () => remove(condition);
+      const attributes = { "aria-label": `Remove: ${name} ${said}`, onclick };
       return h("li", h("button.tag", attributes, n ? more : [h("strong", name), ` ${said}`]));
     };
     fill(chosen, byField(conditions).map(([, own]) => own.map(chip)));

@@ -3,22 +3,17 @@
 import { byId, counted, fill, h, milliseconds, number, stageName } from "./dom.js";
 import { plot } from "./plot.js";
 
+// An axis reaches `leastTop` at least, so that an idle stage's noise does not fill its plot.
 const MEASURES = [
   {
     field: "per_second",
     name: "Throughput",
     leastTop: 1,
-    unit: () => ["jobs/s", 1],
+    unit: "jobs/s",
     say: (value) => `${number(value, value < 1 ? 2 : 1)}/s`,
   },
-  {
-    field: "p95_ms",
-    name: "p95 run time",
-    leastTop: 10,
-    unit: (top) => (top < 1000 ? ["ms", 1] : ["s", 1000]),
-    say: milliseconds,
-  },
-  { field: "backlog", name: "Backlog", leastTop: 2, unit: () => ["jobs", 1], say: number },
+  { field: "p95_ms", name: "p95 run time", leastTop: 10, unit: "ms", say: milliseconds },
+  { field: "backlog", name: "Backlog", leastTop: 2, unit: "jobs", say: number },
 ];
 const KEY_STEPS = { ArrowLeft: -1, ArrowRight: 1, PageDown: -20, PageUp: 20 };
 

@@ -6,15 +6,14 @@ import { h } from "./dom.js";
 const HEIGHT = 100;
 
 /**
- * `unit(top)` names the axis's unit and says how many of the values' own make one. `unmeasured`
- * says which steps to shade, and `ticks` are [step, label]. `point(step)` moves the cursor.
+ * `unmeasured` says which steps to shade, and `ticks` are [step, label].
+ * The result's `point(step)` moves the cursor, and null takes it away.
  */
 export function plot({ values, measure, unmeasured, ticks }) {
   const last = values.length - 1;
   const known = values.filter((value) => value !== null);
   const peak = known.length ? Math.max(...known) : null;
   const top = roundUp(Math.max(peak ?? 0, measure.leastTop));
-  const [unit, size] = measure.unit(top);
   const at = (step) => `${step} ${(HEIGHT * (1 - values[step] / top)).toFixed(1)}`;
   const has = (step) => (values[step] ?? null) !== null;
   const path = (name, pieces) => h(`svg:path.${name}`, { d: pieces.filter(Boolean).join("") });
@@ -38,8 +37,8 @@ export function plot({ values, measure, unmeasured, ticks }) {
   const reading = h("span");
   const element = h(
     `div.plot.${measure.field}`,
-    h("div.caption", h("span", `${measure.name}, ${unit}`), reading),
-    h("div.values", [top, top / 2, 0].map((value) => h("span", short(value / size)))),
+    h("div.caption", h("span", `${measure.name}, ${measure.unit}`), reading),
+    h("div.values", [top, top / 2, 0].map((value) => h("span", short(value)))),
     drawing,
     h(
       "div.times",
@@ -58,10 +57,12 @@ export function plot({ values, measure, unmeasured, ticks }) {
   return { element, point };
 }
 
-const band = (step, last) =>
-  `M${Math.max(step - 0.5, 0)} 0H${Math.min(step + 0.5, last)}V${HEIGHT}H${Math.max(step - 0.5, 0)}z`;
+function band(step, last) {
+  const [left, right] = [Math.max(step - 0.5, 0), Math.min(step + 0.5, last)];
+  return `M${left} 0H${right}V${HEIGHT}H${left}z`;
+}
 
-const short = (value) => value.toLocaleString("en", { notation: "compact" });
+const short = (value) => value.toLocaleString("en", value < 1e5 ? {} : { notation: "compact" });
 
 /** To a round number whose half is round too. */
 function roundUp(value) {

@@ -50,5 +50,5 @@ function likeliest({ text, sentence, blocks }) {
   const preview = said(block, start, end) || sentence;
   if (preview.length >= SHORT_PREVIEW || block.cells.length) return preview;
   const following = blocks.slice(blocks.indexOf(block)).map((each) => said(each, start));
-  return following.join(" ");
+  return following.reduce((all, next) => `${all}${/[.:;,!?]$/.test(all) ? "" : ";"} ${next}`);
 }

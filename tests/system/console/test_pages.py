@@ -1,79 +1,13 @@
 """The console, in a real Chromium."""
 
 import re
-import shutil
 
-import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from benchmarks.saved import pdf
 from shared.contracts.collections import Passage
 from tests import shown_results as shown
-from tests.pages import SURVEYOR
-
-pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="needs Debian's chromium")
-expect.set_options(timeout=30_000)
-
-MARKUP = "<img src=x onerror=alert(1)>"
-DOCUMENTS = [
-    SURVEYOR.model_dump() | {"url": "https://lives.example/byrne"},
-    {
-        "id": "<b>pier</b>",
-        "title": MARKUP,
-        "url": "javascript:alert(1)",
-        "text": f"🦊🦊 {MARKUP} came in 1901 too. The pier opened in 1901. It is long.",
-    },
-]
-
-
-@pytest.fixture(scope="module")
-def browser(stack):
-    stack.http.post("/v1/collections/town/documents", json=DOCUMENTS).raise_for_status()
-    with sync_playwright() as playwright:
-        # No name resolves, so the browser can reach loopback only.
-        offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=[offline])
-
-
-@pytest.fixture
-def visit(browser, stack):
-    pages, faults = [], []
-
-    def open_page(name="ask", collection="town", gateway=stack, **options):
-        pages.append(page := browser.new_page(**options))
-        base = str(gateway.http.base_url)
-        page.on("pageerror", faults.append)
-        page.on("dialog", faults.append)
-        page.on("console", lambda said: "Policy" in said.text and faults.append(said.text))
-        page.on("request", lambda sent: sent.url.startswith(base) or faults.append(sent.url))
-        page.add_init_script(f"sessionStorage['askline-collection'] ??= '{collection}'")
-        with page.expect_response(re.compile("/v1/")) as first:
-            page.goto(f"{base}/#{name}")
-        if first.value.ok and name != "stages":
-            expect(page.get_by_label("Collection", exact=True)).not_to_have_value("")
-        return page
-
-    yield open_page
-    for page in pages:
-        page.close()
-    assert faults == []
-
-
-def ask(page, question):
-    page.get_by_label("Question", exact=True).fill(question)
-    page.keyboard.press("Enter")
-
-
-def show(page, result, passage=None):
-    """Have the console show this result, and find this passage around its evidence."""
-    stream = f"event: result\ndata: {result.model_dump_json()}\n\n"
-    found = {"json": passage.model_dump()} if passage else {"status": 404}
-    page.route("**/v1/jobs", lambda route: route.fulfill(json={"id": result.id}))
-    page.route("**/events", lambda route: route.fulfill(body=stream))
-    page.route("**/passage?*", lambda route: route.fulfill(**found))
-    ask(page, result.question)
-    expect(page.locator("#answer .card").first).to_be_visible()
-    return page.locator("#answer")
+from tests.browsing import MARKUP, PHONE, ask, fits_a_phone, show
 
 
 def test_a_fact_is_marked_in_its_passage_and_markup_stays_text(visit, stack):
@@ -125,13 +59,13 @@ def test_a_span_is_marked_in_its_cell_and_the_table_fits_a_phone(visit):
     text, blocks = shown.TABLE
     start = 100 + text.index("90")
     cell = shown.span("90", text.split("\n")[1], start=start, end=start + 2)
-    page = visit(viewport={"width": 360, "height": 740})
+    page = visit(viewport=PHONE)
     around = Passage(start=100, text=text, blocks=blocks)
     answer = show(page, shown.result(cell, related=shown.RELATED), around).locator("article")
     expect(answer.locator("th")).to_have_text(["Setting", "Default", "Meaning"])
     expect(answer.locator("th").first).to_be_visible()
     expect(answer.locator("tr:nth-child(2) td:nth-child(2) mark")).to_have_text("90")
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert fits_a_phone(page)
 
 
 def test_a_series_is_a_list_and_a_glossary_entry_is_a_term(visit):
@@ -154,6 +88,12 @@ def test_related_passages_are_folded_under_an_answer_and_open_without_one(visit)
     expect(link).to_have_attribute("href", "https://x.example/#s")
 
 
+def test_a_preview_that_is_only_a_label_goes_on_to_what_follows(visit):
+    tip = shown.laid_out(("paragraph", "Tip:"), ("paragraph", "Stir it well."))
+    answer = show(visit(), shown.result(shown.SERIES, related=[shown.related("Tip:", *tip)]))
+    expect(answer.locator(".preview")).to_have_text("Tip: Stir it well.")
+
+
 def test_markup_stays_text_in_every_kind_of_block(visit):
     text, blocks = shown.laid_out(
         ("heading", f"## {MARKUP}", 2),
@@ -161,7 +101,7 @@ def test_markup_stays_text_in_every_kind_of_block(visit):
         *((kind, {MARKUP: MARKUP}) for kind in ("row", "field")),
     )
     quote = shown.passage(text, blocks, section=[MARKUP], url="javascript:alert(1)#x")
-    answer = show(visit(), shown.result(quote))
+    answer = show(visit(), shown.result(quote)).locator("article")
     expect(answer.locator(":is(h4, p, dt, dd, li, pre, th, td):not(.source)")).to_have_text(
         [MARKUP] * 10
     )
@@ -187,7 +127,7 @@ def test_files_are_dropped_reported_browsed_and_deleted_by_keyboard(visit):
     expect(page.get_by_label("Collection", exact=True)).to_have_value("dropped")
     page.get_by_role("button", name="dam", exact=True).press("Enter")
     expect(page.locator("#reader-text")).to_contain_text("page 2The dam burst.")
-    for key in ("Escape", "Tab", "Enter", "Enter"):
+    for key in ("Escape", "Tab", "Tab", "Enter", "Enter"):
         page.keyboard.press(key)
     expect(page.locator("#document-list")).to_contain_text("No documents yet")
     page.keyboard.press("/")
@@ -195,17 +135,17 @@ def test_files_are_dropped_reported_browsed_and_deleted_by_keyboard(visit):
     expect(page.locator("#suggestions")).to_contain_text("No documents yet")
 
 
-def test_every_page_fits_a_phone_in_the_dark_and_stages_mark_the_bottleneck(visit):
-    page = visit(viewport={"width": 360, "height": 740}, color_scheme="dark")
+def test_every_page_fits_a_phone_in_the_dark(visit):
+    page = visit(viewport=PHONE, color_scheme="dark")
     ask(page, "When did the pier open?")
     for name, landmark in (
         ("Ask", "mark"),
         ("Documents", ".list small"),
-        ("Stages", ".bottleneck"),
+        ("Stages", ".plot"),
     ):
         page.get_by_role("link", name=name, exact=True).click()
         expect(page.locator(landmark).first).to_be_visible()
-        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+        assert fits_a_phone(page)
     expect(page.locator("#stage-table tbody tr")).to_have_count(8)
     expect(page.locator("body")).to_have_css("background-color", "rgb(18, 23, 22)")
 
