@@ -31,6 +31,8 @@ def test_earlier_steps_are_plotted_with_their_gap_and_read_by_keyboard_and_point
         client.hset(key, mapping=step)
     page = visit("stages")
     expect(page.get_by_role("slider")).to_have_count(len(QUEUES))
+    # Later requests get no reply, so that the plots do not move on under the pointer.
+    page.route("**/history", lambda _: None)
     plots = page.get_by_role("slider", name="Answer assembly")
     throughput = plots.locator(".per_second")
     expect(throughput.locator(".caption")).to_have_text("Throughput, jobs/speak 3,000/s")

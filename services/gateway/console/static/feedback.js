@@ -88,7 +88,7 @@ function correctionForm(onSave, signal) {
   let documentId;
   const source = h("span.muted");
   const box = h("textarea", { "aria-label": "The right answer", rows: 2, required: "" });
-  const help = "Type it, select it in a passage, or unfold another answer or passage and pick that.";
+  const help = "Type it, select it in a passage, or unfold another answer or passage to pick it.";
   const form = h(
     "form.card",
     { hidden: "" },

@@ -34,16 +34,14 @@ export function plot({ values, measure, unmeasured, ticks }) {
     cursor,
     spot,
   );
+  const time = ([step, label]) => h("span", { style: { left: `${(100 * step) / last}%` } }, label);
   const reading = h("span");
   const element = h(
     `div.plot.${measure.field}`,
     h("div.caption", h("span", `${measure.name}, ${measure.unit}`), reading),
     h("div.values", [top, top / 2, 0].map((value) => h("span", short(value)))),
     drawing,
-    h(
-      "div.times",
-      ticks.map(([step, label]) => h("span", { style: { left: `${(100 * step) / last}%` } }, label)),
-    ),
+    h("div.times", ticks.map(time)),
   );
 
   function point(step) {

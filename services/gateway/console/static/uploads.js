@@ -15,7 +15,7 @@ export function takeUploads(whenDone) {
     const query = new URLSearchParams(
       [...options].filter(([key, value]) => value && !["collection", "metadata"].includes(key)),
     );
-    for (const field of metadataParameters(options.get("metadata"))) query.append("metadata", field);
+    for (const line of metadataParameters(options.get("metadata"))) query.append("metadata", line);
     const path = `collections/${encodeURIComponent(collection)}/files?${query}`;
     if (tally.done === tally.total) {
       Object.assign(tally, { total: 0, done: 0, failed: 0 });
