@@ -1,7 +1,6 @@
 """The stages' last hour in Redis: a small hash for each step, which expires by itself."""
 
 from contextlib import suppress
-from typing import cast
 
 import redis
 
@@ -31,7 +30,7 @@ def record_history(scripts: Scripts, seen: Survey) -> None:
 
 def read_history(client: redis.Redis) -> History:
     # The steps go by Redis's clock, on which every gateway agrees.
-    now, _ = cast("tuple[int, int]", client.time())
+    now, _ = client.time()
     end = now - now % STEP_SECONDS + STEP_SECONDS
     starts = range(end - KEEP_SECONDS, end, STEP_SECONDS)
     with client.pipeline(transaction=False) as reads:
