@@ -12,7 +12,9 @@ up: install
 
 install: .venv/.installed
 
+# The tests start hundreds of processes, which may not be allowed to cache their bytecode.
 test: .venv/.dev-installed
+	$(BIN)/python -m compileall -q askline benchmarks clients services shared
 	$(BIN)/pytest --numprocesses 2
 
 # mypy needs PyTorch, from the train extra, to check the reader's training code.

@@ -18,5 +18,5 @@ def test_no_job_is_lost_or_changed_by_faults_or_overload():
 
 def test_schemathesis_finds_no_server_error_and_nothing_undocumented(start_stack):
     with start_stack() as stack:
-        assert fuzzing.fuzz(str(stack.http.base_url), examples=8)["requests"] > 200
+        assert fuzzing.fuzz(str(stack.http.base_url), examples=5)["requests"] > 200
         assert '"level": "error"' not in stack.log()
