@@ -1,8 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# These kill, overload and fuzz whole stacks, and mostly wait for them to recover.
+FAULT_TESTS := tests/system/test_faults.py tests/system/test_supervision.py
 
-.PHONY: demo up install test lint bench faults lock clean
+.PHONY: demo up install test test-faults lint bench faults lock clean
 
 demo: install
 	$(BIN)/askline demo
@@ -15,7 +17,10 @@ install: .venv/.installed
 # The tests start hundreds of processes, which may not be allowed to cache their bytecode.
 test: .venv/.dev-installed
 	$(BIN)/python -m compileall -q askline benchmarks clients services shared
-	$(BIN)/pytest --numprocesses 2
+	$(BIN)/pytest --numprocesses 2 $(addprefix --ignore ,$(FAULT_TESTS))
+
+test-faults: .venv/.dev-installed
+	$(BIN)/pytest --numprocesses 2 $(FAULT_TESTS)
 
 # mypy needs PyTorch, from the train extra, to check the reader's training code.
 lint: .venv/.dev-installed
