@@ -41,6 +41,8 @@ _SUBORDINATE = re.compile(
 )
 # After one of these, "and" may join two verbs of a smaller clause.
 _STILL_OPEN = re.compile(r" (?:both|between|that|which|who|whose|when|because|if) [^,]*$|ed$")
+# In "She asked that, when she died, no one weep", the first comma ends nothing.
+_DANGLES = re.compile(r"\b(?:that|which|who|and|but|or|if|because|whether|is|was|are|were)$")
 _LAST_CLAUSE = re.compile(r"[;:] |(?<=ed|id) that ")
 # Without what follows one of these, a sentence could mislead.
 _TURNS = re.compile(r"\b(?:but|although|though|however|until|only|unless|except)\b")
@@ -90,7 +92,9 @@ def _parts(plain: str, span: Span, acts: bool) -> list[Span]:
     for gap in _BREAK.finditer(plain, starts[-1] + MIN_PART_CHARACTERS, end):
         before = _LAST_CLAUSE.split(plain[start : gap.start()])[-1]
         is_open = gap[0].endswith("and ") and not gap["subject"] and _STILL_OPEN.search(before)
-        is_inside = is_open or _is_half_of_a_pair(before, gap)
+        is_inside = (
+            is_open or _DANGLES.search(plain, start, gap.start()) or _is_half_of_a_pair(before, gap)
+        )
         if is_inside or not _HAS_VERB.search(_SUBORDINATE.sub(" ", before)):
             continue
         if not _TURNS.search(plain, gap.end(), end):
