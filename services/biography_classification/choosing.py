@@ -1,11 +1,11 @@
 """Which of the classified pages to answer from, and in what order."""
 
 import math
-from collections import Counter
 
 from services.biography_classification.abstraction import NAME, ROLE
 from services.biography_classification.classifier import Verdict
 from services.biography_classification.namesakes import group_by_person
+from services.biography_classification.naming import count_he_and_she
 from services.biography_classification.pages import HEAD_CHARACTERS
 from shared.contracts.excerpts import Page
 from shared.documents.inline_marks import without_marks
@@ -36,11 +36,12 @@ def title_of(page: Page, target: str) -> str:
 
 def is_of_the_other_sex(question: str, page: Page) -> bool:
     """The target is a name without its title, but "Mrs. Pym" is not the Pym who is called "he"."""
-    asked, said = set(words(question)), Counter(words(page.text[:HEAD_CHARACTERS]))
-    he, she = said["he"] + said["his"], said["she"] + said["her"]
-    if asked & {"mrs", "ms", "miss", "dame", "madame"}:
-        return he > SURE_OF_SEX * she
-    return bool(asked & {"mr", "sir"}) and she > SURE_OF_SEX * he
+    asked = set(words(question))
+    is_a_woman = bool(asked & {"mrs", "ms", "miss", "dame", "madame"})
+    if not (is_a_woman or asked & {"mr", "sir"}):
+        return False
+    he, she = count_he_and_she(page.text[:HEAD_CHARACTERS])
+    return he > SURE_OF_SEX * she if is_a_woman else she > SURE_OF_SEX * he
 
 
 def pages_by_person(judged: list[Judged], target: str, topic: str | None) -> list[list[Page]]:
@@ -61,7 +62,8 @@ def pages_by_person(judged: list[Judged], target: str, topic: str | None) -> lis
         sorted(pages, key=lambda page: page not in lives)
         for pages in group_by_person(ranked, name_of(target))
     ]
-    return people[:1] + [pages for pages in people[1:] if pages[0].is_life >= SOMEWHAT_A_LIFE]
+    like_lives = [page for page, verdict in usable if verdict.is_biography >= SOMEWHAT_A_LIFE]
+    return people[:1] + [pages for pages in people[1:] if pages[0] in like_lives]
 
 
 def _is_plainly_about(verdict: Verdict) -> bool:

@@ -123,3 +123,8 @@ def full_name(asked: Name, title: str, text: str, found: list[Mention]) -> Name 
         forms.append(asked)
     # Ada Byrne Stewart has every word of "Ada Byrne", and is someone else.
     return next((n for n in forms if is_full_mention(asked, n) and surname_of(n) in asked), None)
+
+
+def count_he_and_she(text: str) -> tuple[int, int]:
+    said = Counter(words(text))
+    return said["he"] + said["his"], said["she"] + said["her"]

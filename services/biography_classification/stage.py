@@ -66,7 +66,7 @@ def classify_pages(
     judged = [
         (p, model.classify(title_of(p, target), p.text, target, scorer)) for p in sources.pages
     ]
-    judged = [(p.but(is_life=v.is_biography, is_about=v.is_about), v) for p, v in judged]
+    judged = [(p.but(is_about=v.is_about), v) for p, v in judged]
     if explanation:
         explanation = explanation.but(pages=[_explain(model, *pair) for pair in judged])
     judged = [(p, v) for p, v in judged if not is_of_the_other_sex(request.question, p)]

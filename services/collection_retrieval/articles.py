@@ -37,23 +37,27 @@ def article_candidates(index: Index, analysis: Analysis) -> list[Page]:
 def as_definition(index: Index, analysis: Analysis) -> Analysis:
     """A question of fact asks for a definition after all, if a document has that title."""
     name = analysis.possible_title
-    if not (name and any(each.is_titled for each in _search(index, [name], [], TITLED))):
+    if not any(is_title_of(each.title, [name]) for each in _naming(index, name, [], TITLED)):
         return analysis
     plan = plan_for_thing(name)
     return analysis.but(plan=plan.name, kind=plan.kind, target=name)
 
 
-def _search(
-    index: Index, names: list[str], context: list[str], depth: int = SEARCHED_PASSAGES
-) -> list[_Found]:
+def _naming(index: Index, name: str, context: list[str], depth: int) -> list[Passage]:
+    """Passages near the start of their documents that have all of the name."""
+    if not (terms := content_terms(name)):
+        return []
+    needed = [AnyOf([in_words(term)], scores=False) for term in terms]
+    titles = [titled(form) for form in (name, f"the {name}", name.removesuffix("s"))]
+    query = [*needed, AnyOf([*titles, *map(in_words, [*context, *terms])])]
+    return index.search(query, depth, Filter(starts=range(DEFINED_WITHIN_CHARACTERS)))
+
+
+def _search(index: Index, names: list[str], context: list[str]) -> list[_Found]:
     """One for each document, the best first."""
-    early = Filter(starts=range(DEFINED_WITHIN_CHARACTERS))
     found: dict[str, list[_Found]] = {}
-    for name in filter(content_terms, names):
-        needed = [AnyOf([in_words(term)], scores=False) for term in content_terms(name)]
-        titles = [titled(form) for form in (name, f"the {name}", name.removesuffix("s"))]
-        query = [*needed, AnyOf([*titles, *map(in_words, [*context, *content_terms(name)])])]
-        for passage in index.search(query, depth, early):
+    for name in names:
+        for passage in _naming(index, name, context, SEARCHED_PASSAGES):
             is_defined = any(defines(sentence, names) for sentence in passage.sentence_texts()[:6])
             is_titled = is_title_of(passage.title, names)
             if is_titled or is_defined or is_short_title(passage.title, names):

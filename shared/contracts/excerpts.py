@@ -168,12 +168,10 @@ class Passage(Prose, frozen=True):
 class Page(Prose, frozen=True):
     """The opening of a web page or a document, which is judged whole. `score` is 0 or below.
 
-    Once it is classified, `is_life` is the probability that it is a biography, and `is_about` that
-    it is about the person asked for.
+    Once it is classified, `is_about` is the probability that it is about the person asked for.
     """
 
     score: float = 0.0
-    is_life: float = 1.0
     is_about: float = 1.0
 
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from services.biography_classification.abstraction import Gazetteer
+from services.biography_classification.naming import count_he_and_she
 from services.biography_classification.training.labelled import LabelledPage
 from shared.language.people.names import name_of
 from shared.language.terms import words
@@ -46,8 +47,7 @@ def _mens_names(pages: Sequence[LabelledPage]) -> set[str]:
     men, women = set[str](), set[str]()
     for page in pages:
         if page.biography and len(name := name_of(page.subject or "")) > 1:
-            said = Counter(words(page.text[:2000]))
-            he, she = said["he"] + said["his"], said["she"] + said["her"]
+            he, she = count_he_and_she(page.text[:2000])
             if he != she:
                 (men if he > she else women).add(name[0])
     return men - women
