@@ -1,1 +1,1 @@
-"""One module per command. Each imports its machinery when run, to keep --help quick."""
+"""The commands. Each imports its machinery when run, to keep --help quick."""

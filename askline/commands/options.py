@@ -4,7 +4,7 @@ import functools
 import inspect
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -37,7 +37,6 @@ Mode = Annotated[
         "or phrases, with no neural reader. [default: accurate]"
     ),
 ]
-FittedMode = Annotated[Literal["accurate", "fast", "phrases"], Option(help="The mode to fit for.")]
 Layers = Annotated[
     str | None,
     Option(

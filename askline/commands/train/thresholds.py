@@ -1,7 +1,7 @@
 """askline train thresholds"""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from typer import Option
 
@@ -16,7 +16,9 @@ def thresholds(
         Path | None, Option(help="Labelled questions. [default: the stored feedback]")
     ] = None,
     collection: options.Collection = "default",
-    mode: options.FittedMode = "accurate",
+    mode: Annotated[
+        Literal["accurate", "fast", "phrases"], Option(help="The mode to fit for.")
+    ] = "accurate",
     wrong_cost: Annotated[
         float, Option(min=0, max=100, help="How many right answers a wrong one cancels.")
     ] = 1,
