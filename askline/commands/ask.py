@@ -53,6 +53,7 @@ def ask(
 ) -> None:
     """Answer a question, or a file of them in order."""
     from askline.asking import ask_all
+    from askline.output.counts import counted
     from askline.output.progress import with_progress
     from askline.output.results_file import HEADINGS, ResultsFile, csv_line
     from askline.questions import question_rows
@@ -103,7 +104,7 @@ def ask(
         else:
             print(_shown(result, as_json, as_csv, bool(file), timings), end="", flush=True)
     if saved and not as_json:
-        print(f"{output} has {len(questions):,} results; {failures:,} failed.")
+        print(f"{output} has {counted(len(questions), 'result')}; {failures:,} failed.")
     if failures:
         raise Exit(1)
 

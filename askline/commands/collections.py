@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 from askline.commands import options
 from askline.commands.ingest import Vectors
+from askline.output.counts import counted
 
 
 def delete(
@@ -61,7 +62,8 @@ def collections(
             continue
         counts = {"embedded": each.unembedded, "annotated": each.unannotated}
         waiting = "".join(f", {n:,} not {what} yet" for what, n in counts.items() if n)
-        print(f"{each.name}: {each.documents:,} documents, {each.passages:,} passages{waiting}")
+        size = f"{counted(each.documents, 'document')}, {counted(each.passages, 'passage')}"
+        print(f"{each.name}: {size}{waiting}")
         for field in each.fields if fields else ():
             values = ", ".join(json.dumps(value, ensure_ascii=False) for value in field.values)
             print(printable(f"  {field.name}: {values}{', …' * field.has_more}"))
@@ -91,6 +93,6 @@ def reindex(
         reannotate = settings.rules is not None
     with announcing_changes(settings):
         passages = rebuild_index(open_collection(settings, collection), reannotate)
-    print(f"{collection}: {passages:,} passages indexed.")
+    print(f"{collection}: {counted(passages, 'passage')} indexed.")
     if vectors == "now" or not (vectors or has_stack(settings)):
         await_vectors(settings, collection)

@@ -58,6 +58,7 @@ def ingest(
     from askline.local.ingestion import DataFolder, Ingestion, ingest_documents
     from askline.local.sites.addresses import is_address, origin_of, start_address
     from askline.output import terminal
+    from askline.output.counts import counted
     from askline.output.progress import with_progress
     from askline.settings import load_settings
     from askline.stack.state import announcing_changes, has_stack
@@ -108,7 +109,7 @@ def ingest(
     if not is_empty and (vectors == "now" or not (vectors or client or has_stack(settings))):
         count = await_vectors(settings, collection, client)
         if vectors:
-            print(f"{collection}: {count:,} passages embedded.", file=out)
+            print(f"{collection}: {counted(count, 'passage')} embedded.", file=out)
     if not is_empty and annotate == "now":
         from askline.local import annotating
 
@@ -117,6 +118,6 @@ def ingest(
             if client
             else annotating.annotate_collection(settings, collection)
         )
-        print(f"{collection}: {count:,} passages annotated.", file=out)
+        print(f"{collection}: {counted(count, 'passage')} annotated.", file=out)
     if has_failed:
         raise Exit(2)

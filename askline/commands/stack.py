@@ -38,6 +38,7 @@ def scale(
     """Change a stage's replicas on the running stack. Those that go finish their job first."""
     import time
 
+    from askline.output.counts import counted
     from askline.settings import load_settings
     from askline.stack import scaling
     from askline.stack.state import running_stack
@@ -55,7 +56,7 @@ def scale(
         )
     time.sleep(0.3)  # For `askline status` to list the new processes.
     for stage, count in replicas.items():
-        print(f"{stage}: {count} replica{'s' * (count > 1)}")
+        print(f"{stage}: {counted(count, 'replica')}")
 
 
 def status(

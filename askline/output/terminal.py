@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from askline.output.answers import describe_result as describe_result
+from askline.output.counts import counted
 from askline.output.plain_text import printable as printable
 from shared.contracts.collections import Changes
 from shared.contracts.result import Explanation, Result, TripleView
@@ -58,7 +59,7 @@ def describe_changes(collection: str, changes: Changes, as_json: bool) -> str:
         return json.dumps({"collection": collection, **changes.model_dump()})
     kinds = ("added", "replaced", "unchanged", "deleted")
     counts = [f"{count:,} {name}" for name, count in changes if count and name in kinds]
-    indexed = f"; {changes.passages:,} passages indexed" if changes.passages else ""
+    indexed = f"; {counted(changes.passages, 'passage')} indexed" if changes.passages else ""
     return f"{collection}: {', '.join(counts) or 'no documents'}{indexed}."
 
 

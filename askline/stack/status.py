@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from askline.output.counts import counted
 from askline.stack.state import StackState
 from shared.observability.activity import CellActivity, Survey
 from shared.plans.stages import STAGES
@@ -50,11 +51,14 @@ def status_text(
     ]
     lines += (f"Cell {name}: {_cell(cell)}." for name, cell in seen.cells.items())
     if seen.batch_backlog:
-        lines.append(f"Batches: {seen.batch_backlog:,} questions to go.")
+        lines.append(f"Batches: {counted(seen.batch_backlog, 'question')} to go.")
     for work, waiting in (("Making vectors for", unembedded), ("Annotating", unannotated)):
-        lines += [f"{work} {name}: {n:,} passages to go." for name, n in waiting.items() if n]
+        lines += [
+            f"{work} {name}: {counted(n, 'passage')} to go." for name, n in waiting.items() if n
+        ]
     if seen.failed_jobs:
-        lines.append(f"{seen.failed_jobs:,} failed jobs are kept. See `askline jobs`.")
+        verb = "is" if seen.failed_jobs == 1 else "are"
+        lines.append(f"{counted(seen.failed_jobs, 'failed job')} {verb} kept. See `askline jobs`.")
     if stack:
         lines.append(f"Gateway: {stack.url}")
     return "\n".join(lines)

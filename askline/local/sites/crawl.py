@@ -17,6 +17,7 @@ from askline.local.sites.pages import Fetched, PageReader
 from askline.local.sites.starting import Start
 from askline.local.sites.storing import SiteStore
 from askline.local.sites.traps import is_trap
+from askline.output.counts import counted
 from services.web_retrieval.fetching.robots import MAX_REDIRECTS
 
 MAX_FAILURES_IN_A_ROW = 10
@@ -75,7 +76,8 @@ class Crawl:
     def _has_room(self) -> bool:
         limit = self._max_pages
         if len(self._store.held) >= limit or self._reads >= max(100, READS_PER_PAGE * limit):
-            self.stopped = f"the limit of {limit:,} pages was reached. --max-pages raises it."
+            pages = counted(limit, "page")
+            self.stopped = f"the limit of {pages} was reached. --max-pages raises it."
         return not self.stopped
 
     def _visit(

@@ -12,6 +12,7 @@ from askline.local.sites.memory import Memory
 from askline.local.sites.pages import PageReader
 from askline.local.sites.starting import Start, find_start
 from askline.local.sites.storing import SiteStore
+from askline.output.counts import counted
 from askline.output.progress import progress
 from askline.output.terminal import tell
 from askline.settings import Settings
@@ -76,7 +77,8 @@ def _notes(asked: str, start: Start, crawl: Crawl) -> Iterator[str]:
         yield f"the pages beneath {start.scope.folder} were read."
     yield from start.doubts
     if traps := crawl.frontier.traps:
-        yield f"{traps:,} links to histories, forms, searches and the like were not followed."
+        links = counted(traps, "link")
+        yield f"Askline did not follow {links} to histories, forms, searches and the like."
     for path in crawl.frontier.crowded_paths()[:5]:
         yield f"{path} is linked with over {MAX_VARIANTS} queries. A sitemap can list the rest."
     if crawl.stopped:

@@ -31,7 +31,7 @@ def test_a_backup_restores_documents_and_annotations(askline, mill, tmp_path, na
         askline("restore", tmp_path / name, *place)
     elsewhere = ["--home", tmp_path / "elsewhere"]
     assert found(askline) == found(askline, *elsewhere) == ["mill.txt"]
-    assert askline("collections", *elsewhere).stdout == "default: 1 documents, 1 passages\n"
+    assert askline("collections", *elsewhere).stdout == "default: 1 document, 1 passage\n"
     assert "1 added" in askline("ingest", write("more.txt", "More.")).stdout
 
 

@@ -50,8 +50,8 @@ def test_the_commands_use_the_database_and_no_folder(askline, on_database, home,
     assert "2 added" in askline("ingest", mill.parent, "--annotate", "now").stdout
     assert "2 unchanged" in askline("ingest", mill.parent).stdout
     assert "1 deleted" in askline("delete", "dam.txt").stdout
-    assert "1 passages indexed" in askline("reindex").stdout
-    assert askline("collections").stdout == "default: 1 documents, 1 passages\n"
+    assert "1 passage indexed" in askline("reindex").stdout
+    assert askline("collections").stdout == "default: 1 document, 1 passage\n"
     result = json.loads(askline("ask", "When did the mill close?", "--json").stdout)
     assert (result["answers"][0]["text"], result["warnings"]) == ("1974", [])
     open_feedback(Settings()).put([feedback("Who built it?", None, False, "Ana")])

@@ -48,7 +48,7 @@ def test_a_run_that_was_interrupted_is_resumed(askline, notes, home, monkeypatch
         patch.setattr(backlogs, "ROUND_PASSAGES", 2)
         patch.setattr(embedding, "packed_vectors", make_once)
         embedding.embed_collection(Settings(home=home), "default")
-    assert " 1 passages embedded" in askline("ingest", notes, "--vectors", "now").stdout
+    assert " 1 passage embedded" in askline("ingest", notes, "--vectors", "now").stdout
 
 
 def test_reindex_keeps_the_vectors_and_annotations_of_what_is_unchanged(askline, notes):

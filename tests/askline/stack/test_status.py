@@ -48,6 +48,16 @@ def test_a_bottleneck_is_named_only_if_a_stage_holds_questions_up(changes, named
     assert f"Bottleneck: {said}" in status_text(*facts)
 
 
+def test_one_of_a_thing_is_singular():
+    seen = surveyed({}).model_copy(update={"batch_backlog": 1, "failed_jobs": 1})
+    assert status_text(None, seen, {"notes": 1}, {"notes": 1200}).splitlines()[-4:] == [
+        "Batches: 1 question to go.",
+        "Making vectors for notes: 1 passage to go.",
+        "Annotating notes: 1,200 passages to go.",
+        "1 failed job is kept. See `askline jobs`.",
+    ]
+
+
 def test_bench_tells_the_offered_rate_from_capacity():
     figures = dict.fromkeys(("answered", "refused", "failed", "p50_ms", "p95_ms", "p99_ms"), 1)
     report = figures | {"capacity": 9, "rate": 2, "stages": {}, "bottleneck": None}
