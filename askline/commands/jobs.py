@@ -23,6 +23,10 @@ def jobs(
     """List, retry or discard the jobs that killed their workers or broke a stage."""
     if context.invoked_subcommand is None:
         show(as_json, broker_url, home)
+    else:
+        # Without this, `jobs --home DIR discard --all` would act on the default data folder.
+        given = {"as_json": as_json, "broker_url": broker_url, "home": home}
+        context.default_map = {context.invoked_subcommand: given}
 
 
 @app.command("list")
