@@ -28,9 +28,8 @@ QUESTIONS = (
 
 def run_demo(settings: Settings) -> None:
     with tempfile.TemporaryDirectory(prefix="askline-demo-") as home:
-        private = {"host": "127.0.0.1", "port": 0, "broker_url": None, "cells": ""}
         settings = settings.in_folder(Path(home)).but(
-            **private | {"api_keys": "", "keys_file": None}
+            host="127.0.0.1", port=0, broker_url=None, cells="", api_keys="", keys_file=None
         )
 
         def askline(*arguments: str) -> None:

@@ -111,13 +111,15 @@ def ask(
 
 def _shown(result: "Result", as_json: bool, as_csv: bool, titled: bool, timings: bool) -> str:
     from askline.output import terminal
+    from askline.output.answers import describe_result
+    from askline.output.plain_text import printable
     from askline.output.results_file import csv_row
 
     if as_json or as_csv:
         return csv_row(result) if as_csv else f"{result.model_dump_json()}\n"
     parts = (
-        titled and f"\n{terminal.printable(result.question)}",
-        terminal.describe_result(result),
+        titled and f"\n{printable(result.question)}",
+        describe_result(result),
         result.explanation and terminal.describe_explanation(result.explanation),
         timings and terminal.describe_timings(result),
     )

@@ -8,13 +8,11 @@ from typer import Argument, Option
 from askline.commands import options
 
 Archive = Annotated[Path, Argument(help="A .tar or .tar.gz file.")]
-Some = Annotated[
-    list[str] | None,
-    Option("--collection", "-c", help="Only this collection. Repeatable. [default: all]"),
-]
 
 
-def backup(file: Archive, collection: Some = None, home: options.Home = None) -> None:
+def backup(
+    file: Archive, collection: options.Collections = None, home: options.Home = None
+) -> None:
     """Write collections, with their indexes and feedback, to one file. The stack may be running."""
     from askline.settings import load_settings
     from services.indexer.backups import back_up
@@ -30,7 +28,7 @@ def backup(file: Archive, collection: Some = None, home: options.Home = None) ->
 
 def restore(
     file: Archive,
-    collection: Some = None,
+    collection: options.Collections = None,
     replace: Annotated[bool, Option("--replace", help="Overwrite collections that exist.")] = False,
     home: options.Home = None,
 ) -> None:

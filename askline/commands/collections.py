@@ -6,7 +6,6 @@ from typing import Annotated
 from typer import Argument, Option
 
 from askline.commands import options
-from askline.commands.ingest import Vectors
 from askline.output.counts import counted
 
 
@@ -73,7 +72,7 @@ def collections(
 
 def reindex(
     collection: options.Collection = "default",
-    vectors: Vectors = None,
+    vectors: options.Vectors = None,
     reannotate: Annotated[
         bool | None,
         Option(help="Parse unchanged passages again too. [default: only with ASKLINE_RULES]"),

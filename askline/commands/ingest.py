@@ -10,14 +10,6 @@ from typer import Argument, Exit, Option
 from askline.commands import options
 from services.indexer.formats.files import ReadOptions
 
-Vectors = Annotated[
-    Literal["later", "now"] | None,
-    Option(
-        help="Wait for the vectors that search by meaning needs, or leave them to a stack. "
-        "[default: now, but later with a stack]"
-    ),
-]
-
 
 @options.reads_files("text", "id", "title", "url")
 def ingest(
@@ -42,7 +34,7 @@ def ingest(
     ] = False,
     starter: Annotated[bool, Option("--starter", help="Load WordNet as the glossary.")] = False,
     wordnet: options.WordNet = None,
-    vectors: Vectors = None,
+    vectors: options.Vectors = None,
     annotate: Annotated[
         Literal["later", "now"],
         Option(help="Leave parsing to the stack's workers, or wait for it, on all cores."),

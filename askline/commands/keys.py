@@ -24,10 +24,7 @@ def add(
     scope: Annotated[
         list[str] | None, Option(help="ask or ingest. Repeatable. [default: ask]")
     ] = None,
-    collection: Annotated[
-        list[str] | None,
-        Option("--collection", "-c", help="Only this collection. Repeatable. [default: all]"),
-    ] = None,
+    collection: options.Collections = None,
     rate_limit: Annotated[
         float | None, Option(help="Requests a second, over all gateways.")
     ] = None,

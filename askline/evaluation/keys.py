@@ -8,13 +8,13 @@ from typing import Literal, Self
 from pydantic import BaseModel, model_validator
 
 from shared.contracts.result import Answer, Evidence, Related, Result
+from shared.plans.kinds import answers_are_parts
 
 # About what a reader takes in at a glance, so that quoting a whole page earns nothing.
 JUDGED_CHARACTERS = 600
 # An answer up to this long is read with its sentence.
 SHORT_ANSWER_CHARACTERS = 120
 MAX_WORD_DISTANCE = 5
-DEFINITION_KINDS = ("person", "organization", "concept")
 # Backslashes and underscores belong to their words. Otherwise plain prose about the "timing" of a
 # "start date" would hold the command \timing and the setting start_date.
 _WORD = re.compile(r"\\?\w+")
@@ -109,6 +109,6 @@ def judge(row: KeyedQuestion, result: Result) -> Verdict:
     """`declined` is the right response to an uncovered question. A failure is `silent`."""
     if not result.answers:
         return "declined" if not row.covered and result.status == "no_answer" else "silent"
-    if result.kind in DEFINITION_KINDS:
+    if answers_are_parts(result.kind):
         return "right" if definition_is_right(row, result.answers) else "wrong"
     return "right" if answer_is_right(row, result.answers[0]) else "wrong"

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator
 
 from askline.output.plain_text import printable
-from askline.output.results_file import csv_line
+from askline.output.results_file import csv_line, csv_opening
 from shared.contracts.feedback import FeedbackRow, UnansweredReport
 
 HEADINGS = (
@@ -21,8 +21,7 @@ def json_lines(rows: Iterable[FeedbackRow]) -> Iterator[str]:
 def csv_lines(rows: Iterable[FeedbackRow], labelled: bool) -> Iterator[str]:
     """An empty `answer` means that there is none, so unlabelled rows get no such column."""
     headings = [name for name in HEADINGS if labelled or name not in ("answer", "document_id")]
-    # The mark makes Excel read UTF-8.
-    yield f"\ufeff{csv_line(headings)}"
+    yield csv_opening(headings)
     for row in rows:
         cells = row.model_dump(mode="json") | {
             "answer": next(iter(row.answers or ()), None),

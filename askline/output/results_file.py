@@ -51,9 +51,9 @@ def csv_row(result: Result, headings: Sequence[str] = HEADINGS) -> str:
     return csv_line([fields.get(heading) for heading in headings])
 
 
-def _csv_opening(headings: Sequence[str]) -> bytes:
-    # The mark makes Excel read UTF-8.
-    return f"\ufeff{csv_line(headings)}".encode()
+def csv_opening(headings: Sequence[str]) -> str:
+    """A file's first line. Its byte order mark makes Excel read UTF-8."""
+    return f"\ufeff{csv_line(headings)}"
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ class ResultsFile:
 
     @property
     def _opening(self) -> bytes:
-        return _csv_opening(self._headings) if self._as_csv else b""
+        return csv_opening(self._headings).encode() if self._as_csv else b""
 
     def start(self, questions: Sequence[Question], resume: bool) -> int:
         """Give the number already answered. Failures at the end, and half a line, are cut off."""
@@ -84,7 +84,7 @@ class ResultsFile:
         if not content:
             self._path.write_bytes(self._opening)
             return 0
-        if content.startswith(_csv_opening(OLD_HEADINGS)):
+        if content.startswith(csv_opening(OLD_HEADINGS).encode()):
             self._headings = OLD_HEADINGS
         written = list(self._csv_rows(content) if self._as_csv else self._json_rows(content))
         asked = [as_text(q.question) if self._as_csv else q.question for q in questions]

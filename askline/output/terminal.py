@@ -6,9 +6,8 @@ import sys
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from askline.output.answers import describe_result as describe_result
 from askline.output.counts import counted
-from askline.output.plain_text import printable as printable
+from askline.output.plain_text import printable
 from shared.contracts.collections import Changes
 from shared.contracts.result import Explanation, Result, TripleView
 from shared.contracts.source_files import FileReport

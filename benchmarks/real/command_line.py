@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from askline.evaluation.keys import DEFINITION_KINDS
 from shared.contracts.result import Result
+from shared.plans.kinds import answers_are_parts
 
 PROJECT = Path(__file__).resolve().parents[2]
 # Time limits this long keep a busy machine from changing the answers.
@@ -83,7 +83,7 @@ class CommandLine:
 def read_result(line: str | bytes) -> Result:
     """Version 0.1.0 gives no `form`. Its definitions are sentences, so they count as passages."""
     result = Result.model_validate_json(line)
-    if result.kind not in DEFINITION_KINDS:
+    if not answers_are_parts(result.kind):
         return result
     answers = [a if "form" in a.model_fields_set else a.but(form="passage") for a in result.answers]
     return result.but(answers=answers)
