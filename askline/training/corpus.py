@@ -24,6 +24,10 @@ from shared.language.terms import content_terms, stems
 
 # One title in this many is kept from the reader, so that its confidence can be fitted honestly.
 HELD_OUT_EVERY = 20
+# Real queries are few, so more of their titles are kept.
+REAL_HELD_OUT_EVERY = 10
+# The labelled questions that ship with Askline.
+QUESTIONS = Path(__file__).parent / "questions"
 
 T = TypeVar("T")
 
@@ -63,8 +67,8 @@ def spread(questions: Sequence[T], limit: int) -> list[T]:
     return [questions[i * len(questions) // count] for i in range(count)]
 
 
-def is_held_out(title: str) -> bool:
-    return zlib.crc32(title.encode()) % HELD_OUT_EVERY == 0
+def is_held_out(title: str, every: int = HELD_OUT_EVERY) -> bool:
+    return zlib.crc32(title.encode()) % every == 0
 
 
 @contextmanager

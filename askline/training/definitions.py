@@ -9,7 +9,8 @@ from askline.local.ingestion import ingest_documents
 from askline.local.pipeline import Pipeline
 from askline.questions import SubjectRow
 from askline.settings import Settings
-from askline.training.lives import QUESTIONS, lives_with_nuggets, subject_rows, summarised_lives
+from askline.training.corpus import QUESTIONS
+from askline.training.lives import lives_with_nuggets, subject_rows, summarised_lives
 from services.answer_assembly.definitions.answers import from_glossary, from_pages, from_statements
 from services.answer_assembly.definitions.clause_scoring import DefinitionFile
 from services.answer_assembly.definitions.statements import choose_statements

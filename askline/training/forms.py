@@ -13,6 +13,7 @@ from askline.local.pipeline import Pipeline
 from askline.output.progress import with_progress
 from askline.settings import Settings
 from askline.training.question_sets import Case, QuestionSet, make_collections
+from askline.training.remembering import remembering
 from services.answer_assembly.choosing import Choices
 from services.answer_assembly.passages import scoring
 from services.answer_assembly.passages.quotes import passage_answer
@@ -20,12 +21,10 @@ from services.answer_assembly.passages.scoring import PassageConfidence
 from services.answer_assembly.spans import confidence as spans
 from services.answer_assembly.spans.methods import Method
 from services.answer_assembly.spans.question import SpanQuestion
-from services.answer_assembly.spans.reader import ReadSpan
 from services.answer_assembly.stage import Models, assemble, load_models
 from services.answer_assembly.training.calibration import read_everything
-from shared.contracts.excerpts import Passage
 from shared.contracts.job import Job
-from shared.contracts.request import DEFAULT_LAYERS, Mode, Question
+from shared.contracts.request import DEFAULT_LAYERS, Question
 from shared.contracts.result import Answer, Result
 from shared.learning.linear import Logistic
 from shared.plans.kinds import plan_of
@@ -75,26 +74,6 @@ def collect_trials(settings: Settings, sets: Sequence[QuestionSet]) -> list[Tria
             job = pipeline.run(asked, until=ASSEMBLY).with_envelope(deadline=math.inf)
             trials.append(Trial(each.name, each.weight, case, job))
     return trials
-
-
-def remembering(models: Models, mode: Mode = "accurate") -> Models:
-    """The same models, with a reader that reads each window only once."""
-    method = models.methods[mode]
-    read: dict[object, list[ReadSpan]] = {}
-
-    def spans_of(question: SpanQuestion, passage: Passage) -> list[ReadSpan]:
-        key = (
-            question.request.collection,
-            question.analysis.text,
-            passage.place,
-            *passage.sentences,
-        )
-        if key not in read:
-            read[key] = method.find_spans.spans(question, passage)
-        return read[key]
-
-    finder = replace(method.find_spans, spans=spans_of)
-    return replace(models, methods={mode: replace(method, find_spans=finder)})
 
 
 def fit_models(trials: Sequence[Trial], models: Models, settings: Settings) -> Models:

@@ -9,6 +9,7 @@ from pathlib import Path
 from askline.output.terminal import tell
 from askline.question_files import read_questions
 from askline.questions import SubjectRow
+from askline.training.corpus import QUESTIONS
 from askline.training.fact_boxes import facts_in
 from services.answer_assembly.definitions.biographies import material_for_life
 from services.answer_assembly.training.clause_scoring import Example
@@ -22,7 +23,6 @@ from shared.contracts.excerpts import Clause
 from shared.documents.passages import opening, passages_of
 from shared.language.people.names import name_of
 
-QUESTIONS = Path(__file__).parent / "questions"
 LONG_CHARACTERS = 3000
 SUMMARY_CHARACTERS = 1200
 MIN_BOX_FACTS = 3

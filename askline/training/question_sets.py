@@ -15,7 +15,7 @@ from askline.local.ingestion import ingest_documents
 from askline.question_files import read_questions
 from askline.questions import QuestionRow
 from askline.settings import Settings
-from askline.training.corpus import is_held_out, spread
+from askline.training.corpus import QUESTIONS, REAL_HELD_OUT_EVERY, is_held_out, spread
 from services.indexer.formats.documents import file_documents, read_documents
 from services.indexer.formats.files import ReadOptions
 from services.indexer.formats.opening import open_path
@@ -26,7 +26,6 @@ from shared.contracts.result import Answer
 from shared.documents.headings import heading_of
 from shared.language.terms import STOP_WORDS, words
 
-QUESTIONS = Path(__file__).parent / "questions"
 _GIT_COMMANDS = """add bisect blame branch checkout cherry-pick clean clone commit config daemon
     fetch gc init merge pull push rebase reflog remote reset restore revert rm stash status
     submodule switch tag worktree""".split()
@@ -79,7 +78,7 @@ def question_sets(data: Path, manuals: Path) -> list[QuestionSet]:
         _with_spans(
             "queries",
             [data / "real/nq-qed", data / "real/tydiqa"],
-            lambda title: zlib.crc32(title.encode()) % 10 == 0,
+            lambda title: is_held_out(title, REAL_HELD_OUT_EVERY),
             others_every=3,
             ranked=700,
         ),

@@ -1,19 +1,16 @@
 """The train splits that the reader's `real` recipe reads, less the titles that are held out."""
 
 import json
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from askline.training.corpus import is_held_out
+from askline.training.corpus import HELD_OUT_EVERY, REAL_HELD_OUT_EVERY, is_held_out
 from services.answer_assembly.training.reader.curriculum import TrainingQuestion
 from shared.contracts.errors import InputError
 
-# Real queries are few, so more of their titles are kept for fitting the confidence.
 REAL_QUERIES = ("nq-qed", "tydiqa")
-REAL_HELD_OUT_EVERY = 10
 
 
 @dataclass(frozen=True)
@@ -24,18 +21,14 @@ class Split:
     passages: dict[str, tuple[str, str]]
 
 
-def is_kept_for_confidence(source: str, title: str) -> bool:
-    is_real = source in REAL_QUERIES
-    return is_held_out(title) or (is_real and zlib.crc32(title.encode()) % REAL_HELD_OUT_EVERY == 0)
-
-
 def read_split(data: Path, source: str) -> Split:
     """The questions that one span answers, or that their passage does not answer."""
     folder = data / source if source == "squad" else data / "real" / source
+    every = REAL_HELD_OUT_EVERY if source in REAL_QUERIES else HELD_OUT_EVERY
     passages = {
         row["id"]: (row["title"], row["text"])
         for row in read_rows(folder / "train-passages.jsonl")
-        if not is_kept_for_confidence(source, row["title"] or row["id"])
+        if not is_held_out(row["title"] or row["id"], every)
     }
     questions = []
     for row in read_rows(folder / "train-questions.jsonl"):

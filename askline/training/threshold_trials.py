@@ -7,12 +7,10 @@ from dataclasses import dataclass, replace
 from askline.evaluation.verdicts import Labels, Verdict
 from askline.local.pipeline import Pipeline
 from askline.settings import Settings
-from askline.training.forms import remembering
+from askline.training.remembering import RememberingReranker, remembering
 from services.answer_assembly.choosing import Choices, Thresholds
-from services.answer_assembly.passages.reranker import Reranker
 from services.answer_assembly.spans.question import SpanQuestion
 from services.answer_assembly.stage import Models, find_answer
-from shared.contracts.excerpts import Passage
 from shared.contracts.request import Mode
 from shared.plans.stages import ASSEMBLY
 
@@ -21,18 +19,6 @@ from shared.plans.stages import ASSEMBLY
 class Trial:
     labels: Labels
     verdicts: dict[Thresholds, Verdict]
-
-
-class _RememberingReranker(Reranker):
-    def __init__(self, reranker: Reranker) -> None:
-        self._reranker = reranker
-        self._scores: dict[object, float] = {}
-
-    def score(self, question: str, passage: Passage) -> float:
-        key = (question, passage.place, passage.text, *passage.sentences)
-        if key not in self._scores:
-            self._scores[key] = self._reranker.score(question, passage)
-        return self._scores[key]
 
 
 def run_trials(
@@ -48,7 +34,7 @@ def run_trials(
     for labels in questions:
         job = pipeline.run(labels.row.asked(collection=collection, mode=mode), until=ASSEMBLY)
         found = job.findings
-        once = replace(remembering(models, mode), reranker=_RememberingReranker(models.reranker))
+        once = replace(remembering(models, mode), reranker=RememberingReranker(models.reranker))
         question = SpanQuestion.of(job.with_envelope(deadline=math.inf))
         choices = Choices(
             question, found.sources.passages, once.methods[mode], once.passages, once.reranker
