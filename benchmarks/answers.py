@@ -1,4 +1,4 @@
-"""What the relations add to answers, and how well the no-answer line is drawn."""
+"""What the relations add to answers, and how well the no-answer threshold is set."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -32,11 +32,11 @@ def words_alone(bench: Bench) -> Iterator[Row]:
 
 
 def abstention(bench: Bench) -> Iterator[Row]:
-    """Covered questions are asked at 0, and their confidence tells what the line would do."""
+    """Covered questions are asked with no threshold, and it is applied to their confidences."""
     whole, train = bench.collection("squad"), bench.collection("squad-train")
     with bench.stack() as url:
         for mode in MODES:
-            line = load_confidence(mode, bench.settings).no_answer_below
+            threshold = load_confidence(mode, bench.settings).no_answer_below
             covered = _ask(bench, url, collection=whole, mode=mode, min_confidence=0)
             uncovered = _ask(
                 replace(bench, every=2 * bench.every), url, collection=train, mode=mode
@@ -49,7 +49,7 @@ def abstention(bench: Bench) -> Iterator[Row]:
             yield (
                 mode,
                 {
-                    "answered_covered": 100 * float((confidence >= line).mean()),
+                    "answered_covered": 100 * float((confidence >= threshold).mean()),
                     "declined_uncovered": 100
                     * fmean(j.result.status == "no_answer" for j in uncovered),
                     "calibration_error": 100 * float(np.abs(gaps).sum()) / len(covered),

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 import psutil
 
+from benchmarks.processes import seconds_used
 from shared.database.transactions import database_at
 
 Clock = Callable[[], float]
@@ -14,7 +15,7 @@ _SESSION = "SELECT pg_backend_pid(), inet_client_port()"
 
 def clock_of(pids: Iterable[int]) -> Clock:
     processes = list(map(psutil.Process, pids))
-    return lambda: sum(sum(process.cpu_times()[:2]) for process in processes)
+    return lambda: sum(map(seconds_used, processes))
 
 
 def database_clock(url: str) -> Clock:
@@ -32,7 +33,7 @@ def database_clock(url: str) -> Clock:
         total = sum(server.cpu_times()[:4])
         for process in server.children():
             with suppress(psutil.NoSuchProcess):
-                total += sum(process.cpu_times()[:2])
+                total += seconds_used(process)
         return total
 
     return seconds

@@ -76,8 +76,8 @@ class Cluster:
     replica: Server
     bouncer: Server
 
-    def __init__(self, folder: Path, found: Path, durable: bool) -> None:
-        self._folder, self._durable, self._password = folder, durable, secrets.token_hex(12)
+    def __init__(self, folder: Path, found: Path) -> None:
+        self._folder, self._password = folder, secrets.token_hex(12)
         self._programs = programs.within_reach(found, folder / "programs")
         self.servers: list[Server] = []
 
@@ -127,7 +127,8 @@ class Cluster:
             "port": server.port,
             "listen_addresses": "127.0.0.1",
             "unix_socket_directories": "",
-            "fsync": self._durable,
+            # It survives being killed but not a power cut, and is quicker.
+            "fsync": False,
             # These files go with the folder, even after a kill.
             "dynamic_shared_memory_type": "mmap",
             "wal_keep_size": "256MB",
@@ -167,13 +168,12 @@ class Cluster:
 
 
 @contextmanager
-def postgres_cluster(durable: bool = False) -> Iterator[Cluster]:
-    """Unless it is `durable`, it survives being killed but not a power cut, and is quicker."""
+def postgres_cluster() -> Iterator[Cluster]:
     if not (found := programs.find_postgres()):
         raise RuntimeError(programs.NO_POSTGRES)
     with tempfile.TemporaryDirectory(prefix="askline-postgres-") as folder:
         programs.hand_over(Path(folder))
-        cluster = Cluster(Path(folder), found, durable)
+        cluster = Cluster(Path(folder), found)
         try:
             cluster.add_primary()
             yield cluster

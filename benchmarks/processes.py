@@ -26,7 +26,12 @@ def megabytes(home: Path, kind: str = "pss") -> dict[str, float]:
 
 
 def processor_seconds(home: Path) -> dict[str, float]:
-    return _by_service(home, lambda process: sum(process.cpu_times()[:2]))
+    return _by_service(home, seconds_used)
+
+
+def seconds_used(process: psutil.Process) -> float:
+    """Its own processor time, in user and system mode, without its children's."""
+    return sum(process.cpu_times()[:2])
 
 
 def _by_service(home: Path, measure: Callable[[psutil.Process], float]) -> dict[str, float]:

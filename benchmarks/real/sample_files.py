@@ -22,9 +22,8 @@ def sample_files(run: Run) -> Iterator[Row]:
     index = (folder / "index.jsonl").read_bytes().splitlines()
     outcomes: list[Outcome] = []
     taken = []
-    for number, (name, rows) in enumerate(
-        (sample.file, sample.questions) for sample in map(_Sample.model_validate_json, index)
-    ):
+    for number, sample in enumerate(map(_Sample.model_validate_json, index)):
+        name, rows = sample.file, sample.questions
         taken.append(_is_taken(run, f"file-{number}", folder / name, is_asked=bool(rows)))
         if rows and taken[-1]:
             results = run.askline.ask(f"file-{number}", [row.question for row in rows])
