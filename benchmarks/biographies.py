@@ -77,7 +77,7 @@ def unseen_source(bench: Bench) -> Iterator[Row]:
 
 def main_text(bench: Bench) -> Iterator[Row]:
     scores = []
-    for line in (bench.data / "html/index.jsonl").read_text(encoding="utf-8").split("\n")[:-1]:
+    for line in (bench.data / "html/index.jsonl").read_bytes().splitlines():
         row = json.loads(line)
         found = extract_page(decode((bench.data / "html" / row["file"]).read_bytes(), "")).text
         ours, theirs = Counter(words(found)), Counter(words(row["expected_text"]))
