@@ -45,6 +45,8 @@ class DocumentStore:
         # Otherwise a large write would shut readers out long before it commits.
         self._db.execute("PRAGMA cache_spill = OFF")
         self._found_tables: set[str] = set()
+        # So that what was just stored is not read back and parsed again to be indexed.
+        self._just_put: dict[str, Document] = {}
 
     def create(self) -> None:
         """Add whichever tables are missing."""
@@ -98,6 +100,7 @@ class DocumentStore:
         self._set_blocks(document.id, document.blocks)
         self._set_metadata(document.id, document.metadata)
         self._mark(document.id)
+        self._just_put[document.id] = document
 
     def delete(self, document_id: str) -> None:
         self._db.execute("DELETE FROM documents WHERE id = ?", (document_id,))
@@ -105,6 +108,7 @@ class DocumentStore:
         self._set_metadata(document_id, {})
         self.set_source(document_id, None)
         self._mark(document_id)
+        self._just_put.pop(document_id, None)
 
     def set_source(self, document_id: str, source: Source | None) -> None:
         if source is None:
@@ -145,7 +149,7 @@ class DocumentStore:
     def unindexed(self) -> Iterator[tuple[str, Document | None]]:
         """The ids whose passages are out of date, each with its document unless deleted."""
         for (document_id,) in self._db.execute("SELECT id FROM unindexed"):
-            yield document_id, self.get(document_id)
+            yield document_id, self._just_put.get(document_id) or self.get(document_id)
 
     def is_new(self, document_id: str) -> bool:
         """A write that was cut short may have left passages, and the index is quick to ask."""
@@ -160,6 +164,7 @@ class DocumentStore:
     def clear_unindexed(self) -> None:
         self._db.execute("DELETE FROM unindexed")
         self._db.execute("DELETE FROM unlabelled")
+        self._just_put.clear()
 
     def commit(self) -> None:
         self._db.commit()

@@ -144,7 +144,9 @@ class Intake:
                 document = _downloaded(document, file, url)
             line = document.model_dump_json(exclude_defaults=True)
             # A table may repeat a document beside each of its questions or labels.
-            bare = document.model_dump_json(exclude_defaults=True, exclude={"metadata"})
+            bare = line
+            if document.metadata:
+                bare = document.model_dump_json(exclude_defaults=True, exclude={"metadata"})
             claim = shown, hash(bare)
             first = own.get(document.id) or self._claims.get(document.id) or claim
             if first[1] != claim[1]:

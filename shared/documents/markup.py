@@ -13,12 +13,12 @@ BLOCK_TAGS = frozenset(
     h4 h5 h6 header hr li main ol p pre section summary table td th tr ul""".split()
 )
 _METADATA = ("title", "meta", "link", "base")
-_DECLARED = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
+_DECLARED = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?([\w-]+)""")
 # lxml refuses control characters in any text that is set later.
-_CONTROL = re.compile(
-    r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|&#(?:x0*1?[0-9a-f]|0*[12]?\d|0*3[01]);",
-    re.IGNORECASE,
-)
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_CONTROL_ENTITY = re.compile(r"&#(?i:x0*1?[0-9a-f]|0*[12]?\d|0*3[01]);")
+# lxml's own lookup calls Python for each element, only to give forms their special classes.
+_LOOKUP = etree.ElementDefaultClassLookup(element=html.HtmlElement, comment=html.HtmlComment)
 # The tag of an element that is about to be stripped.
 DROPPED = "askline-dropped"
 _BREAK = "\u2029"
@@ -26,7 +26,7 @@ _BREAK = "\u2029"
 
 def declared_encodings(opening: bytes) -> list[str]:
     """As in browsers, Latin-1 stands for Windows-1252."""
-    names = (name.decode().lower() for name in _DECLARED.findall(opening))
+    names = (name.decode() for name in _DECLARED.findall(opening.lower()))
     return ["cp1252" if name in ("iso-8859-1", "latin1") else name for name in names]
 
 
@@ -35,10 +35,10 @@ def parse(markup: str, whole: bool = False) -> html.HtmlElement:
     parser = html.HTMLParser(
         encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=whole
     )
+    parser.set_element_class_lookup(_LOOKUP)
+    source = _CONTROL_ENTITY.sub(" ", _CONTROL.sub(" ", markup)).encode(errors="replace")
     try:
-        tree = html.document_fromstring(
-            _CONTROL.sub(" ", markup).encode(errors="replace"), parser, ensure_head_body=True
-        )
+        tree = html.document_fromstring(source, parser, ensure_head_body=True)
     except etree.ParserError:
         return html.document_fromstring("<p></p>")
     if whole and parser.error_log.filter_from_fatals():
@@ -56,7 +56,9 @@ def title_of(tree: html.HtmlElement) -> str:
 def drop(tree: html.HtmlElement, xpath: str) -> None:
     # Joining large sets of nodes, or dropping elements one by one, takes quadratic time.
     for path in xpath.split("|"):
-        for element in tree.xpath(path):
+        # Unlike XPath, `iter` knows without a search when a page has no such tag.
+        tag = path.removeprefix("//")
+        for element in list(tree.iter(tag)) if tag.isalnum() else tree.xpath(path):
             element.tag = DROPPED
     etree.strip_elements(tree, DROPPED, with_tail=False)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from lxml import etree
 from lxml.html import HtmlElement
 
-from services.indexer.formats.html.elements import is_within
+from services.indexer.formats.html.elements import is_within, uses_class
 from services.indexer.formats.raised import raised
 from services.indexer.formats.ticks import box
 from shared.documents import markup
@@ -25,7 +25,8 @@ def apply_appearance(tree: HtmlElement) -> bool:
     struck_classes = {"line-through", "text-decoration-line-through", *_classes(sheet, _STRUCK)}
     raised_classes = set(_classes(sheet, _RAISED))
     struck, above = list(tree.iter("del", "s", "strike")), list(tree.iter("sup"))
-    for element in tree.xpath("//body//*[@style or @class]"):
+    styled = "@style or @class" if uses_class(tree, struck_classes | raised_classes) else "@style"
+    for element in tree.xpath(f"//body/descendant::*[{styled}]"):
         style, classes = element.get("style", ""), element.get("class", "").split()
         if _STRUCK.search(style) or not struck_classes.isdisjoint(classes):
             struck.append(element)

@@ -1,5 +1,7 @@
 """Small questions about an HTML element."""
 
+from collections.abc import Set
+
 from lxml import etree
 from lxml.html import HtmlElement
 
@@ -9,6 +11,7 @@ from shared.documents.markup import BLOCK_TAGS
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 # The elements that begin and end a line.
 BREAKING = BLOCK_TAGS | {"center", "fieldset", "figure", "form", "hgroup", "legend", "menu", "nav"}
+_ASCII_SIGNS = bytes(code for code in range(128) if not chr(code).isalnum())
 
 
 def line_of(element: HtmlElement) -> str:
@@ -35,8 +38,16 @@ def names_of(element: HtmlElement) -> list[str]:
     return f"{element.get('class', '')} {element.get('role', '')}".lower().split()
 
 
+def uses_class(tree: HtmlElement, classes: Set[str]) -> bool:
+    """Whether any element has one of them. Much quicker than asking each element."""
+    return not classes.isdisjoint(" ".join(tree.xpath("//@class", smart_strings=False)).split())
+
+
 def letters(element: HtmlElement) -> int:
-    return sum(map(str.isalnum, element.text_content()))
+    """How many letters and digits it has."""
+    text = element.text_content() if len(element) else element.text or ""
+    rest = text.encode().translate(None, _ASCII_SIGNS)
+    return len(rest) if rest.isascii() else sum(map(str.isalnum, rest.decode()))
 
 
 def link_share(element: HtmlElement, to: str = "") -> float:

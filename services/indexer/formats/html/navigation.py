@@ -16,6 +16,7 @@ from services.indexer.formats.html.elements import (
     letters,
     link_share,
     names_of,
+    uses_class,
 )
 from shared.documents import markup
 
@@ -47,8 +48,9 @@ _CONTENT = ("article", "main", "section", "blockquote", "figure", "li", "dd", "t
 def drop_unseen(tree: HtmlElement) -> None:
     """Scripts, controls, and the marks that link to a heading."""
     # An FAQ often has each question on a button, and its answer hidden until that is pressed.
-    opened = {name for names in tree.xpath("//@aria-controls") for name in names.split()}
-    for panel in tree.xpath("//*[@hidden]"):
+    hidden = tree.xpath("//*[@hidden]")
+    opened = set(" ".join(tree.xpath("//@aria-controls") if hidden else ()).split())
+    for panel in hidden:
         if panel.get("id") in opened or panel.get("hidden") == "until-found":
             del panel.attrib["hidden"]
     for button in list(tree.iter("button")):
@@ -57,23 +59,26 @@ def drop_unseen(tree: HtmlElement) -> None:
         elif "aria-expanded" in button.attrib and button.text_content().rstrip().endswith("?"):
             button.tag = "p"
     markup.drop(tree, f"{markup.NEVER_TEXT}|//button|//select|//iframe")
-    for link in tree.xpath("//a[starts-with(@href, '#')]"):
-        if _is_permalink(link):
+    for link in list(tree.iter("a")):
+        if link.get("href", "").startswith("#") and _is_permalink(link):
             named = next(link.iterancestors(*HEADINGS, "dt", "summary", "caption", "p"), None)
             if named is not None and named.tag != "p" and not named.get("id"):
                 named.set("id", link.get("id") or link.get("href")[1:])
             link.tag = markup.DROPPED
-    _drop(tree, lambda element: not _LINE_NUMBERS.isdisjoint(element.get("class", "").split()))
+    etree.strip_elements(tree, markup.DROPPED, with_tail=False)
+    if uses_class(tree, _LINE_NUMBERS):
+        _drop(tree, lambda element: not _LINE_NUMBERS.isdisjoint(element.get("class", "").split()))
 
 
 def drop_navigation(tree: HtmlElement, title: str) -> None:
     markup.drop(tree, "//head")
     is_index = bool(_INDEX_TITLE.match(title))
-    _drop(tree, lambda element: _is_navigation(element, is_index))
+    _drop(tree, lambda element: _is_navigation(element, is_index), "a", "nav", *_CONTAINERS)
 
 
-def _drop(tree: HtmlElement, is_unwanted: Callable[[HtmlElement], bool]) -> None:
-    walk = etree.iterwalk(tree, events=("start",))
+def _drop(tree: HtmlElement, is_unwanted: Callable[[HtmlElement], bool], *tags: str) -> None:
+    """Only elements with these tags are asked about, or all if none are given."""
+    walk = etree.iterwalk(tree, events=("start",), tag=tags or None)
     for _, element in walk:
         if element.tag not in ("html", "body") and is_unwanted(element):
             element.tag = markup.DROPPED
@@ -90,10 +95,9 @@ def _is_permalink(link: HtmlElement) -> bool:
 
 
 def _is_navigation(element: HtmlElement, is_index: bool) -> bool:
-    if element.tag != "nav" and element.tag not in _CONTAINERS:
-        names = names_of(element) if element.tag == "a" else []
-        return any(name.startswith(("skip", "mw-jump")) for name in names)
     names = names_of(element)
+    if element.tag == "a":
+        return any(name.startswith(("skip", "mw-jump")) for name in names)
     # MediaWiki's "From Wikipedia" stands under the title of each of its pages.
     if element.tag == "nav" or element.get("id") == "siteSub" or not _NAVIGATION.isdisjoint(names):
         # A tag that was never closed takes in the rest of the page.

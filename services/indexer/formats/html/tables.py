@@ -20,7 +20,7 @@ def rows_of(table: HtmlElement) -> list[Piece] | None:
     if "presentation" in names_of(table) or (not has_head and has(table, "table", *HEADINGS)):
         return None
     rows = table.xpath("thead/tr") + table.xpath("tr|tbody/tr") + table.xpath("tfoot/tr")
-    cells = [row.xpath("td|th") for row in rows]
+    cells = [list(row.iterchildren("td", "th")) for row in rows]
     size = letters(table)
     within = (*table.xpath("caption"), *(cell for row in cells for cell in row))
     # Broken markup leaves text outside the cells.
@@ -67,7 +67,8 @@ def _grid(rows: list[list[HtmlElement]]) -> list[GridRow]:
 def _cell(element: HtmlElement) -> GridCell:
     text = line_of(element)
     is_heading = element.tag == "th" or element.getparent().getparent().tag == "thead"
-    is_bold = any(line_of(bold) == text for bold in element.iter("b", "strong"))
+    bold = element.iter("b", "strong") if len(element) else ()
+    is_bold = any(line_of(part) == text for part in bold)
     return GridCell(text, is_heading, is_bold)
 
 

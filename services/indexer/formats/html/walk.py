@@ -82,19 +82,22 @@ class _Walker:
         self._take(element.tail)
 
     def end_paragraph(self) -> None:
+        if not self._words:
+            return
         words, is_bold = one_line("".join(self._words)), self._is_all_bold
         self._words, self._is_all_bold = [], True
         if not words:
             return
         level, depth = len(self._descriptions), min(len(self._lists), MAX_INDENT)
         if self._mark:
-            piece = Piece("item", words, level, mark=self._mark, indent=2 * max(0, depth - 1))
+            indent = 2 * max(0, depth - 1)
+            piece = Piece("item", words, level, mark=self._mark, indent=indent, is_bold=is_bold)
         else:
             # The colon keeps a note's title with the note.
             words += ":" if ADMONITION_TITLE.fullmatch(words) else ""
-            piece = Piece("paragraph", words, level, indent=2 * depth)
+            piece = Piece("paragraph", words, level, indent=2 * depth, is_bold=is_bold)
         self._mark = ""
-        self.pieces.append(piece._replace(is_bold=is_bold))
+        self.pieces.append(piece)
 
     def _take(self, words: str | None) -> None:
         if words:
