@@ -20,7 +20,7 @@ BATCH_CHARACTERS = 4_000_000
 # About what a document or a block takes in JSON, apart from its text.
 _OVERHEAD_CHARACTERS = 100
 # Part of every digest: raise it when a reader changes, so that files are read again.
-READERS_VERSION = 4
+READERS_VERSION = 5
 
 Put = Callable[[Sequence[Part]], Changes]
 

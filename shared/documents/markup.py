@@ -16,7 +16,8 @@ _METADATA = ("title", "meta", "link", "base")
 _DECLARED = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?([\w-]+)""")
 # lxml refuses control characters in any text that is set later.
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_CONTROL_ENTITY = re.compile(r"&#(?i:x0*1?[0-9a-f]|0*[12]?\d|0*3[01]);")
+# The same by their numbers, with a carriage return. A tab (9) and a line feed (10) stay.
+_CONTROL_ENTITY = re.compile(r"&#(?i:x0*(?:[0-8b-f]|1[0-9a-f])|0*(?:[0-8]|1[1-9]|2\d|3[01]));")
 # lxml's own lookup calls Python for each element, only to give forms their special classes.
 _LOOKUP = etree.ElementDefaultClassLookup(element=html.HtmlElement, comment=html.HtmlComment)
 # The tag of an element that is about to be stripped.

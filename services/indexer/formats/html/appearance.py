@@ -7,7 +7,7 @@ from lxml import etree
 from lxml.html import HtmlElement
 
 from services.indexer.formats.html.elements import is_within, uses_class
-from services.indexer.formats.raised import raised
+from services.indexer.formats.raised import UP, raised
 from services.indexer.formats.ticks import box
 from shared.documents import markup
 
@@ -58,6 +58,9 @@ def _classes(sheet: str, declaration: re.Pattern[str]) -> Iterator[str]:
 def _raise(element: HtmlElement) -> None:
     words = element.text_content()
     if not words.strip() or len(words) > MAX_RAISED_CHARACTERS:
+        return
+    # Text may be raised twice over. If the outer element came first, this one has left the tree.
+    if UP in words or not is_within(element, "html"):
         return
     links = [*element.iter("a"), *element.iterancestors("a")]
     is_link_to_note = any("#" in link.get("href", "") for link in links) and len(words) < 6

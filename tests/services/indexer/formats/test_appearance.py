@@ -32,6 +32,19 @@ def test_raised_figures_never_join_a_number(name, source, text):
     assert stored(name, source) == (text, [])
 
 
+@pytest.mark.parametrize(
+    "power",
+    [
+        "<sup><sup>6</sup></sup>",
+        "<sup style='vertical-align: super'>6</sup>",
+        "<sup><span style='vertical-align: super'>6</span></sup>",
+        "<span style='vertical-align: super'><sup>6</sup></span>",
+    ],
+)
+def test_a_figure_that_is_raised_twice_over_is_one_power(power):
+    assert stored("a.html", f"It holds 10{power} litres.") == ("It holds 10⁶ litres.", [])
+
+
 def test_a_mark_after_a_number_goes_if_it_has_a_note():
     source = "<p>It has 215<sup>2</sup> berths.<p><sup>2</sup> Counted in May."
     assert stored("a.html", source)[0] == "It has 215 berths.\n\n² Counted in May."

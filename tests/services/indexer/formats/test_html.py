@@ -24,6 +24,11 @@ def test_lists_have_marks_and_code_keeps_its_lines():
     assert [words for _, _, words in outline(document)][:3] == ["Load", "Pots", "Fire"]
 
 
+def test_code_keeps_the_line_ends_and_tabs_that_are_written_as_entities():
+    document = page("<pre>if hot:&#10;&#9;wait&#xA;go&#1;on&#x1F;now</pre>")
+    assert document.text == "if hot:\n\twait\ngo on now"
+
+
 def test_terms_nest_and_share_descriptions():
     assert places(
         "<h2 id=o>Options</h2><dl><dt id=n>-n<dt>*args<dd>Only look.<dl><dt>all<dd>Every pot.</dl>"
