@@ -4,11 +4,11 @@ import hashlib
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
-from pathlib import PurePosixPath
 from typing import IO
 
 from services.indexer.formats.documents import file_documents, why_unreadable
 from services.indexer.formats.files import File, FileError, ReadOptions
+from services.indexer.formats.opening import stem_of
 from services.indexer.formats.pdf.tesseract import is_installed
 from shared.contracts.collections import Changes, Document
 from shared.contracts.errors import TooLargeError
@@ -185,9 +185,7 @@ def reading_of(read_options: ReadOptions, prefix_ids: bool) -> str:
 
 def _downloaded(document: Document, file: File, url: str) -> Document:
     """A document with no title is named after its id, which here is an escaped address."""
-    title = document.title
-    if title == PurePosixPath(document.id.removesuffix(".gz")).stem:
-        title = PurePosixPath(file.name).stem
+    title = stem_of(file.name) if document.title == stem_of(document.id) else document.title
     # An address need not say what it serves.
     metadata = {TYPE: file.kind.removeprefix(".")} | document.metadata
     changes = {"title": title, "url": document.url or url, "metadata": metadata}

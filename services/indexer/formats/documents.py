@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from io import BytesIO
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from services.indexer.formats.decoding import tidy
 from services.indexer.formats.field_reading import front_matter_fields, usable_fields
@@ -18,7 +18,7 @@ from services.indexer.formats.file_types import (
 )
 from services.indexer.formats.files import Content, File, FileError, ReadOptions
 from services.indexer.formats.mail.message import Attachment
-from services.indexer.formats.opening import check_expansion, open_content, open_path
+from services.indexer.formats.opening import check_expansion, open_content, open_path, stem_of
 from services.indexer.formats.rows import TEXT_HEADINGS, as_model
 from services.indexer.formats.tables.columns import Layout, Row
 from shared.contracts.collections import Document
@@ -131,9 +131,8 @@ def _file_name(given: str) -> str:
 def _whole(file: File, file_id: str, content: Content) -> Iterator[tuple[str, Document]]:
     title, text, blocks = content
     text = text if blocks else tidy(text)
-    name = PurePosixPath(file_id[:-3] if file_id.lower().endswith(".gz") else file_id).stem
     if text.strip():
-        fields = {"id": file_id, "title": tidy(title) or name, "text": text}
+        fields = {"id": file_id, "title": tidy(title) or stem_of(file_id), "text": text}
         own = front_matter_fields(text) if file.kind in (".md", ".markdown") else {}
         more = {"blocks": blocks or None, "metadata": usable_fields(file, own)}
         yield "", as_model(file, Document, "", fields | more)

@@ -16,7 +16,7 @@ from services.indexer.formats.files import File, FileError, ReadOptions
 # Text compresses about fivefold and a spreadsheet twentyfold. Small files may expand freely.
 MAX_EXPANSION = 200
 FREE_EXPANSION_BYTES = 50_000_000
-MAX_OFFICE_BYTES = 1_000_000_000
+MAX_UNPACKED_BYTES = 1_000_000_000
 
 ENCRYPTED = "it is encrypted. Save a copy without the password."
 
@@ -26,6 +26,11 @@ _GZIP, _OLE = b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
 
 def kind_of(name: str) -> str:
     return PurePath(name.lower().removesuffix(".gz")).suffix
+
+
+def stem_of(name: str) -> str:
+    """Less its folders and its extension. It is the title of a document that has no other."""
+    return PurePath(name[:-3] if name.lower().endswith(".gz") else name).stem
 
 
 @contextmanager
@@ -78,8 +83,8 @@ def check_archive(file: File) -> None:
     except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
         raise file.error(f"it is damaged, or is not really a {file.kind} file.") from None
     check_expansion(file, expanded, file.size)
-    if expanded > MAX_OFFICE_BYTES:
-        raise file.error(f"it unpacks to over {MAX_OFFICE_BYTES / 1e6:,.0f} MB. Split it.")
+    if expanded > MAX_UNPACKED_BYTES:
+        raise file.error(f"it unpacks to over {MAX_UNPACKED_BYTES / 1e6:,.0f} MB. Split it.")
 
 
 def check_expansion(file: File, expanded: int, packed: int) -> None:

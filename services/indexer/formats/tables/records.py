@@ -3,14 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
-from pathlib import PurePath
 from typing import Any
 
 from services.indexer.formats.composing import compose
 from services.indexer.formats.files import File
 from services.indexer.formats.grids.cells import GridRow, distinct
 from services.indexer.formats.grids.rows import SAMPLE_ROWS, row_pieces
-from services.indexer.formats.opening import check_expansion
+from services.indexer.formats.opening import check_expansion, stem_of
 from services.indexer.formats.pieces import Piece
 from services.indexer.formats.tables.columns import Layout, Row, plain
 from services.indexer.formats.tables.faq import as_faq, mostly_ask
@@ -60,7 +59,7 @@ def _keep_id_distinct(file: File, fields: dict[str, Any], ids: set[str], number:
 
 
 def title_of(file: File) -> str:
-    return PurePath(file.name.removesuffix(".gz")).stem.encode(errors="replace").decode()
+    return stem_of(file.name).encode(errors="replace").decode()
 
 
 def record_fields(

@@ -1,3 +1,5 @@
+import gzip
+
 import pytest
 
 from benchmarks.saved import workbook
@@ -148,3 +150,9 @@ def test_repeated_headings_cannot_make_a_small_file_huge(monkeypatch):
     monkeypatch.setattr(opening, "MAX_EXPANSION", 10)
     with pytest.raises(FileError, match="expands over"):
         read("a.csv", f"{'a' * 190},{'b' * 190},c\n" + "1,2,3\n" * 100)
+
+
+@pytest.mark.parametrize("name", ["Fares.csv.gz", "Fares.CSV.GZ"])
+def test_the_title_of_a_compressed_table_has_no_extension(name):
+    (document,), _ = read(name, gzip.compress(b"Route,Fare\nHolm,4"))
+    assert document.title == "Fares"
