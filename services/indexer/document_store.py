@@ -3,14 +3,12 @@
 import random
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache
 from pathlib import Path
 
-from pydantic import TypeAdapter
-
+from services.indexer.stored_columns import BLOCKS, METADATA, matcher, unpacked_metadata
 from shared.contracts.blocks import Block
 from shared.contracts.collections import Document, DocumentPage, DocumentSummary
-from shared.contracts.metadata import ID, Fields
+from shared.contracts.metadata import Fields
 from shared.contracts.source_files import Source
 from shared.search.conditions import Conditions, meets
 
@@ -27,17 +25,12 @@ CREATE TABLE IF NOT EXISTS blocks (id TEXT PRIMARY KEY, blocks TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS metadata (id TEXT PRIMARY KEY, metadata TEXT NOT NULL) WITHOUT ROWID;
 CREATE TABLE IF NOT EXISTS unlabelled (id TEXT PRIMARY KEY) WITHOUT ROWID;
 """
-_BLOCKS = TypeAdapter(list[Block])
-_METADATA = TypeAdapter(Fields)
-# Most documents have the same metadata as many others.
-_CACHED_VERDICTS = 1000
 
 
 class DocumentStore:
     """A change and its entry in `unindexed` commit together, so the index can always catch up.
 
     The `unlabelled` are those that got metadata in a migration, which their passages still lack.
-    A method that takes `within` acts as if there were no documents but those that meet it.
     """
 
     def __init__(self, path: Path, wait_seconds: float = 60) -> None:
@@ -86,7 +79,7 @@ class DocumentStore:
         return DocumentPage(
             documents=[
                 DocumentSummary(
-                    id=key, title=title, url=url, characters=characters, metadata=_unpacked(own)
+                    id=key, title=title, url=url, characters=characters, metadata=unpacked_metadata(own)
                 )
                 for key, title, url, characters, own in rows[:limit]
             ],
@@ -118,12 +111,11 @@ class DocumentStore:
             self._db.execute("INSERT OR REPLACE INTO sources VALUES (?, ?, ?, ?)", row)
 
     def sources(self, origin: str, within: Conditions = ()) -> Iterator[tuple[str, str, str]]:
-        """Each document from there: its id, and its file's name and digest."""
         query = f"SELECT id, name, digest FROM {self._meeting('sources', within)} AND origin = ?"
         return self._db.execute(query, (origin,))
 
     def random_lengths(self, count: int, within: Conditions = ()) -> dict[str, int]:
-        """The ids and lengths of up to `count` random documents. Only a filter needs a scan."""
+        """Only a filter needs a scan."""
         if within:
             query = f"SELECT id, characters FROM {self._meeting('documents', within)}"
             return dict(self._db.execute(f"{query} ORDER BY random() LIMIT ?", (count,)))
@@ -147,7 +139,6 @@ class DocumentStore:
         return self._db.execute(query).fetchone() is None
 
     def unindexed(self) -> Iterator[tuple[str, Document | None]]:
-        """The ids whose passages are out of date, each with its document unless deleted."""
         for (document_id,) in self._db.execute("SELECT id FROM unindexed"):
             yield document_id, self._just_put.get(document_id) or self.get(document_id)
 
@@ -156,10 +147,9 @@ class DocumentStore:
         return False
 
     def unlabelled(self) -> Iterator[tuple[str, Fields]]:
-        """The documents whose passages lack only their metadata, each with that."""
         query = "SELECT id, metadata FROM unlabelled JOIN metadata USING (id)"
         for key, packed in self._db.execute(f"{query} WHERE id NOT IN (SELECT id FROM unindexed)"):
-            yield key, _unpacked(packed)
+            yield key, unpacked_metadata(packed)
 
     def clear_unindexed(self) -> None:
         self._db.execute("DELETE FROM unindexed")
@@ -178,19 +168,16 @@ class DocumentStore:
         source = f"documents {self._joined('blocks')} {self._joined('metadata')}"
         query = f"SELECT id, title, url, text, blocks, metadata FROM {source} {where}"
         for key, title, url, text, packed, own in self._db.execute(query, values):
-            blocks = None if packed is None else _BLOCKS.validate_json(packed)
+            blocks = None if packed is None else BLOCKS.validate_json(packed)
             document = Document(id=key, title=title, url=url, text=text, blocks=blocks)
             # It was checked when it was stored.
-            yield document.model_copy(update={"metadata": _unpacked(own)})
+            yield document.model_copy(update={"metadata": unpacked_metadata(own)})
 
     def _meeting(self, table: str, within: Conditions) -> str:
         """The table with its metadata, and a WHERE clause that more can be added to."""
         if not within:
             return f"{table} {self._joined('metadata')} WHERE true"
-        on_id = tuple(each for each in within if each.name == ID)
-        others = tuple(each for each in within if each.name != ID)
-        is_met = lru_cache(_CACHED_VERDICTS)(lambda packed: meets(others, "", _unpacked(packed)))
-        self._db.create_function("meets", 2, lambda k, own: is_met(own) and meets(on_id, k, {}))
+        self._db.create_function("meets", 2, matcher(within))
         return f"{table} {self._joined('metadata')} WHERE meets(id, metadata)"
 
     def _joined(self, table: str) -> str:
@@ -206,21 +193,17 @@ class DocumentStore:
 
     def _set_metadata(self, document_id: str, metadata: Fields) -> None:
         if metadata:
-            row = (document_id, _METADATA.dump_json(metadata).decode())
+            row = (document_id, METADATA.dump_json(metadata).decode())
             self._db.execute("INSERT OR REPLACE INTO metadata VALUES (?, ?)", row)
         else:
             self._db.execute("DELETE FROM metadata WHERE id = ?", (document_id,))
 
     def _set_blocks(self, document_id: str, blocks: list[Block] | None) -> None:
         if blocks is not None:
-            packed = _BLOCKS.dump_json(blocks, exclude_defaults=True).decode()
+            packed = BLOCKS.dump_json(blocks, exclude_defaults=True).decode()
             self._db.execute("INSERT OR REPLACE INTO blocks VALUES (?, ?)", (document_id, packed))
         elif self._has_table("blocks"):
             self._db.execute("DELETE FROM blocks WHERE id = ?", (document_id,))
 
     def _mark(self, document_id: str) -> None:
         self._db.execute("INSERT OR IGNORE INTO unindexed VALUES (?)", (document_id,))
-
-
-def _unpacked(metadata: str | None) -> Fields:
-    return _METADATA.validate_json(metadata) if metadata else {}

@@ -3,28 +3,20 @@
 import os
 import random
 from collections.abc import Callable, Iterator
-from functools import lru_cache
 from itertools import islice
 from typing import Any
 
-from pydantic import TypeAdapter
-
-from shared.contracts.blocks import Block
+from services.indexer.stored_columns import BLOCKS, METADATA, matcher
 from shared.contracts.collections import Document, DocumentPage, DocumentSummary
-from shared.contracts.metadata import ID, Fields
 from shared.contracts.source_files import Source
 from shared.database.connection import Connection, Row
 from shared.database.values import HEAD_BYTES, decoded, encoded, key_of
-from shared.search.conditions import Conditions, meets
+from shared.search.conditions import Conditions
 
-BLOCKS = TypeAdapter(list[Block])
-METADATA = TypeAdapter(Fields)
 # Runs some work on a connection: in the write under way, or in a transaction of its own.
 Runner = Callable[[Callable[[Connection], Any]], Any]
 
 _LISTED_AT_ONCE, _CHARACTERS_AT_ONCE = 2000, 4_000_000
-# Most documents have the same metadata as many others.
-_CACHED_VERDICTS = 1000
 _HEAD = f"substr(id, 1, {HEAD_BYTES})"
 _SUMMARIES = f"""
 SELECT id, metadata, title, url, characters FROM askline.documents
@@ -121,10 +113,8 @@ class DocumentReader:
 
 def _test_of(within: Conditions) -> Callable[[Row], bool]:
     """For rows that begin with a document's id and its metadata."""
-    on_id = tuple(each for each in within if each.name == ID)
-    others = tuple(each for each in within if each.name != ID)
-    is_met = lru_cache(_CACHED_VERDICTS)(lambda own: meets(others, "", METADATA.validate_json(own)))
-    return lambda row: not within or (is_met(row[1]) and meets(on_id, decoded(row[0]), {}))
+    matches = matcher(within)
+    return lambda row: not within or matches(decoded(row[0]), row[1])
 
 
 def _document(

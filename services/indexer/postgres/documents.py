@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from services.indexer.postgres.document_reading import BLOCKS, METADATA, DocumentReader, Runner
+from services.indexer.postgres.document_reading import DocumentReader, Runner
+from services.indexer.stored_columns import BLOCKS, METADATA
 from shared.contracts.collections import Document
 from shared.contracts.metadata import Fields
 from shared.contracts.source_files import Source
