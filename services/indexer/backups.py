@@ -91,7 +91,7 @@ def _add_feedback(archive: tarfile.TarFile, settings: DataSettings, name: str) -
 def restore(settings: DataSettings, source: Path, only: Sequence[str], replace: bool) -> list[str]:
     """Everything is unpacked and checked before any collection is touched.
 
-    Feedback is added to what is there, as it cannot be made again and is not a commit's.
+    Feedback is added to what is there, since newer feedback could not be made again.
     """
     # A folder takes its place by a rename, which cannot cross file systems.
     if room := None if settings.database_url else settings.home:

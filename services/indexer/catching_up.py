@@ -16,7 +16,7 @@ EVERY_SECONDS = 30
 
 
 class CatchingUp:
-    """It passes a locked collection by, and comes back to it."""
+    """A locked collection is skipped until the next run."""
 
     def __init__(self, settings: DataSettings) -> None:
         self._settings = settings

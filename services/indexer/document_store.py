@@ -53,7 +53,7 @@ class DocumentStore:
             self._db.execute("INSERT OR IGNORE INTO unlabelled VALUES (?)", (document_id,))
 
     def expect(self, ids: Iterable[str]) -> None:
-        """There is no round trip to save."""
+        """Nothing is fetched ahead, as SQLite has no round trip to save."""
 
     def get(self, document_id: str, within: Conditions = ()) -> Document | None:
         found = self._select("WHERE id = ?", document_id)
@@ -143,7 +143,7 @@ class DocumentStore:
             yield document_id, self._just_put.get(document_id) or self.get(document_id)
 
     def is_new(self, document_id: str) -> bool:
-        """A write that was cut short may have left passages, and the index is quick to ask."""
+        """Never known, as a write that was cut short may have left passages in the index."""
         return False
 
     def unlabelled(self) -> Iterator[tuple[str, Fields]]:

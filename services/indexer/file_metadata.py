@@ -14,6 +14,6 @@ def metadata_of_source(name: str) -> Fields:
     folder, _, own = path.rpartition("/")
     kind = kind_of(own)
     if not is_known_type(kind):
-        # Only these two are read whatever their names.
+        # Only web pages and TREC files are read without a known extension.
         kind = ".html" if is_page else ".trec"
     return {FOLDER: folder.strip("/")[:MAX_VALUE_CHARACTERS], TYPE: kind.removeprefix(".")}

@@ -1,4 +1,4 @@
-"""Documents as passages, and passages joined up again."""
+"""A document as passages, and its first passages as one page."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -20,7 +20,7 @@ MAX_LEAD = 600
 
 
 class _Cut(NamedTuple):
-    """A passage to be. Offsets are the document's."""
+    """What a passage is made from. Offsets are the document's."""
 
     sentences: list[Span]
     blocks: list[Block]

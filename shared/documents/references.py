@@ -24,7 +24,7 @@ def in_mind_after(passages: Sequence[Passage]) -> list[Referent]:
 
 
 def references_in(passage: Passage, parse: Annotation | None = None) -> list[Reference]:
-    """Call it while all of the passage's sentences are in play."""
+    """The passage must still have all its sentences, since any may hold the name that is meant."""
     return _read(Resolver(passage.earlier), passage, parse)
 
 

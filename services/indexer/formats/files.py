@@ -1,4 +1,4 @@
-"""What a user has said about how to read a file, and what the reader has to say back."""
+"""An open file, the options for reading it, and what a reader gives: content, notes or an error."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field

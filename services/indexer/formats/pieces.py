@@ -14,7 +14,7 @@ Labelled = tuple[str, str]
 
 
 class Piece(NamedTuple):
-    """A block to be, in text that is already tidy. A row or a field has `cells` and no `words`.
+    """What a block is made from, in tidy text. A row or a field has `cells` and no `words`.
 
     `mark` is a bullet or a number. What belongs to the item above has an `indent`.
     """

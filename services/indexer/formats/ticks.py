@@ -8,6 +8,8 @@ from services.indexer.formats.pieces import Labelled, Piece
 
 TICKED, UNTICKED = "☒", "☐"
 MAX_LABEL_CHARACTERS = 60
+# In a form field of Word's, this result means that the field's default holds.
+UNSET_RESULT = 25
 UNKNOWN_TICKS = "it does not show which of its boxes are ticked. Save it as .docx."
 # The boxes of the Wingdings fonts, which programs store as characters for private use.
 SYMBOL_BOXES = {

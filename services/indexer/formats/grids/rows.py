@@ -15,12 +15,12 @@ from services.indexer.formats.pieces import Labelled, Piece
 SAMPLE_ROWS = 30
 
 
-def table_pieces(grid: Iterable[GridRow], level: int = 0) -> Iterator[Piece]:
+def table_pieces(grid: Iterable[GridRow]) -> Iterator[Piece]:
     """A cell across the whole table is a term above the rows after it, or else a note."""
     is_labelled = False
     for _, piece in row_pieces(grid):
         is_labelled = is_labelled or piece.kind == "term"
-        yield piece._replace(level=level + (is_labelled and piece.kind != "term"))
+        yield piece._replace(level=int(is_labelled and piece.kind != "term"))
 
 
 def row_pieces(grid: Iterable[GridRow], has_headings: bool = False) -> Iterator[tuple[int, Piece]]:

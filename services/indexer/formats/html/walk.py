@@ -1,7 +1,6 @@
 """Going through an HTML tree in order, and writing out its blocks."""
 
 import textwrap
-from dataclasses import dataclass
 
 from lxml import etree
 from lxml.html import HtmlElement
@@ -18,13 +17,6 @@ MAX_TERM_CHARACTERS = 1000
 _TERMS = ("dt", "summary", "caption")
 _LISTS = ("ul", "ol", "menu")
 _BOLD = ("b", "strong")
-
-
-@dataclass
-class _List:
-    """`number` is that of the next item, or None for bullets."""
-
-    number: int | None
 
 
 def tree_pieces(tree: HtmlElement) -> list[Piece]:
@@ -45,7 +37,8 @@ class _Walker:
         self._anchors = Anchors()
         self._words: list[str] = []
         self._open_bold, self._is_all_bold = 0, True
-        self._lists: list[_List] = []
+        # For each open list, the number of its next item, or None if it has bullets.
+        self._lists: list[int | None] = []
         self._mark = ""
         # The elements that describe a term, and that the walk is now in.
         self._descriptions: list[HtmlElement] = []
@@ -61,7 +54,7 @@ class _Walker:
             return True
         self._anchors.see(element)
         if tag in _LISTS:
-            self._lists.append(_List(_number(element, "start", 1) if tag == "ol" else None))
+            self._lists.append(_number(element, "start", 1) if tag == "ol" else None)
         elif tag == "li":
             self._mark = self._next_mark(element)
         elif tag == "dd":
@@ -107,10 +100,10 @@ class _Walker:
                 self._anchors.clear()
 
     def _next_mark(self, item: HtmlElement) -> str:
-        if not self._lists or (number := self._lists[-1].number) is None:
+        if not self._lists or (number := self._lists[-1]) is None:
             return "- "
         number = _number(item, "value", number)
-        self._lists[-1].number = number + 1
+        self._lists[-1] = number + 1
         return f"{number}. "
 
     def _write_whole(self, element: HtmlElement) -> bool:
@@ -132,14 +125,12 @@ class _Walker:
 
     def _write_table(self, table: HtmlElement, rows: list[Piece]) -> None:
         """A caption is a term above all the rows, and a label one above the rows that follow it."""
-        level = len(self._descriptions)
+        level = outer = len(self._descriptions)
         self._anchors.see(table)
         for caption in table.iterchildren("caption"):
             if words := line_of(caption):
-                self.pieces.append(
-                    Piece("term", words, len(self._descriptions), self._anchors.of(caption))
-                )
-                level = len(self._descriptions) + 1
+                self.pieces.append(Piece("term", words, outer, self._anchors.of(caption)))
+                level = outer + 1
         self.pieces += (row._replace(level=level + row.level) for row in rows)
 
 

@@ -15,7 +15,7 @@ from services.indexer.formats.office.docx import MIN_RAISE
 from services.indexer.formats.office.rtf import TRACKED_NUMBERS
 from services.indexer.formats.office.symbols import UNKNOWN_SIGNS, is_symbol_font
 from services.indexer.formats.opening import ENCRYPTED
-from services.indexer.formats.ticks import UNKNOWN_TICKS, box
+from services.indexer.formats.ticks import UNKNOWN_TICKS, UNSET_RESULT, box
 
 # Text may be kept in a code page, so a check box is written as one of these.
 STAND_INS = {"{ticked}": box(True), "{unticked}": box(False)}
@@ -27,8 +27,6 @@ _DELETED, _POSITION, _FONT, _SYMBOL = b"\x00\x08", b"\x45\x48", b"\x4f\x4a", b"\
 _STRUCK, _SUPERSCRIPT = b"\x37\x08\x01", b"\x48\x2a\x01"
 # By the top three bits of a property's code. A value of kind 6 begins with its own length.
 _VALUE_BYTES = (1, 1, 2, 4, 2, 2, 0, 3)
-# In a field's result, this value means that its default holds.
-_UNSET = 25
 # Each character may be followed by a zero, as in UTF-16.
 _CHECK_BOX = re.compile(
     re.sub(r"([^*?])([*?]?)", r"(?:\1\\x00?)\2", "\x13 *FORMCHECKBOX *\x01?\x14?\x01?\x15").encode()
@@ -125,4 +123,4 @@ def _states(data: bytes) -> Iterator[bool]:
         flags, name_length = struct.unpack("<HH", found[1] + found[2])
         if flags & 3 == 1:
             result, after_name = flags >> 2 & 31, found.end(2) + 2 * name_length + 2
-            yield bool(data[after_name] if result == _UNSET else result)
+            yield bool(data[after_name] if result == UNSET_RESULT else result)

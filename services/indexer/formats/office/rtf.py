@@ -4,15 +4,13 @@ import re
 
 from services.indexer.formats.files import File
 from services.indexer.formats.office.symbols import UNKNOWN_SIGNS
-from services.indexer.formats.ticks import UNKNOWN_TICKS, box
+from services.indexer.formats.ticks import UNKNOWN_TICKS, UNSET_RESULT, box
 
 TRACKED_NUMBERS = (
     "it has tracked deletions, and a deleted clause still counts in the numbering. "
     "Accept them, or save it as .docx."
 )
 
-# In a field's result, this value means that its default holds.
-_UNSET = 25
 _FIELD = re.compile(rb"(?=\{\\field\b)")
 _RESULT = re.compile(rb"\\fldrslt(?:[\s{]|\\[a-z]++-?\d*+)*+[^}]")
 # The first choice passes over a backslash that is itself text.
@@ -54,7 +52,7 @@ def _with_fields_filled(file: File, source: bytes) -> bytes:
     for number, field in enumerate(fields):
         head = field[:10_000].partition(b"\\fldrslt")[0]
         result, default = (re.search(rb"\\ff%bres(\d{1,4})" % n, head) for n in (b"", b"def"))
-        state = result if result and int(result[1]) != _UNSET else default
+        state = result if result and int(result[1]) != UNSET_RESULT else default
         chosen = int(state[1]) if state else 0
         if b"FORMCHECKBOX" in head and not (result or default):
             file.note(UNKNOWN_TICKS)

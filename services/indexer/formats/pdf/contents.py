@@ -8,7 +8,7 @@ from services.indexer.formats.pdf.shapes import Line, Page, text_of
 
 MIN_CONTENTS_ENTRIES = 5
 
-_CONTENTS = re.compile(r"(?:table of )?contents|(?:list of )(?:tables|figures)", re.IGNORECASE)
+_CONTENTS = re.compile(r"(?:table of )?contents|list of (?:tables|figures)", re.IGNORECASE)
 _ENTRY = re.compile(r"\d{1,4}|[ivx]{1,6}")
 
 

@@ -27,7 +27,7 @@ def with_justified_lines(phrases: list[Phrase], slack: float = 0.15) -> list[Phr
         else:
             lines.append([phrase])
     loose = [at for at, line in enumerate(lines) if len(line) > 1 and _is_stretched(line, slack)]
-    # Each line that is joined vouches for the next, so this goes down the page and up again.
+    # A line that was joined is evidence for its neighbours, so this goes down the page and up.
     for at in (*loose, *reversed(loose)):
         if len(lines[at]) == 1:
             continue
@@ -83,7 +83,10 @@ def _is_stretched(line: Line, slack: float) -> bool:
 
 
 def _vouches(other: Line, line: Line, slack: float) -> bool:
-    """Another stretched line does so only if its words are not in columns with this one's."""
+    """Whether a neighbour shows that the line is justified text, by having the same edges.
+
+    A neighbour that is stretched too counts only if the words of the two are not in columns.
+    """
     if len(other) > 1:
         size = line[0].face.size
         is_in_columns = any(

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from operator import attrgetter, itemgetter
 
-from services.indexer.formats.pdf.shapes import PLACED, Face, Line, Phrase, Rule, Word
+from services.indexer.formats.pdf.shapes import PLACED, SPACED, Face, Line, Phrase, Rule, Word
 from services.indexer.formats.raised import raised
 
-# In ems. A gap wider than the first parts two phrases, and one wider than the second may.
+# In ems. A gap over WIDE_GAP parts two phrases. One over SEAM may be the edge of a cell.
 WIDE_GAP, SEAM = 0.85, 0.42
 FIXED_WIDE_GAP = 1.1
 SPACE = 0.14
@@ -45,7 +45,7 @@ def _is_under(word: Word, rule: Rule) -> bool:
     return min(word[2], rule.end) - max(word[1], rule.start) > 0.6 * (word[2] - word[1])
 
 
-def phrases_of(words: Sequence[Word], upright: Sequence[Rule] = ()) -> list[Phrase]:
+def phrases_of(words: Sequence[Word], upright: Sequence[Rule]) -> list[Phrase]:
     """Words are joined in the order in which they are stored, so overprinted texts stay apart."""
     phrases: list[Phrase] = []
     places = [rule.at for rule in upright]
@@ -160,4 +160,4 @@ def _around_blanks(word: Word) -> Iterable[Word]:
     if parts[0]:
         yield parts[0], left, left + before, base, face, lead
     if parts[1]:
-        yield parts[1], right - after, right, base, face, True
+        yield parts[1], right - after, right, base, face, SPACED

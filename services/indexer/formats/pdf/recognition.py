@@ -11,13 +11,13 @@ from services.indexer.formats.pdf.pictures import straightened, without_rules
 from services.indexer.formats.pdf.shapes import SPACED, Drawing, Face, Word
 from services.indexer.formats.pdf.tesseract import AS_A_BLOCK, AS_A_PAGE, Seen, words_in
 
-# A coarse scan that is enlarged further than the first reads worse, not better.
+# A coarse scan is enlarged only to the minimum, as it reads worse if it is enlarged further.
 MIN_DOTS_PER_INCH, MAX_DOTS_PER_INCH = 200, 300
 MAX_PIXELS = 30_000_000
-# Tesseract's confidence in a word, of 100. A line below the first is a picture or a smudge.
+# Tesseract's confidence in a word, of 100. A line below NOISE is a picture or a smudge.
 NOISE, UNSURE = 40, 70
 MAX_UNSURE_SHARE = 0.1
-# Less unread ink than a figure has, in square points, is dust; more than the share is a picture.
+# Ink that was not read is dust below MIN_INK, in square points, and a picture above MAX_INK_SHARE.
 MIN_INK, MAX_INK_SHARE = 8, 0.05
 
 # What Tesseract makes of a bullet.

@@ -13,8 +13,8 @@ class Face(NamedTuple):
     is_fixed: bool = False
 
 
-# What the file has before a word: nothing, a space, or a jump to a new place, as between cells.
-GLUED, SPACED, PLACED = 0, 1, 2
+# What the file has before a word: a space, or a jump to a new place, as between cells. 0 is nothing.
+SPACED, PLACED = 1, 2
 
 # Text, its left and right edges, its baseline, its type, and what the file has before it.
 Word = tuple[str, float, float, float, Face, int]

@@ -11,7 +11,7 @@ from operator import attrgetter
 from services.indexer.formats.grids.cells import is_figure
 from services.indexer.formats.pdf.shapes import Line, Phrase
 
-# In ems, from one baseline of a cell to the next. The second holds in the midst of a sentence.
+# In ems, from one baseline of a cell to the next. The second limit applies in mid-sentence.
 MAX_LINE_STEP, MAX_OPEN_LINE_STEP = 1.65, 2.1
 MAX_CELL_LINES = 30
 

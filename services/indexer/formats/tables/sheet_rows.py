@@ -21,6 +21,7 @@ from services.indexer.formats.tables.sheet import Numbered, Sheet
 
 PROSE_WORDS = 5
 TERSE_WORDS = 2
+_TOO_WIDE = "more cells than headings. Put quotes around the text."
 
 
 def sheet_rows(file: File, layout: Layout, sheet: Sheet) -> Iterator[Row]:
@@ -100,9 +101,7 @@ def _within_headings(
             width = max(width, len(cells))
         follows_gap = follows_gap and sum(map(bool, cells)) == 1
         if not sheet.name and number > first and any(cells[width:]):
-            raise file.error(
-                "more cells than headings. Put quotes around the text.", sheet.place(number)
-            )
+            raise file.error(_TOO_WIDE, sheet.place(number))
         last = max(last, number)
         yield number, cells
 
@@ -118,7 +117,7 @@ def _fields(
     for number, cells in body:
         place = sheet.place(number)
         if any(cells[len(headings) :]):
-            raise file.error("more cells than headings. Put quotes around the text.", place)
+            raise file.error(_TOO_WIDE, place)
         cells += [""] * (len(headings) - len(cells))
         # Exports that were joined end to end repeat their headings.
         if cells != headings:
