@@ -79,7 +79,11 @@ class DocumentStore:
         return DocumentPage(
             documents=[
                 DocumentSummary(
-                    id=key, title=title, url=url, characters=characters, metadata=unpacked_metadata(own)
+                    id=key,
+                    title=title,
+                    url=url,
+                    characters=characters,
+                    metadata=unpacked_metadata(own),
                 )
                 for key, title, url, characters, own in rows[:limit]
             ],

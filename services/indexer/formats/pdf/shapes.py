@@ -13,7 +13,7 @@ class Face(NamedTuple):
     is_fixed: bool = False
 
 
-# What the file has before a word: a space, or a jump to a new place, as between cells. 0 is nothing.
+# What the file has before a word: nothing (0), a space, or a jump, as there is between cells.
 SPACED, PLACED = 1, 2
 
 # Text, its left and right edges, its baseline, its type, and what the file has before it.
