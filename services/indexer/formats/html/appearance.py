@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from lxml import etree
 from lxml.html import HtmlElement
 
-from services.indexer.formats.html.elements import is_within
-from services.indexer.formats.raised import raised
+from services.indexer.formats.html.elements import is_within, uses_class
+from services.indexer.formats.raised import UP, raised
 from services.indexer.formats.ticks import box
 from shared.documents import markup
 
@@ -25,7 +25,8 @@ def apply_appearance(tree: HtmlElement) -> bool:
     struck_classes = {"line-through", "text-decoration-line-through", *_classes(sheet, _STRUCK)}
     raised_classes = set(_classes(sheet, _RAISED))
     struck, above = list(tree.iter("del", "s", "strike")), list(tree.iter("sup"))
-    for element in tree.xpath("//body//*[@style or @class]"):
+    styled = "@style or @class" if uses_class(tree, struck_classes | raised_classes) else "@style"
+    for element in tree.xpath(f"//body/descendant::*[{styled}]"):
         style, classes = element.get("style", ""), element.get("class", "").split()
         if _STRUCK.search(style) or not struck_classes.isdisjoint(classes):
             struck.append(element)
@@ -57,6 +58,9 @@ def _classes(sheet: str, declaration: re.Pattern[str]) -> Iterator[str]:
 def _raise(element: HtmlElement) -> None:
     words = element.text_content()
     if not words.strip() or len(words) > MAX_RAISED_CHARACTERS:
+        return
+    # Text may be raised twice over. If the outer element came first, this one has left the tree.
+    if UP in words or not is_within(element, "html"):
         return
     links = [*element.iter("a"), *element.iterancestors("a")]
     is_link_to_note = any("#" in link.get("href", "") for link in links) and len(words) < 6

@@ -13,8 +13,8 @@ class Face(NamedTuple):
     is_fixed: bool = False
 
 
-# What the file has before a word: nothing, a space, or a jump to a new place, as between cells.
-GLUED, SPACED, PLACED = 0, 1, 2
+# What the file has before a word: nothing (0), a space, or a jump, as there is between cells.
+SPACED, PLACED = 1, 2
 
 # Text, its left and right edges, its baseline, its type, and what the file has before it.
 Word = tuple[str, float, float, float, Face, int]
