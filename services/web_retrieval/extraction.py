@@ -39,7 +39,8 @@ def decode(body: bytes, content_type: str) -> str:
         content_type.encode(errors="replace") + b" " + body[:4096]
     ):
         with suppress(LookupError, ValueError):
-            return str(body.decode(name))
+            # Some of Python's codecs give lone surrogates, which cannot be stored or sent.
+            return body.decode(name).encode().decode()
     guess = from_bytes(body[:200_000]).best()
     return body.decode(guess.encoding if guess else "cp1252", errors="replace")
 

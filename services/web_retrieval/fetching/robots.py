@@ -38,7 +38,8 @@ class Robots:
         if not rules.can_fetch(str(url), AGENT):
             raise DisallowedError("robots.txt disallows it")
         rate = rules.request_rate(AGENT)
-        interval = rate.seconds / rate.requests if rate else 0
+        # Capped before dividing, as the file may give a number that no float holds.
+        interval = min(rate.seconds, KEEP_SECONDS * rate.requests) / rate.requests if rate else 0
         return min(KEEP_SECONDS, max(rules.crawl_delay(AGENT) or 0, interval))
 
     async def sitemaps(self, url: httpx.URL) -> list[str]:

@@ -168,3 +168,9 @@ def test_a_certificate_is_checked_against_the_name_and_not_the_address(transport
         assert fetch(transport(), f"https://pages.test:{site.port}/a") == (["Hello."], "")
         texts, warning = fetch(transport(), f"https://other.test:{site.port}/a")
     assert (texts, "skipped" in warning, len(site.asked("/a"))) == ([], True, 1)
+
+
+def test_a_charset_that_gives_invalid_unicode_is_passed_over(site, transport):
+    headers = {"Content-Type": "text/plain; charset=unicode_escape; charset=iso-8859-1"}
+    site.routes["/a"] = 200, headers, b"Caf\xe9 \\ud800"
+    assert fetch(transport(), f"{site.url}/a") == (["Café \\ud800"], "")

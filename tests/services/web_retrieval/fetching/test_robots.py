@@ -72,3 +72,7 @@ def test_the_start_of_a_huge_file_is_read(delay_for):
 
 def test_a_request_rate_counts_as_a_delay(delay_for):
     assert delay_for("User-agent: *\nCrawl-delay: 2\nRequest-rate: 10/1m") == 6
+
+
+def test_a_request_rate_of_any_size_asks_for_at_most_an_hour(delay_for):
+    assert delay_for("User-agent: *\nRequest-rate: 1/" + "9" * 400) == 3600
