@@ -32,8 +32,8 @@ class Gazetteer:
 
     given_names: frozenset[str]
     places: frozenset[str]
-    roles: frozenset[str] = frozenset()
-    mens_names: frozenset[str] = frozenset()
+    roles: frozenset[str]
+    mens_names: frozenset[str]
 
 
 def abstract(text: str, found: list[Mention], subject: Name, gazetteer: Gazetteer) -> list[str]:

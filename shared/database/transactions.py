@@ -96,9 +96,6 @@ class Database:
                 give_up_at = _end_of_waiting(waits_until)
             yield connection
 
-    def close_idle(self) -> None:
-        self._pool.close_idle()
-
     @contextmanager
     def _transaction(self, begin: str, patience: float, writes: bool) -> Iterator[Connection]:
         try:

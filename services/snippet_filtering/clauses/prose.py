@@ -47,7 +47,7 @@ def prose_paragraphs(page: Prose) -> Iterator[list[Span]]:
 
 def end_of_lead(text: str, paragraphs: list[list[Span]]) -> int:
     """Where the first heading stands or, if none comes soon, the first paragraphs end."""
-    start = end = paragraphs[0][0][0] if paragraphs else 0
+    start = end = paragraphs[0][0][0]
     for sentences in paragraphs:
         between = text[end : sentences[0][0]].strip()
         is_heading = (

@@ -45,10 +45,5 @@ class Cache:
             self.put(key, value := make(), size(value))
         return value
 
-    def clear(self) -> None:
-        with self._lock:
-            self._entries.clear()
-            self._bytes = 0
-
 
 CACHE = Cache()

@@ -14,7 +14,7 @@ MODEL = load_model(Settings())
 
 def test_a_document_is_abstracted_with_the_meta_tags():
     text = "Ada Byrne was born on 4 May 1801 in Cork. She taught Hugh Farrell, a pilot, at Elm."
-    gazetteer = Gazetteer(frozenset({"hugh"}), frozenset({"cork"}), frozenset({"pilot"}))
+    gazetteer = Gazetteer(*map(frozenset, (["hugh"], ["cork"], ["pilot"], [])))
     assert " ".join(abstract_page("", text, "Ada Byrne", gazetteer).tokens) == (
         "<NAME> was born on <D> <MONTH> <YEAR> in <PLACE> . "
         "<NOM> taught <PN> , a <ROLE> , at <CAP> ."

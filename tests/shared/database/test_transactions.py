@@ -67,7 +67,7 @@ def test_a_fork_has_its_own_connection_and_leaves_its_parents_alone(database):
     if not (child := os.fork()):
         try:
             is_own = session(shared) != before
-            shared.close_idle()
+            shared._pool.close_idle()
             os._exit(0 if is_own else 1)
         finally:
             os._exit(2)

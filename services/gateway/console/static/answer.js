@@ -41,7 +41,7 @@ function noAnswer({ related }) {
 
 function passageCard(answer, headline) {
   const [source] = answer.evidence;
-  const quote = h("blockquote.passage.quoted", blockElements(excerpt(answer.text), answer.blocks));
+  const quote = h("blockquote.passage", blockElements(excerpt(answer.text), answer.blocks));
   return h(
     "article.card",
     headline

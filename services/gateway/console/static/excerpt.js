@@ -5,7 +5,7 @@ import { h } from "./dom.js";
 // A line this short was ended on purpose, as in an address, unless a sentence runs on from it.
 const SHORT_LINE = 40;
 
-export const length = (text) => [...text].length;
+const length = (text) => [...text].length;
 
 /** The range of `part` in `text`: the last that starts by the offset `by`, or else the first. */
 export function rangeOf(part, text, by = 0) {
