@@ -17,7 +17,7 @@ from shared.language.terms import fold, words
 
 # What begins a byname, as in "Alric the Bold" or "Bianca da Lodi".
 _BYNAME = re.compile(rf" (?:{PARTICLES.replace(' ', '|')}) ")
-_PERSONAL = re.compile(r"\b(?:[Hh]e|[Ss]he|[Hh]is|[Hh]er)\b")
+THIRD_PERSON = re.compile(r"\b(?:[Hh]e|[Ss]he|[Hh]is|[Hh]er)\b")
 _TITLE_BREAK = re.compile(r",| [-–|] ")
 
 
@@ -54,7 +54,7 @@ def guess_subject(title: str, text: str, found: list[Mention], gazetteer: Gazett
     titled = [mention.name for mention in mentions(title)]
     title_words = set(name_of(title))
     # The first name may be a person's if it opens the page, or the page goes on with "he" or "she".
-    openers = found if _PERSONAL.search(text) else found[:1]
+    openers = found if THIRD_PERSON.search(text) else found[:1]
     first = next((mention.name for mention in openers if len(mention.name) > 1), ())
 
     def is_person(name: Name) -> bool:

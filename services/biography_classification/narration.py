@@ -3,6 +3,7 @@
 import re
 
 from services.biography_classification.abstraction import Gazetteer, is_about
+from services.biography_classification.naming import THIRD_PERSON
 from shared.language.people.names import Mention, Name, is_full_mention, mentions
 
 # A byline or a signature is within this many characters of the page's start or end.
@@ -13,7 +14,6 @@ _QUOTED = re.compile(r"""(?:["“]|'')[^"“”]{0,900}?(?:["”]|''|\n\n)""")
 # After a capitalised word, "I" is as likely a numeral: "World War I".
 _NUMERAL = re.compile(r"\b[A-Z]\w+ I\b(?!['’]| am| have)")
 _FIRST = re.compile(r"\b(?:I(?:['’](?:m|ve|d|ll)| am| have)?(?![\w.-])|[Mm]y(?:self)?|me)\b")
-_THIRD = re.compile(r"\b(?:[Hh]e|[Ss]he|[Hh]is|[Hh]er)\b")
 _INTRODUCTION = re.compile(r"\b(?:I['’]m|I am|[Mm]y name is|I,) (?=[A-Z])")
 _SAYS_WHO = re.compile(r"\b(?:I['’]m|I am|I was) an? ")
 _BYLINE = re.compile(r"(?:^|\n|\b[Bb]y |# )$")
@@ -40,7 +40,7 @@ def is_narrated(text: str) -> bool:
         return False
     prose = _NUMERAL.sub("", _QUOTED.sub("", text))
     first = len(_FIRST.findall(prose))
-    return first >= max(least, len(prose) / 600) and first > len(_THIRD.findall(prose))
+    return first >= max(least, len(prose) / 600) and first > len(THIRD_PERSON.findall(prose))
 
 
 def retold(title: str, text: str, asked: Name, gazetteer: Gazetteer) -> str:
@@ -76,7 +76,7 @@ def self_introduced(text: str, asked: Name, gazetteer: Gazetteer) -> str:
 
 
 def _is_person(mention: Mention, asked: Name, gazetteer: Gazetteer) -> bool:
-    is_asked = bool(asked) and is_full_mention(asked, mention.name)
+    is_asked = is_full_mention(asked, mention.name)
     return is_asked or (len(mention.name) > 1 and mention.name[0] in gazetteer.given_names)
 
 
@@ -103,6 +103,6 @@ def _narrator(title: str, text: str, asked: Name, gazetteer: Gazetteer) -> str:
     for source, mention in candidates:
         if not any(is_about(mention.name[-2:], name) for name in in_prose):
             # The capitals may take in more than the name: "About Ada Byrne".
-            is_asked = bool(asked) and is_full_mention(asked, mention.name)
+            is_asked = is_full_mention(asked, mention.name)
             return " ".join(asked).title() if is_asked else source[mention.start : mention.end]
     return ""

@@ -17,7 +17,7 @@ _CLUTTER = "//head|//nav|//aside|//footer|//form|//button|//select|//iframe"
 _WIKI_CONTENT = "//*[@id='mw-content-text']//*[contains(@class,'mw-parser-output')]"
 _WIKI_CLUTTER_CLASSES = ("mw-editsection", "toc", "thumb", "hatnote", "shortdescription")
 _WIKI_CLUTTER = "|".join(
-    ["//table", "//figure", "//dl", "//ol[@class='references']"]
+    [NEVER_TEXT, "//table", "//figure", "//dl", "//ol[@class='references']"]
     + [f"//*[contains(@class,'{name}')]" for name in _WIKI_CLUTTER_CLASSES]
 )
 
@@ -61,7 +61,7 @@ def extract_page(page: str) -> Extracted:
 
 def extract_wiki(page: str) -> str:
     """The prose of a wiki's rendered article."""
-    return visible_text(parse(page), f"{NEVER_TEXT}|{_WIKI_CLUTTER}")[:MAX_TEXT_CHARACTERS]
+    return visible_text(parse(page), _WIKI_CLUTTER)[:MAX_TEXT_CHARACTERS]
 
 
 def extract_article(page: str) -> Extracted:
@@ -72,7 +72,7 @@ def extract_article(page: str) -> Extracted:
     headings = (heading.text_content() for heading in tree.xpath("//h1[@id='firstHeading']"))
     title = " ".join(next(headings, "").split()) or markup.title_of(tree)
     # A copy is a tree of its own, in which the skin's classes cannot be taken for clutter.
-    text = visible_text(deepcopy(content[0]), f"{NEVER_TEXT}|{_WIKI_CLUTTER}")
+    text = visible_text(deepcopy(content[0]), _WIKI_CLUTTER)
     return Extracted(title, text[:MAX_TEXT_CHARACTERS])
 
 

@@ -57,7 +57,8 @@ class Searching:
 
     async def _ask_wiki(self, wiki: MediaWiki, search: Search) -> list[list[Hit]]:
         """A wiki finds only pages with every word, so a longer query finds none that is new."""
-        if search.target and self._cache.get("nothing", wiki.url, _bare(search).text()):
+        target_alone = Query(words=search.target.split())
+        if search.target and self._cache.get("nothing", wiki.url, target_alone.text()):
             self.reached_a_provider = True
             return []
         if not search.is_for_a_life:
@@ -98,10 +99,6 @@ class Searching:
             return []
         self.reached_a_provider = True
         return hits
-
-
-def _bare(search: Search) -> Query:
-    return Query(words=search.target.split())
 
 
 def _may_be_about(person: str, hits: list[Hit]) -> list[Hit]:

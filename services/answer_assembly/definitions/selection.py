@@ -2,6 +2,7 @@
 
 import heapq
 import re
+from collections.abc import Set
 from dataclasses import dataclass
 
 from services.answer_assembly.definitions.clause_scoring import ClauseTerms, Salience, gain
@@ -114,7 +115,10 @@ def _follows(clause: ClauseTerms, other: ClauseTerms) -> bool:
 
 
 def adds_enough(clause: ClauseTerms, said: set[str]) -> bool:
-    new = clause.terms - said
     if clause.milestones:
-        return any(term not in ("born", "die", "marri") for term in new)
-    return len(new) >= max(1, MIN_NEW_SHARE * len(clause.terms))
+        return any(term not in ("born", "die", "marri") for term in clause.terms - said)
+    return has_enough_new(clause.terms, said)
+
+
+def has_enough_new(terms: Set[str], said: set[str]) -> bool:
+    return len(terms - said) >= max(1, MIN_NEW_SHARE * len(terms))

@@ -2,6 +2,7 @@
 
 import re
 
+from services.answer_assembly.definitions.selection import has_enough_new
 from shared.contracts.excerpts import Passage
 from shared.contracts.findings import Analysis
 from shared.contracts.result import Answer, Step
@@ -17,8 +18,6 @@ from shared.language.people.names import (
 from shared.language.terms import content_terms, words
 from shared.plans.kinds import PLANS, Plan, plan_of
 
-# With less than this share of new terms, a sentence repeats those before it.
-MIN_NEW_SHARE = 0.4
 # A sentence is about a thing if it names it within this many words.
 SUBJECT_WITHIN = 8
 
@@ -115,7 +114,7 @@ def _following(
         is_alike = len(terms & known) >= 2 if plan.is_about_a_person else target <= set(opening)
         is_linked = snippet in own or is_alike
         is_statement = _STATEMENT.match(snippet.wording) and not points_elsewhere(snippet.wording)
-        if is_linked and is_statement and len(terms - said) >= max(1, MIN_NEW_SHARE * len(terms)):
+        if is_linked and is_statement and has_enough_new(terms, said):
             kept.append(snippet)
             said |= terms
     return kept

@@ -17,7 +17,7 @@ VERB = (
     r"(?:was|were|is|are|had|has|have|became|began|wrote|won|led|made|took|went|held|left|met|grew"
     r"|spent|taught|fought|built|rose|gave|came|sang|ran|sold|drew|lost|found|[a-z]{2,}ed)\b"
 )
-_HAS_VERB = re.compile(rf" {VERB}")
+HAS_VERB = re.compile(rf" {VERB}")
 _ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\"[^\"]*\"|“[^”]*”|''.*?''")
 _SEMICOLON = re.compile(r";\s+")
 _WHEN = r"(?:(?:in|by|from|on) (?:\w+ ){0,2}\d{4},? |later |then |also |soon |\w+ly )?"
@@ -95,7 +95,7 @@ def _parts(plain: str, span: Span, acts: bool) -> list[Span]:
         is_inside = (
             is_open or _DANGLES.search(plain, start, gap.start()) or _is_half_of_a_pair(before, gap)
         )
-        if is_inside or not _HAS_VERB.search(_SUBORDINATE.sub(" ", before)):
+        if is_inside or not HAS_VERB.search(_SUBORDINATE.sub(" ", before)):
             continue
         if not _TURNS.search(plain, gap.end(), end):
             ends.append(gap.start())

@@ -5,7 +5,7 @@ from collections.abc import Container
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from services.snippet_filtering.clauses.cutting import VERB
+from services.snippet_filtering.clauses.cutting import HAS_VERB, VERB
 from shared.contracts.excerpts import Page
 from shared.language.people.names import (
     Mention,
@@ -42,7 +42,6 @@ _OPENING = re.compile(
     r"|(?:[A-Z][\w.]+ (?:of |the )*){1,5}"
 )
 _THEN_A_VERB = re.compile(rf"(?: \([^()]*\))?(?:,[^,]{{1,80}},)? (?:\w+ly |also |would )?{VERB}")
-_HAS_VERB = re.compile(rf" {VERB}")
 _ACTS = re.compile(rf"(?:s?he|I|(?:[A-Z]\S* )*[A-Z]\S*) (?:\w+ly |also |would )?{VERB}")
 _MID_SENTENCE_NAME = re.compile(r"(?<=[a-z,] )[A-ZÀ-Þ]\w+")
 # What follows the name in a sentence that says who someone is.
@@ -122,7 +121,7 @@ class Subject:
             is_referred_to=bool(pronouns) or acts_at is not None,
             acts=acts_at is not None and not is_outdone and not sentence.startswith("It "),
             is_outdone=is_outdone,
-            is_defined=says_who or (self.pronoun is _I and bool(_I_AM.search(sentence))),
+            is_defined=says_who or (self.is_the_author and bool(_I_AM.search(sentence))),
         )
 
     def _is_meant(self, sentence: str, mention: Mention) -> bool:
@@ -188,7 +187,7 @@ def _first_as_actor(sentence: str, own: list[Mention], pronouns: list[re.Match[s
         at
         for at in sorted(starts)
         if _OPENING.fullmatch(sentence, 0, at)
-        or (_ACTS.match(sentence, at) and not _HAS_VERB.search(sentence, 0, at))
+        or (_ACTS.match(sentence, at) and not HAS_VERB.search(sentence, 0, at))
     )
     return next(opening, 0 if _NO_SUBJECT.match(sentence) else None)
 

@@ -132,11 +132,10 @@ class VectorTable:
 
     def _one_by_one(self, asked: Binary, limit: int, among: Numbers | None) -> Numbers:
         collection = self._collection
-        own, values = (
-            "id BETWEEN %s AND %s",
-            list[object]([collection.first_id, collection.last_id]),
-        )
-        if among is not None:
+        values: list[object]
+        if among is None:
+            own, values = "id BETWEEN %s AND %s", [collection.first_id, collection.last_id]
+        else:
             own, values = "id = ANY(%s::bigint[])", [collection.ids(among)]
         rows = self._connection.rows(
             f"SELECT id, (SELECT embedding <#> %b::halfvec FROM {self._table} "

@@ -10,6 +10,7 @@ from torch import Tensor
 
 from shared.contracts.errors import InputError
 from shared.language.terms import stem
+from shared.learning.onnx_sessions import TOKENIZER_FILE
 
 WEIGHTS_FILE = "model.safetensors"
 BERT_NAMES = {
@@ -36,7 +37,7 @@ def minilm_folder() -> Path:
 
 
 def load_base_weights(folder: Path) -> dict[str, Tensor]:
-    for name in (WEIGHTS_FILE, "tokenizer.json"):
+    for name in (WEIGHTS_FILE, TOKENIZER_FILE):
         if not (folder / name).is_file():
             raise InputError(f"{folder} has no {name}. See docs/guides/training.md.")
     weights = {}
@@ -45,7 +46,7 @@ def load_base_weights(folder: Path) -> dict[str, Tensor]:
         for theirs, ours in BERT_NAMES.items():
             name = name.replace(theirs, ours)
         weights[name] = tensor
-    vocabulary = Tokenizer.from_file(str(folder / "tokenizer.json")).get_vocab()
+    vocabulary = Tokenizer.from_file(str(folder / TOKENIZER_FILE)).get_vocab()
     first_of_stem: dict[str, int] = {}
     pieces = sorted(vocabulary, key=vocabulary.__getitem__)
     weights["stems"] = torch.tensor(
