@@ -76,7 +76,7 @@ def _is_plainly_about(verdict: Verdict) -> bool:
 
 
 def _merit(page: Page, verdict: Verdict, target: str, topic: set[str]) -> float:
-    """The topic's page, a biography, the one titled as asked, the surer, the fuller."""
+    """Most weight goes to the topic, then to being a biography, and less to title and length."""
     on_topic = len(topic.intersection(stems(page.text))) / len(topic) if topic else 0.0
     titled = set(words(title_of(page, target).partition(" (")[0])) == set(words(target))
     fullness = math.log(min(len(page.text), 10_000) + 1) / 8

@@ -19,8 +19,8 @@ from shared.learning.model_files import ModelFile
 
 SHIPPED = Path(__file__).parent / "model" / "biography.json.gz"
 RULES_SHOWN = 10
-# The embedding costs several times all the rest. It is not made when the words leave less doubt
-# than this, or when the page is this unlikely to be the asked person's.
+# The embedding costs several times all the rest. It is skipped if the first probability is within
+# this of 0 or 1, or if the page is this unlikely to be the asked person's.
 DOUBT = 0.05
 
 

@@ -89,7 +89,7 @@ def abstract_page(
 
 
 def _in_order(asked: Name, written: Name | None) -> Name:
-    """The asked words in the page's order: its middle names and ranks would widen the match."""
+    """The asked words in the page's order, less its middle names, which would match others."""
     if written and len(asked) == 1:
         return written
     if written and set(asked) <= set(written):

@@ -1,4 +1,4 @@
-"""Searches and pages that were had before."""
+"""The cache of search results and fetched pages."""
 
 import hashlib
 from dataclasses import dataclass

@@ -13,7 +13,7 @@ from shared.plans.kinds import plan_of
 class Search:
     """Up to `hits` results of each query are kept. Without `fetch`, their snippets are the text.
 
-    Every query holds all the words of `target`. For a life, the first holds no others.
+    Every query holds all the words of `target`. For a biography, the first holds no others.
     """
 
     queries: list[Query]

@@ -1,4 +1,4 @@
-"""Why something on the web could not be had."""
+"""Why a search or a download failed."""
 
 
 class WebError(Exception):
@@ -18,7 +18,7 @@ class ThrottledError(HostError):
 
 
 class IncompleteError(WebError):
-    """A search found nothing, but not all of its engines were heard. That is no outage.
+    """A search found nothing, and some of its engines did not respond. The provider is up.
 
     It `is_new` if one failed just now, and was not only still suspended.
     """

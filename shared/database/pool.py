@@ -63,7 +63,7 @@ class Pool:
         connection.close()
 
     def _start_afresh(self) -> None:
-        """A fork lets go of its parent's sockets without a word, which would end their sessions.
+        """A fork closes its sockets directly: psycopg's `close` would end the parent's sessions.
 
         If it kept them, the server would not notice the parent's death, nor free its locks.
         """

@@ -31,7 +31,7 @@ class Draft:
 
     @property
     def says_what(self) -> bool:
-        """False if it only opens with the first sentence of a page of that title."""
+        """False for an article that has the right title, but no sentence that defines it."""
         return "article" not in self.features or bool(self.features["article_defines"])
 
     def answers(self, confidence: Logistic) -> list[Answer]:

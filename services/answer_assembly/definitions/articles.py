@@ -4,7 +4,8 @@ from services.answer_assembly.definitions.clause_scoring import ClauseTerms
 from services.answer_assembly.definitions.selection import adds_enough, fitted_to, is_out_of_context
 from shared.contracts.excerpts import Clause
 
-# The account ends once this many clauses have not fitted, or scraps from far on would fill it.
+# The account ends once this many clauses have not fitted. Otherwise short clauses from far down
+# the page would fill the rest.
 MAX_PASSED_OVER = 3
 
 

@@ -25,7 +25,7 @@ def material_for_life(found: list[Clause], room: int) -> Material:
     identity = _identity(clauses)
     span = life_span(identity.text)
     died = f"{span.died:04}" if span else ""
-    # What happened later to someone's memory is not their life.
+    # A clause whose years are all after the death is left out.
     others = [
         clause.wordings()
         for clause in clauses

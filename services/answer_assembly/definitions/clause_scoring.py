@@ -1,4 +1,4 @@
-"""What is worth saying: the expected gain of a clause, given what has been said."""
+"""Scoring a clause by what it would add to the clauses that are already chosen."""
 
 import re
 from collections import Counter
@@ -22,7 +22,7 @@ _YEAR = re.compile(r"\d{4}")
 
 @dataclass(frozen=True)
 class Salience:
-    """How much the pages make of each term: centrality, agreement and the author's own choice.
+    """How prominent each term is in the pages.
 
     `uses` counts clauses and `sources` pages. `lead` has the terms of the leads and the titles.
     """

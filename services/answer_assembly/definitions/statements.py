@@ -21,7 +21,7 @@ from shared.plans.kinds import PLANS, Plan, plan_of
 # A sentence is about a thing if it names it within this many words.
 SUBJECT_WITHIN = 8
 
-# A kind's own name only narrows a search. A singular also matches its other forms.
+# "organization" only narrows a search, and is no cue. Without its "s", a cue matches both forms.
 _CUE_WORDS = [w for plan in PLANS.values() for w in " ".join(plan.cues).split() if w != plan.kind]
 _CUE = re.compile(rf"\b(?:{'|'.join(word.removesuffix('s') for word in _CUE_WORDS)})")
 _STATEMENT = re.compile(r"(?![#|]|[-*+•] )\S+\s+\S+\s+\S")

@@ -1,4 +1,4 @@
-"""Learning what is worth saying, from the facts that others chose to give of the same subject."""
+"""Fitting the clauses' weights to the facts that other texts give about the same subject."""
 
 import random
 from collections import Counter

@@ -46,7 +46,7 @@ class Citations:
 
 
 def _places(result: dict[str, Any], collection: str) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Each with its collection. A page of the web is in none."""
+    """The result's evidence and passages, each with its collection. Web pages are left out."""
     stored = {"collection": collection, "glossary": GLOSSARY}.get(result.get("step") or "")
     for answer in result.get("answers", ()) if stored else ():
         yield from ((str(stored), evidence) for evidence in answer["evidence"])

@@ -22,7 +22,7 @@ POLL_SECONDS = 0.5
 
 
 class Revision(NamedTuple):
-    """Its `name` is empty until the first key is made, and never again."""
+    """One version of the keys. Its `name` is empty only if no key has ever been made."""
 
     name: str = ""
     keys: tuple[Key, ...] = ()
@@ -72,7 +72,7 @@ class FollowedKeys:
 
 
 def _follow(reference: weakref.ref[FollowedKeys]) -> None:
-    """Until nothing else uses them."""
+    """Refresh the keys until their object is garbage-collected."""
     time.sleep(POLL_SECONDS)
     while keys := reference():
         keys.refresh()

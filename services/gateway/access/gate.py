@@ -70,7 +70,7 @@ class Access:
         return key
 
     def _is_ours(self, host: str) -> bool:
-        """Another site can point its own name at this address, but not any of these."""
+        """Against DNS rebinding: no other site can be served under a name that passes this."""
         name = ""
         with suppress(ValueError):
             name = urlsplit(f"//{host}").hostname or ""

@@ -102,7 +102,7 @@ def editing_keys(path: Path) -> Iterator[list[Key]]:
 class Keyring:
     """Follows the keys file, and the database if there is one.
 
-    Once it has asked for keys it always does, though none be left.
+    Once there have been keys, a key is required even after the last one is revoked.
     """
 
     def __init__(self, settings: GatewaySettings) -> None:
@@ -140,8 +140,9 @@ class Keyring:
             )
         digest = digest_of(secret)
         known = [*self._keys, *(self._followed.latest.keys if self._followed else ())]
-        for key in [key for key in known if hmac.compare_digest(key.digest, digest)]:
-            return key
+        # Every key is compared, so that the time taken does not show which one matched.
+        if matching := [key for key in known if hmac.compare_digest(key.digest, digest)]:
+            return matching[0]
         raise UnauthorizedError("The API key is not known here. It may have been revoked.")
 
     def _load(self) -> None:

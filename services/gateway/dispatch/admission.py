@@ -24,7 +24,7 @@ class Admission:
         self.in_flight = 0
 
     def learn(self, recent: Survey) -> None:
-        # Halfway each second, so that one slow question does not shut the door.
+        # The estimate moves only halfway each second, so one slow question causes no refusals.
         if recent.seconds_per_question:
             self._seconds_per_question += (
                 recent.seconds_per_question - self._seconds_per_question
@@ -41,7 +41,7 @@ class Admission:
         return max(self._seconds_per_question, self._waited_per_question)
 
     def room(self, timeout_ms: int) -> int:
-        """Never so little that a worker would stand idle."""
+        """The most questions to have in flight. It allows one for each worker, within the limit."""
         in_time = int(DEADLINE_SHARE * timeout_ms / 1000 / self.pace)
         return min(self._settings.max_backlog, max(self._processes, in_time))
 

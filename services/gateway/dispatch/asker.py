@@ -15,7 +15,7 @@ RETRY_ONLY = "askline-retry:"
 class Asker:
     """The key's owner, and the request's Idempotency-Key and traceparent.
 
-    If a question is asked only to try it out, nobody misses its answer.
+    A question that `is_trying_out` is a drafted suggestion, and is never recorded as unanswered.
     """
 
     owner: str
@@ -34,7 +34,7 @@ class Asker:
         if self.idempotency_key is None:
             return {}
         name = digest(f"{route} {self.owner} {self.idempotency_key}")
-        # Later defaults are left out, so that a repeat is still known across an upgrade.
+        # Defaults are written as Askline 0.1 wrote them, so a repeat is known across an upgrade.
         if body.layers in (DEFAULT_LAYERS, SEARCH_LAYERS):
             body = body.but(layers=LAYERS)
         later = {"forms"} if body.forms == FORMS else set()

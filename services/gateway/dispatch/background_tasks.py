@@ -54,7 +54,7 @@ def _round(client: redis.Redis, scripts: Scripts, learn: Callable[[Survey], None
     recent = survey(client, LOAD_SECONDS)
     learn(recent)
     replicas = [recent.stages[stage].replicas for stage in STAGES]
-    # Alone, batches may keep every process busy; beside people, half of the widest stage.
+    # Batches may use every process, or half of the largest stage while single questions arrive.
     window = {"wide": sum(replicas) + 2, "narrow": max(1, max(replicas) // 2)}
     redriven, overdue, owed = scripts("sweep", **window)
     if owed:

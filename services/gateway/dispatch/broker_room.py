@@ -15,13 +15,13 @@ log = logging.getLogger(__name__)
 SHARE = 0.85
 # What a finished question keeps in Redis, with a little to spare.
 RESULT_BYTES = 5000
-# From this share on, the cache and delivered answers give way, this many of each in a round.
+# From this share on, cached and delivered answers are deleted, this many of each in a round.
 SHED_FROM, SHED_AT_ONCE = 0.75, 1000
 RETRY_SECONDS = 5
 
 
 class BrokerRoom:
-    """Without a limit, or if Redis withholds it, there is always room until Redis says not."""
+    """If Redis has no limit, or does not report it, everything fits until Redis refuses a write."""
 
     def __init__(self, client: redis.Redis) -> None:
         self._client = client

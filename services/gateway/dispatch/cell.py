@@ -1,4 +1,4 @@
-"""A gateway's hold on one cell: its connections, and what it knows of the cell's health."""
+"""A gateway's connections to one cell, and what it knows of that cell's health and load."""
 
 import time
 from collections.abc import AsyncIterator

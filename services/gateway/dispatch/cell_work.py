@@ -99,7 +99,7 @@ async def answer(cell: Cell, job: Job, asker: Asker, repeat: dict[str, str]) -> 
 
 
 async def progress(cell: Cell, job_id: str, owner: str, follow: bool = False) -> Progress | None:
-    """Another key's job is as good as absent."""
+    """None if there is no such job, or if it is another key's."""
     channel = cell.listener.channel if follow else None
     if not (parts := await cell.scripts("watch", id=job_id, owner=owner, channel=channel)):
         return None

@@ -55,7 +55,7 @@ class Cells:
             yield
 
     def up(self) -> list[Cell]:
-        """If none seems to be, all are worth a try."""
+        """The cells whose brokers answer or, if none does, all of them."""
         return [cell for cell in self._all if cell.health] or self._all
 
     def homes_of(self, name: str) -> list[Cell]:
@@ -79,7 +79,7 @@ class Cells:
         return sorted(self.homes_of(question), key=drawbacks)
 
     def for_batch(self, questions: int) -> list[Cell]:
-        """By how soon it would be done."""
+        """The cells, ordered by how soon each would finish the batch."""
 
         def drawbacks(cell: Cell) -> tuple[int, float]:
             return -cell.health, (cell.batch_backlog + questions) * cell.admission.pace
@@ -92,7 +92,7 @@ class Cells:
     async def within(
         self, cell: Cell, work: Awaitable[Outcome], needs: Health = Health.UP
     ) -> Outcome:
-        """Raises CellAwayError if the cell fails, or falls short of what another still offers."""
+        """Raises CellAwayError if the cell fails, or is below `needs` while another meets it."""
         if not self.are_several:
             return await work
         task = asyncio.ensure_future(work)
@@ -120,7 +120,7 @@ class Cells:
     ) -> Outcome | None:
         """In the cell that the id names, then in the rest, as an id may be older than the cells.
 
-        Raises CellAwayError, and does not say that there is none, if it may be in one that is away.
+        If it is not found but may be in a cell that is away, this raises CellAwayError.
         """
         named = [cell for cell in self._all if wanted_id.startswith(cell.tag)]
         doubt = None

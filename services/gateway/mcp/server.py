@@ -65,7 +65,7 @@ async def serve_request(server: Server[Any], scope: Scope, receive: Receive, sen
 
 
 async def serve_standard_input(backend: Backend) -> None:
-    """Until it is closed. Meanwhile the SDK sends any other output to standard error."""
+    """Serve until standard input closes. The SDK sends any other output to standard error."""
     server = build_server(lambda _: backend)
     async with stdio_server() as (incoming, outgoing):
         await server.run(incoming, outgoing, server.create_initialization_options())

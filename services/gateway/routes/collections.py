@@ -14,7 +14,7 @@ from shared.contracts.collections import CollectionList, CollectionName, Collect
 async def visible_collections(dispatcher: Dispatcher, request: Request) -> CollectionList:
     key = caller(request)
     reply = await call_indexer(dispatcher, request, ask.ListCollections(named=key.collections))
-    # During an upgrade, an indexer of the last release ignores `named` and lists them all.
+    # During an upgrade, an indexer of Askline 0.1 ignores `named` and lists them all.
     found = CollectionList.model_validate(reply).collections
     return CollectionList(collections=[each for each in found if key.sees(each.name)])
 

@@ -89,5 +89,5 @@ def _packed(upload: UploadFile) -> ask.UploadedFile:
 
 
 def _as_parameters(message: str) -> str:
-    """The readers name the command line's flags."""
+    """Rewrite the flags that a reader's message names, such as --text-column, as parameters."""
     return _FLAG.sub(lambda flag: flag[1].replace("-", "_"), message)

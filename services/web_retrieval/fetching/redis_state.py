@@ -19,7 +19,7 @@ log = logging.getLogger(__name__)
 SILENT_SECONDS = 5
 LOG_EVERY_SECONDS = 60
 
-# A few bytes each, and what hosts have asked for depends on them, so a full Redis takes them too.
+# Leases and pauses are a few bytes and enforce the hosts' limits, so a full Redis takes them too.
 _HOLD = """#!lua flags=allow-oom
 if (redis.call('GET', KEYS[1]) or ARGV[1]) ~= ARGV[1] then return 0 end
 redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2])

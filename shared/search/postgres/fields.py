@@ -21,7 +21,7 @@ COLUMNS = {
     "is_usual": "bool",
     "figure": "float8",
 }
-# None is passed by any value.
+# With None, every value passes.
 Test = OneOf | StartsWith | Between | None
 
 _HEAD = f"substr(value, 1, {HEAD_BYTES})"

@@ -1,4 +1,4 @@
-"""Training examples: a question with the sentences of a passage that are worth the arithmetic.
+"""Training examples: a question with a few sentences of its passage.
 
 Most of a passage is plainly beside the question and teaches little. A short window (the answer's
 sentence and its closest rivals) costs under half as much, so a run sees twice the questions.

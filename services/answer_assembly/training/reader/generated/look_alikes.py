@@ -14,7 +14,7 @@ ABSENT_SHARE = 0.42
 
 @dataclass(frozen=True)
 class Fact:
-    """In the wordings, which are parted by bars, s is the subject and v the value."""
+    """In the wordings, which are separated by bars, {s} is the subject and {v} the value."""
 
     heading: str
     value: Callable[[random.Random], str]
