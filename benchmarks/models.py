@@ -12,7 +12,7 @@ from askline.stack.children import usable_cores
 from benchmarks.data import Bench
 from benchmarks.rows import Row
 from services.answer_assembly.spans.candidates import passage_candidates
-from services.answer_assembly.spans.methods import load_span_finders
+from services.answer_assembly.spans.methods import load_span_finder
 from services.answer_assembly.spans.question import SpanQuestion
 from services.question_analysis.answer_types.linear import coarse_type
 from shared.contracts.excerpts import Passage
@@ -23,7 +23,7 @@ from shared.language.sentences import split_sentences
 def reader(bench: Bench) -> Iterator[Row]:
     """The reader's first span in the question's own, whole passage."""
     documents = {document.id: document for document in bench.documents("squad")}
-    find_spans, pipeline = load_span_finders(bench.settings)["accurate"], Pipeline(bench.settings)
+    find_spans, pipeline = load_span_finder("accurate", bench.settings), Pipeline(bench.settings)
     rows = bench.squad_questions()
     jobs = [pipeline.run(row.asked(layers="words"), "collection_retrieval") for row in rows]
 

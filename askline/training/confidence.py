@@ -13,7 +13,7 @@ from askline.output.terminal import describe_figures
 from askline.settings import Settings
 from askline.training.corpus import Corpus, Labelled, scratch_collection, spread
 from services.answer_assembly.spans.confidence import FILE_NAME
-from services.answer_assembly.spans.methods import load_confidence, load_span_finders
+from services.answer_assembly.spans.methods import load_confidence, load_span_finder
 from services.answer_assembly.training.calibration import Trial, calibrate, read_everything
 from shared.contracts.collections import DEFAULT_COLLECTION
 from shared.contracts.errors import InputError
@@ -50,7 +50,7 @@ def fit_confidence(
             f"Fitting needs {MIN_QUESTIONS} questions, and there are {len(questions)}."
         )
     questions = spread(questions, MAX_QUESTIONS)
-    read = partial(read_everything, find_spans=load_span_finders(corpus.settings)[mode])
+    read = partial(read_everything, find_spans=load_span_finder(mode, corpus.settings))
     covered = list(_jobs(corpus.settings, corpus.collection, questions, mode))
     subjects = {q.passage.title or q.passage.document_id for q in questions}
     others = (d for d in corpus.documents() if (d.title or d.id) not in subjects)

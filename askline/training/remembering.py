@@ -23,11 +23,10 @@ def remembering(models: Models, mode: Mode = "accurate") -> Models:
             *passage.sentences,
         )
         if key not in read:
-            read[key] = method.find_spans.spans(question, passage)
+            read[key] = method.find_spans(question, passage)
         return read[key]
 
-    finder = replace(method.find_spans, spans=spans_of)
-    return replace(models, methods={mode: replace(method, find_spans=finder)})
+    return replace(models, methods={mode: replace(method, find_spans=spans_of)})
 
 
 class RememberingReranker(Reranker):

@@ -21,6 +21,7 @@ from services.answer_assembly.passages.reranker import Reranker
 from services.answer_assembly.passages.scoring import (
     PassageConfidence,
     ScoredPassage,
+    is_a_close_call,
     rerank,
     score_passages,
 )
@@ -30,7 +31,7 @@ from services.answer_assembly.spans.long_forms import long_form
 from services.answer_assembly.spans.lookups import look_up
 from services.answer_assembly.spans.methods import Method
 from services.answer_assembly.spans.question import SpanQuestion
-from services.answer_assembly.spans.windows import EFFORTS, WHOLE_PASSAGES
+from services.answer_assembly.spans.windows import EFFORTS, PASSAGE_EFFORTS
 from shared.contracts.excerpts import Listing, Passage
 from shared.contracts.result import Answer, Related, Step
 from shared.documents.headings import is_faq_entry
@@ -79,7 +80,9 @@ class Choices:
             return with_answer(checked(self.question, self.passages, read), self._looked_up)
         if request.is_hurried:
             return NO_SPANS
-        return find_answers(self.question, self.passages, self.method, WHOLE_PASSAGES)
+        return find_answers(
+            self.question, self.passages, self.method, PASSAGE_EFFORTS[request.mode]
+        )
 
     @cached_property
     def scored(self) -> list[ScoredPassage]:
@@ -92,11 +95,12 @@ class Choices:
         return rerank(self.question, self.scored, self.reranker, self.passage_confidence.reranked)
 
     def ranked(self, least: Thresholds) -> list[ScoredPassage]:
-        """The passages, best first. The reranker is spared where a span is the answer anyway."""
+        """The passages, best first. The reranker is spared where it would not change the answer."""
         spans, scored = self._spans(least), self.scored
         may_list = self._seeks_a_list and any(p.listing or has_items(p) for p in self.passages)
         is_settled = scored and self._prefers(spans, scored[0], least) and not may_list
-        return scored if is_settled else self.reranked
+        is_open = self.question.request.mode == "thorough" or is_a_close_call(scored)
+        return self.reranked if is_open and not is_settled else scored
 
     def best(self, least: Thresholds, spans_only: bool = False) -> list[Answer]:
         """A sure span; failing that a passage; failing that a span that is less sure."""

@@ -35,7 +35,7 @@ class Block(Frozen, frozen=True):
     inner: Span | None = None
     level: int = Field(0, ge=0, le=100)
     anchor: str | None = Field(None, max_length=1000)
-    cells: list[Cell] = []
+    cells: list[Cell] = Field(default_factory=list)
 
     @property
     def content(self) -> Span:

@@ -26,6 +26,9 @@ MAX_RERANKED = 3
 MIN_RERANKED_CHANCE = 0.02
 # Below this score the reranker finds nothing in a passage, and its differences are noise.
 IRRELEVANT = -7.0
+# The reranker does not save a best passage below the first confidence, nor overturn one above the
+# second that has this lead. On 733 training questions, skipping it there changed one answer.
+HOPELESS, LIKELY, CLEAR_LEAD = 0.2, 0.5, 0.2
 
 
 class PassageConfidence(ModelFile):
@@ -91,6 +94,12 @@ def score_passages(
         confidence = (model.read if is_read else model.unread).of(features) * trust
         scored.append(ScoredPassage(passage, focus, features, trust, round(confidence, 4)))
     return sorted(scored, key=lambda each: -each.confidence)
+
+
+def is_a_close_call(scored: list[ScoredPassage]) -> bool:
+    """Whether the reranker might change which passage is given, or whether any is."""
+    best, second, *_ = *(each.confidence for each in scored), 0.0, 0.0
+    return best >= HOPELESS and (best <= LIKELY or best - second <= CLEAR_LEAD)
 
 
 def rerank(

@@ -20,21 +20,9 @@ from shared.language.terms import content_terms
 
 CANDIDATES_PER_PASSAGE = 3
 
-# Features from the second opinion have names that begin with this.
-HINT = "hint"
-HINT_WEIGHT = 0.25
-
 _VALUE = re.compile(r"[\d/\\_=@]|(?<!\w)-\w|\w\.\w")
 
-Spans = Callable[[SpanQuestion, Passage], list[ReadSpan]]
-
-
-@dataclass(frozen=True)
-class SpanFinder:
-    """`hints` is a second opinion from the relations, heard when the question uses them."""
-
-    spans: Spans
-    hints: Spans | None = None
+SpanFinder = Callable[[SpanQuestion, Passage], list[ReadSpan]]
 
 
 @dataclass(frozen=True)
@@ -63,34 +51,22 @@ def passage_candidates(
 
     Of overlapping spans the one kept is the nearest to all of them, weighted by probability.
     """
-    spans = find_spans.spans(question, passage)
-    hints = (
-        find_spans.hints(question, passage)
-        if find_spans.hints and question.request.uses_relations
-        else []
-    )
-    tokens = {span: answer_tokens(passage.text[span.start : span.end]) for span in spans + hints}
-
-    def nearness(others: list[ReadSpan]) -> dict[ReadSpan, float]:
-        """Each span's expected F1, were the others' probabilities right."""
-        return {
-            span: sum(other.probability * token_f1(tokens[span], tokens[other]) for other in others)
-            for span in spans
-            if any(map(str.isalnum, passage.text[span.start : span.end]))
-            and not is_a_label(passage, span.start, span.end)
-        }
-
-    agreement, hinted = nearness(spans), nearness(hints)
+    spans = find_spans(question, passage)
+    tokens = {span: answer_tokens(passage.text[span.start : span.end]) for span in spans}
+    # Each span's expected F1, if the probabilities are right.
+    agreement = {
+        span: sum(other.probability * token_f1(tokens[span], tokens[other]) for other in spans)
+        for span in spans
+        if any(map(str.isalnum, passage.text[span.start : span.end]))
+        and not is_a_label(passage, span.start, span.end)
+    }
     remaining = sorted(agreement, key=lambda span: -span.margin)
     context = passage_features(question, passage, chance)
     candidates: list[Candidate] = []
     while remaining and len(candidates) < CANDIDATES_PER_PASSAGE:
         best = remaining[0]
         group = [span for span in remaining if span.start < best.end and best.start < span.end]
-        chosen = max(
-            group,
-            key=lambda span: agreement[span] + span.probability / 2 + HINT_WEIGHT * hinted[span],
-        )
+        chosen = max(group, key=lambda span: agreement[span] + span.probability / 2)
         remaining = [span for span in remaining if span not in group]
         start, end = whole_span(passage, chosen.start, chosen.end)
         text, evidence = passage.text[start:end], passage.evidence(start, end)
@@ -102,10 +78,6 @@ def passage_candidates(
         features |= _sentence_features(question, passage, chosen.start)
         if passage.section:
             features |= _manual_features(text, features)
-        if hints:
-            features[HINT] = hinted[chosen]
-            features[f"{HINT}_log"] = math.log(hinted[chosen] + 0.02)
-            features[f"{HINT}_margin"] = math.tanh(hints[0].margin / 8)
         trust = question.doubts.of_span(passage, chosen.start, chosen.end)
         if question.check.contradicts(passage, (start, end)):
             trust = min(trust, CONTRADICTED)

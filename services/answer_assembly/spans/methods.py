@@ -24,22 +24,24 @@ class Method:
 
 
 def load_methods(settings: AssemblySettings) -> dict[Mode, Method]:
-    finders = load_span_finders(settings)
-    neural = Method(finders["accurate"], load_confidence("accurate", settings))
-    phrases = Method(finders["phrases"], load_confidence("phrases", settings))
+    def load(mode: Mode) -> Method:
+        return Method(load_span_finder(mode, settings), load_confidence(mode, settings))
+
+    neural, phrases = load("accurate"), load("phrases")
     return {"accurate": neural, "thorough": neural, "fast": neural, "phrases": phrases}
 
 
-def load_span_finders(settings: AssemblySettings) -> dict[Mode, SpanFinder]:
-    phrases = phrase_scorer.PhraseScorer.load(_folders("phrases", settings)[0]).read
-    neural = reader.Reader(_folders("accurate", settings)[0])
+def load_span_finder(mode: Mode, settings: AssemblySettings) -> SpanFinder:
+    folder, _ = _folders(mode, settings)
+    if mode == "phrases":
+        return phrase_scorer.PhraseScorer.load(folder).read
+    neural = reader.Reader(folder)
 
     def read(asked: SpanQuestion, passage: Passage) -> list[reader.ReadSpan]:
         reading = partial(neural.read, asked.wording_for(passage))
         return read_with_names(reading, passage, asked)
 
-    both = SpanFinder(read, phrases)
-    return {"accurate": both, "thorough": both, "fast": both, "phrases": SpanFinder(phrases)}
+    return read
 
 
 def load_confidence(mode: Mode, settings: AssemblySettings) -> Confidence:

@@ -86,9 +86,10 @@ class Encoder:
         ids = title[: MAX_PATH_TOKENS - len(inner)] + inner
         return ids + self._colon if ids else []
 
-    def text(self, text: str) -> Tokens:
-        encoding = self.tokenizer.encode(text, add_special_tokens=False)
-        offsets = encoding.offsets
+    def text(self, text: str, first: int = 0, last: int | None = None) -> Tokens:
+        """Of `text[first:last]`, with offsets in the whole text."""
+        encoding = self.tokenizer.encode(text[first:last], add_special_tokens=False)
+        offsets = [(first + start, first + end) for start, end in encoding.offsets]
         return Tokens(encoding.ids, offsets, [_shape(text, *span) for span in offsets])
 
     def view(self, view: View) -> tuple[Tokens, NDArray[np.int64]]:
@@ -96,7 +97,7 @@ class Encoder:
 
         An answer's tokens must all have one number. A label's tokens are `UNQUOTABLE`.
         """
-        tokens = self.text(view.text)
+        tokens = self.text(view.text, *_around_sentences(view))
         starts = [start for start, _ in tokens.offsets]
         kept = [range(bisect_left(starts, s), bisect_left(starts, e)) for s, e in view.sentences]
         stretches = np.repeat(np.arange(len(kept)), list(map(len, kept)))
@@ -125,6 +126,15 @@ class Encoder:
 
     def _ids(self, text: str) -> list[int]:
         return list(self.tokenizer.encode(text, add_special_tokens=False).ids)
+
+
+def _around_sentences(view: View) -> Span:
+    """From the space before those in play to the one after: the rest cannot change their tokens."""
+    if not view.sentences:
+        return 0, 0
+    after = view.text.find(" ", view.sentences[-1][1])
+    before = view.text.rfind(" ", 0, view.sentences[0][0])
+    return max(before, 0), after if after >= 0 else len(view.text)
 
 
 def _shape(text: str, start: int, end: int) -> int:

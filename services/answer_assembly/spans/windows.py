@@ -35,8 +35,12 @@ EFFORTS: dict[Mode, Effort] = {
     "phrases": Effort((1,), sure_factor=6),
     "thorough": Effort((0.6, 0.95, 1), sure_factor=30, floor=0.003),
 }
-# To choose among passages, every likely one is read whole, however good the first looks.
-WHOLE_PASSAGES = Effort((1,), sure_factor=math.inf, floor=0.04)
+# For a question that wants a passage, the reader only helps to choose one. In the other modes it is
+# not asked. These were chosen on the manuals that the confidence was fitted on.
+PASSAGE_EFFORTS: dict[Mode, Effort] = {
+    "accurate": Effort((0.9,), sure_factor=4, floor=0.2),
+    "thorough": Effort((1,), sure_factor=math.inf, floor=0.04),
+}
 
 
 @dataclass(frozen=True)
