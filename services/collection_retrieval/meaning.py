@@ -29,6 +29,9 @@ MAX_RANKED = 14
 MAX_BEHIND = 0.22
 # The best by BM25 stay whatever their cosine, which a long passage dilutes.
 ALWAYS_RANKED = 3
+# The words settle a question of this many terms if the best passage has this share of their weight,
+# and the next has at most this share of its BM25. Chosen on held-out training questions.
+SETTLING_TERMS, SETTLING_SHARE, SETTLING_RIVAL = 3, 0.6, 0.85
 # Puts a cosine alone on the scale of the blends, which is log-odds.
 COSINE_SCALE = 20
 _K1, _B = 1.2, 0.75
@@ -72,6 +75,18 @@ def _company_features(passage: Passage, found: list[Passage]) -> dict[str, float
         "section_company": sum(share for _, share in below),
         "leads_company": sum(share for each, share in below if each.start > passage.start),
     }
+
+
+def is_settled_by_words(question: QuestionWords, by_words: list[Passage]) -> bool:
+    """Never under a heading, since only the ranking by meaning weighs headings."""
+    if len(by_words) < 2 or len(question.weights) < SETTLING_TERMS or by_words[0].section:
+        return False
+    best, rival = by_words[:2]
+    if rival.score > SETTLING_RIVAL * best.score:
+        return False
+    best = stemmed(best)
+    held = {*path_stems(best), *text_stems(best)}
+    return sum(share for term, share in question.weights.items() if term in held) >= SETTLING_SHARE
 
 
 def join_by_meaning(

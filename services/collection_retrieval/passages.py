@@ -11,6 +11,7 @@ from services.collection_retrieval.meaning import (
     MIN_KEPT,
     MeaningRanker,
     Vector,
+    is_settled_by_words,
     join_by_meaning,
     nearest_to,
 )
@@ -32,7 +33,7 @@ from shared.documents.stemming import stemmed
 from shared.language.meaning.embedder import embedder
 from shared.language.qplm.vectors import query_dimensions
 from shared.language.terms import stems
-from shared.plans.kinds import plan_of
+from shared.plans.kinds import FACT, plan_of
 from shared.search.lookups import idf
 from shared.search.protocol import Index
 from shared.search.queries import AnyOf, Term, in_words
@@ -140,7 +141,8 @@ class PassageSearch:
         is_thorough = self.request.mode == "thorough"
         prunes = plan_of(self.analysis).form != "definition" and not is_thorough
         best_bm25 = found[0].score if found else 1.0
-        if self.meaning:
+        meaning = None if self._spares_the_vectors(question, found) else self.meaning
+        if meaning:
             pinned = self.entries + [p for p in found if p.place in related]
             found = join_by_meaning(
                 question, found, pinned, self._vectors(), self.index, is_thorough
@@ -156,8 +158,8 @@ class PassageSearch:
             return passage.but(features=features | {"words_score": score}, score=score)
 
         found = list(map(by_words, self._stemmed(found)))
-        if self.meaning and found:
-            found = self.meaning.ranked(self.analysis, question, found)
+        if meaning and found:
+            found = meaning.ranked(self.analysis, question, found)
         elif self.entries and found:
             # The ranking by words knows nothing of headings.
             top = max(passage.score for passage in found) + ENTRY_LEAD
@@ -167,6 +169,10 @@ class PassageSearch:
         best = best[:room] + [p for p in best[room:] if p.place in related]
         floor = best[0].score + math.log(MIN_RELATIVE_ODDS) if best and prunes else -math.inf
         return best[:MIN_KEPT] + [p for p in best[MIN_KEPT:] if p.score >= floor]
+
+    def _spares_the_vectors(self, question: QuestionWords, found: list[Passage]) -> bool:
+        is_a_quick_fact = self.request.mode == "fast" and plan_of(self.analysis) is FACT
+        return is_a_quick_fact and is_settled_by_words(question, found)
 
     def _vectors(self) -> list[Vector]:
         """Of the question, and of the same with the collection's other names."""

@@ -125,8 +125,9 @@ def _retrieve_from(
         by_meaning = meaning if has_vectors else None
         search = PassageSearch(request, analysis, index, ranker, by_meaning, entries)
         passages, weights = search.best(request.top_k if handling.is_search else keep)
-        # Otherwise qplm_annotation makes this cut, once it has ranked them.
-        passages = passages[:keep] if request.skips_annotation else passages
+        if request.skips_annotation:
+            # That stage would make this cut. No later one needs the features or the parse.
+            passages = [passage.but(features={}, annotation=None) for passage in passages[:keep]]
         sources, warnings = sources.but(passages=passages), warnings + waiting
     if index and request.filter and not index.size:
         warnings.append(NOTHING_MATCHES)
@@ -145,5 +146,8 @@ def _readiness(request: Question, index: Index) -> tuple[bool, list[str]]:
         uses_meaning = waiting <= MAX_UNEMBEDDED_SHARE * index.size or not request.term_layers
     by_relations_alone = "words" not in request.layers and not uses_meaning
     if by_relations_alone and (waiting := count_unannotated(index)):
-        warnings.append(f"{waiting:,} passages are not annotated yet, so only `words` finds them.")
+        warnings.append(
+            f"There is no annotation yet for {waiting:,} of the passages, "
+            "so only `words` finds them."
+        )
     return uses_meaning, warnings

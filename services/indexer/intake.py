@@ -1,6 +1,7 @@
 """Taking files in: each one whole or not at all, and none passed over in silence."""
 
 import hashlib
+import logging
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
@@ -11,9 +12,11 @@ from services.indexer.formats.files import File, FileError, ReadOptions
 from services.indexer.formats.opening import stem_of
 from services.indexer.formats.pdf.tesseract import is_installed
 from shared.contracts.collections import Changes, Document
-from shared.contracts.errors import TooLargeError
+from shared.contracts.errors import AsklineError, TooLargeError
 from shared.contracts.metadata import TYPE
 from shared.contracts.source_files import FileReport, IngestReport, Part, Source
+
+log = logging.getLogger(__name__)
 
 # Memory follows the batch, not the input. Between batches other writers get their turn.
 BATCH_CHARACTERS = 4_000_000
@@ -108,6 +111,14 @@ class Intake:
                 return report
             except OSError as error:
                 report.status, report.detail = "failed", f"it cannot be read: {error.strerror}."
+                return report
+            except AsklineError:
+                raise
+            except Exception as error:
+                # A reader's own fault must not cost the other files.
+                log.exception("a reader failed on %r", shown)
+                report.status = "failed"
+                report.detail = f"Askline's reader failed on it with {type(error).__name__}."
                 return report
             kept[name] = source.digest
             if not report.documents:

@@ -99,7 +99,8 @@ def rank(
     keep = request.top_k if handling.is_search else settings.passages
     best = sorted(scored, key=lambda pair: -pair[0].score)[:keep]
     return Ranked(
-        sources.but(passages=[passage for passage, _ in best]),
+        # The features are a quarter of the message, and only training, which searches, reads them.
+        sources.but(passages=[p if handling.is_search else p.but(features={}) for p, _ in best]),
         explanation and explanation.but(passages=[explain_passage(analysis, *p) for p in best]),
         [f"There was no time to annotate {missing} of the passages found."] if missing else [],
     )

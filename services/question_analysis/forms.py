@@ -16,6 +16,7 @@ _EXPLAIN = re.compile(
     r"|^what does .+ do$|^what is .+ (?:used )?for$|^explain\b"
     r"|\bwhat (?:is|are) the (?:best way|steps)\b"
 )
+_ADVICE = re.compile(r"\b(?:i|we|you|how to)\b")
 _COMMAND = re.compile(r"(?:name|list|give|tell|identify)\b")
 _SEVERAL = re.compile(r"^(?:list|name (?:the|all|some))\b|^(?:what|which|who) (?:are|were)\b")
 
@@ -31,6 +32,11 @@ def plan_by_form(question: str) -> Plan:
         return FACT if is_a_choice and words[0] not in ("should", "must") else YES_OR_NO
     is_question = QUESTION_WORDS.intersection(words) or _COMMAND.match(question)
     return FACT if is_question else KEYWORDS
+
+
+def has_roles_to_check(plan: Plan, question: str) -> bool:
+    """False for "Is it red?" and "How do I stop it?", which claim nothing and have no slot."""
+    return not (plan is YES_OR_NO or (plan is EXPLANATION and _ADVICE.search(question)))
 
 
 def wants_several(question: str, lexicon: Lexicon) -> bool:

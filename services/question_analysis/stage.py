@@ -11,7 +11,7 @@ from services.question_analysis.definition_targets import (
     possible_title,
 )
 from services.question_analysis.fact_targets import factoid_target
-from services.question_analysis.forms import plan_by_form, wants_several
+from services.question_analysis.forms import has_roles_to_check, plan_by_form, wants_several
 from services.question_analysis.framing import direct_question, without_frames
 from services.question_analysis.lexicon import Lexicon
 from services.question_analysis.query import query_terms
@@ -86,7 +86,7 @@ def analyze(
         wants_several=wants_several(asked, lexicon),
         unknown_words=[w for w in words(text) if w not in STOP_WORDS and not lexicon.tags(w)],
     )
-    if request.needs_parses:
+    if request.needs_parses and (has_roles_to_check(plan, asked) or not request.may_go_unparsed):
         analysis = with_triples(analysis, len(text) - len(asked), annotator, lexicon)
     if handling.is_search:
         # Whatever the kind of question, what is wanted is a ranking of passages.

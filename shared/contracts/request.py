@@ -110,6 +110,12 @@ class Question(QuestionOptions, frozen=True):
         return self.uses_relations or self.mode == "phrases" or self.explain
 
     @property
+    def may_go_unparsed(self) -> bool:
+        """Whether the parse may be skipped, if the question has no roles that could be checked."""
+        is_usual = "words" in self.layers and self.ranking == "blend" and not self.explain
+        return is_usual and self.mode in ("accurate", "fast")
+
+    @property
     def is_hurried(self) -> bool:
         """Whether to choose among passages without the reader and the reranker."""
         return self.mode in ("fast", "phrases")

@@ -4,6 +4,7 @@ Stored indexes hold the terms from `compound_terms`, so a change to it needs `as
 """
 
 import re
+from functools import lru_cache
 
 from shared.language.terms import stem, words
 
@@ -16,6 +17,7 @@ _SIGN = re.compile(
 _TOKEN = re.compile(r"\w+(?:[-.]\w+)*")
 _PART = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+")
 _MAX_CHARACTERS = 80
+_CACHED_IDENTIFIERS = 2000
 _CODE = re.compile(
     r"(?<![\w.-])(?:[vV](?=\d+\.\d))?((?:[A-Za-z]{1,8}-?)?\d+(?:[-.]\d+)*[A-Za-z]{0,3})(?![\w-]|\.\d)"
 )
@@ -24,14 +26,7 @@ _BEFORE_VERSION = re.compile(r"(?:\b(?:version|release|section|clause|[A-Z]\w+) 
 
 def compound_terms(text: str) -> list[str]:
     """The terms that `stems` misses: each identifier whole, or in its parts."""
-    found: list[str] = []
-    for token in _identifiers(text):
-        pieces, parts = words(token), _PART.findall(token)
-        if len(pieces) > 1:
-            found.append(_whole(pieces))
-        if len(parts) > len(pieces) and token.isascii():
-            found += (stem(p) for p in map(str.lower, parts) if p not in pieces)
-    return found
+    return [term for token in _identifiers(text) for term in _terms_of(token)]
 
 
 def whole_identifiers(text: str) -> list[str]:
@@ -64,10 +59,21 @@ def names_code(text: str, code: str) -> bool | None:
     return False if _shape(code) in map(_shape, others) else None
 
 
+@lru_cache(_CACHED_IDENTIFIERS)
+def _terms_of(token: str) -> tuple[str, ...]:
+    pieces, parts = words(token), _PART.findall(token)
+    found = [_whole(pieces)] if len(pieces) > 1 else []
+    if len(parts) > len(pieces) and token.isascii():
+        found += (stem(p) for p in map(str.lower, parts) if p not in pieces)
+    return tuple(found)
+
+
 def _identifiers(text: str) -> list[str]:
     if not _SIGN.search(text):
         return []
-    return [t for t in _TOKEN.findall(text) if len(t) <= _MAX_CHARACTERS and _SIGN.search(t)]
+    # Most tokens are plain words, which need no search.
+    unusual = (t for t in _TOKEN.findall(text) if not (t.isalpha() and t.islower()))
+    return [t for t in unusual if len(t) <= _MAX_CHARACTERS and _SIGN.search(t)]
 
 
 def _whole(pieces: list[str]) -> str:

@@ -2,7 +2,7 @@
 
 from shared.contracts.findings import Sources
 from shared.contracts.job import Job
-from shared.plans.stages import ANNOTATOR, STAGES, TABLE, WEB
+from shared.plans.stages import STAGES, TABLE, WEB
 
 
 def route(job: Job, finished: str) -> tuple[Job, str | None]:
@@ -12,11 +12,8 @@ def route(job: Job, finished: str) -> tuple[Job, str | None]:
         job = job.with_findings(sources=Sources(), cascade=job.findings.cascade.but(remaining=[]))
     if job.error or job.findings.answers:
         return job, None
-    is_ranked = job.request.skips_annotation and not job.findings.cascade.is_on_the_web
     for stage in TABLE[STAGES.index(finished) + 1 :]:
-        if stage.name == ANNOTATOR and is_ranked:
-            continue
-        if (stage.serves_searches or not job.handling.is_search) and stage.has_work(job.findings):
+        if (stage.serves_searches or not job.handling.is_search) and stage.has_work(job):
             return job, stage.name
     cascade = job.findings.cascade
     if cascade.remaining:

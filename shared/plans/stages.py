@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from shared.contracts.findings import Findings
+from shared.contracts.job import Job
 from shared.plans.kinds import plan_of
 
 ANALYSIS, RETRIEVAL, WEB = "question_analysis", "collection_retrieval", "web_retrieval"
@@ -17,34 +17,41 @@ INDEXER = "indexer"
 class StageEntry:
     """`name` is the stage's package in `services/`, and its queue.
 
-    A job passes a stage by unless `has_work` is true of its findings. `replicas_per_core` bounds
+    A job passes a stage by unless `has_work` is true of it. `replicas_per_core` bounds
     autoscaling, and on a busy machine a stage of higher `niceness` gives way to the others. A
     search goes only through a stage that `serves_searches`.
     """
 
     name: str
-    has_work: Callable[[Findings], bool]
+    has_work: Callable[[Job], bool]
     replicas_per_core: int = 1
     niceness: int = 5
     serves_searches: bool = False
 
 
-def _has_sources(found: Findings) -> bool:
-    return bool(found.sources)
+def _is_new(job: Job) -> bool:
+    return job.findings.analysis is None
 
 
-def _seeks_a_biography(found: Findings) -> bool:
+def _has_sources(job: Job) -> bool:
+    return bool(job.findings.sources)
+
+
+def _seeks_a_biography(job: Job) -> bool:
+    found = job.findings
     has_whole_pages = found.cascade.step in ("collection", "web_biography")
     return bool(found.sources) and plan_of(found.analysed).is_about_a_person and has_whole_pages
 
 
-def _has_passages_to_rank(found: Findings) -> bool:
-    return bool(found.sources.passages) and not (found.sources.pages or found.sources.biographies)
+def _has_passages_to_rank(job: Job) -> bool:
+    sources = job.findings.sources
+    is_ranked = job.request.skips_annotation and not job.findings.cascade.is_on_the_web
+    return bool(sources.passages) and not (is_ranked or sources.pages or sources.biographies)
 
 
 TABLE = (
     # Questions are finished before new ones start, so a backlog waits before it has cost anything.
-    StageEntry(ANALYSIS, lambda found: found.analysis is None, niceness=8, serves_searches=True),
+    StageEntry(ANALYSIS, _is_new, niceness=8, serves_searches=True),
     StageEntry(RETRIEVAL, lambda _: True, serves_searches=True),
     # Only a step of the cascade leads here. It waits on the network, and so needs little of a core.
     StageEntry(WEB, lambda _: False, replicas_per_core=4),

@@ -6,7 +6,6 @@ from dataclasses import replace
 from email.message import Message
 from functools import cache
 from io import BytesIO
-from pathlib import PurePosixPath
 from urllib.parse import unquote, urlsplit
 
 import httpx
@@ -15,7 +14,7 @@ from askline.output.plain_text import printable
 from services.indexer.formats.decoding import is_encoding
 from services.indexer.formats.file_types import FileType, NotRead, WholeFile, type_of
 from services.indexer.formats.files import File, ReadOptions
-from services.indexer.formats.opening import kind_of, open_content
+from services.indexer.formats.opening import kind_of, open_content, stem_of
 from services.web_retrieval.fetching.responses import Response
 from shared.documents.markup import declared_encodings
 
@@ -91,7 +90,7 @@ def open_download(
 ) -> AbstractContextManager[File]:
     """The file's name, less its extension, is the title of a document that has none."""
     name = _offered_name(response.headers) or printable(unquote(urlsplit(address).path))
-    stem = PurePosixPath(name.removesuffix(".gz")).stem or "index"
+    stem = stem_of(name) or "index"
     kind = kind_served(address, response.headers, response.body[:8])
     options = replace(read_options, encoding=read_options.encoding or _charset(response.headers))
     return open_content(stem + kind, BytesIO(response.body), options)

@@ -19,6 +19,8 @@ from shared.language.answer_types import type_mark
 from shared.language.terms import content_terms
 
 CANDIDATES_PER_PASSAGE = 3
+# Of spans that overlap, one that repeats the question's words is less likely to be the answer.
+REPEAT_WEIGHT = 0.5
 
 _VALUE = re.compile(r"[\d/\\_=@]|(?<!\w)-\w|\w\.\w")
 
@@ -60,13 +62,18 @@ def passage_candidates(
         if any(map(str.isalnum, passage.text[span.start : span.end]))
         and not is_a_label(passage, span.start, span.end)
     }
+
+    def merit(span: ReadSpan) -> float:
+        repeated = _repeated_share(question, passage.text[span.start : span.end])
+        return agreement[span] + span.probability / 2 - REPEAT_WEIGHT * repeated
+
     remaining = sorted(agreement, key=lambda span: -span.margin)
     context = passage_features(question, passage, chance)
     candidates: list[Candidate] = []
     while remaining and len(candidates) < CANDIDATES_PER_PASSAGE:
         best = remaining[0]
         group = [span for span in remaining if span.start < best.end and best.start < span.end]
-        chosen = max(group, key=lambda span: agreement[span] + span.probability / 2)
+        chosen = max(group, key=merit)
         remaining = [span for span in remaining if span not in group]
         start, end = whole_span(passage, chosen.start, chosen.end)
         text, evidence = passage.text[start:end], passage.evidence(start, end)
@@ -143,12 +150,16 @@ def _manual_features(text: str, features: dict[str, float]) -> dict[str, float]:
     }
 
 
-def _answer_features(question: SpanQuestion, text: str) -> dict[str, float]:
+def _repeated_share(question: SpanQuestion, text: str) -> float:
     terms = content_terms(text)
+    return sum(term in question.weights for term in terms) / max(len(terms), 1)
+
+
+def _answer_features(question: SpanQuestion, text: str) -> dict[str, float]:
     mark = type_mark(question.analysis.answer_type)
     return {
-        "repeats_question": sum(t in question.weights for t in terms) / max(len(terms), 1),
-        "no_content": float(not terms),
+        "repeats_question": _repeated_share(question, text),
+        "no_content": float(not content_terms(text)),
         "length": math.log(1 + len(text.split())),
         "wrong_type": float(mark is not None and not mark.search(f"a {text}")),
     }

@@ -15,7 +15,7 @@ from shared.language.qplm.other_parties import (
     is_of_another_person,
     is_of_another_thing,
 )
-from shared.language.qplm.verbs import verbs_like
+from shared.language.qplm.verbs import converses_of, verbs_like
 from shared.language.qplm.verdicts import (
     Verdict,
     fits_of,
@@ -54,10 +54,11 @@ class ClaimCheck:
 
     def contradicts(self, passage: Passage, span: Span) -> bool:
         """Whether the span's sentence says otherwise, and has no other event to bear it out."""
-        if not (self._claim and (judged := self.judged(passage))):
+        if not (self._claim and passage.annotation):
             return False
         start = _sentence_at(passage, span[0])
-        near = [each for each in judged if each.sentence == start]
+        if not (near := [each for each in self.judged(passage) if each.sentence == start]):
+            return _is_the_other_party(self._claim, passage, span)
         against = [e for e in near if is_against(self._claim, e.event, e.verdict, span)]
         return bool(against) and all(e.verdict != "supports" or e in against for e in near)
 
@@ -150,6 +151,18 @@ class ClaimCheck:
 
     def _share(self, terms: Collection[str]) -> float:
         return sum(weight for term, weight in self._weights.items() if term in terms)
+
+
+def _is_the_other_party(claim: Claim, passage: Passage, span: Span) -> bool:
+    """As Bo is, for "Who bought the mill?", in "Bo sold the mill"."""
+    verbs = converses_of(claim.verb)
+    if not (verbs and claim.asked == "agent" and claim.patient and passage.annotation):
+        return False
+    parse = Annotation.unpack(passage.text, passage.annotation)
+    return any(
+        all(fits_of(claim, event)) and any(doer.is_at(span) for doer in event.fillers["agent"])
+        for event in events_of(parse, verbs, passage.references)
+    )
 
 
 def _all_stems(passage: Passage) -> dict[int, str]:

@@ -86,7 +86,7 @@ def _each_row(
         row["metadata"] = usable_fields(file, row.get("metadata", {}))
         yield place, as_model(file, Document, place, row)
     if empty:
-        file.note(f"{len(empty):,} rows have no text and were left out, from {empty[0]} on.")
+        file.note(f"rows with no text were left out: {len(empty):,}, from {empty[0]} on.")
 
 
 def read_documents(*paths: Path) -> Iterator[Document]:

@@ -41,6 +41,22 @@ _ALIKE = [
     ban outlaw, chase pursue, start begin launch, fund finance, reject refuse decline, baptise
     baptize, recognise recognize, honour honor""".split(",")
 ]
+# One deal, told from its two sides: whoever sold a thing is not the one who bought it.
+_CONVERSES = [
+    (_terms(giving), _terms(taking))
+    for giving, taking in (
+        ("sell", "buy acquire purchase"),
+        ("lend loan", "borrow"),
+        ("give send award", "receive"),
+        ("bequeath", "inherit"),
+    )
+]
+
+
+def converses_of(verb: str) -> frozenset[str]:
+    """The verbs whose subject is the other party to what this one says."""
+    sides = (pair[::step] for pair in _CONVERSES for step in (1, -1))
+    return next((other for own, other in sides if verb in own), frozenset())
 
 
 def verbs_like(verb: str) -> frozenset[str]:

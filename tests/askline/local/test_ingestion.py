@@ -5,6 +5,7 @@ import json
 import pytest
 
 from services.indexer import writer
+from services.indexer.formats.html import reader
 from shared.contracts.errors import UnavailableError
 from tests.gateway_double import file_gateway
 
@@ -67,3 +68,12 @@ def test_a_failure_to_store_does_not_hide_the_files_own(ingest, write, monkeypat
     said = ingest(write("docs/b.txt", "Two.").parent, status=2).stderr
     assert "a.jsonl: Invalid JSON" in said
     assert said.endswith("askline: The disk is full.\n")
+
+
+def test_a_fault_in_one_reader_does_not_cost_the_other_files(ingest, write, monkeypatch):
+    monkeypatch.setattr(reader, "html_pieces", lambda *_: 1 / 0)
+    write("docs/a.html", "<p>The mill closed.</p>")
+    folder = write("docs/b.txt", "The school closed.").parent
+    files = json.loads(ingest(folder, "--json", status=2).stdout)["files"]
+    assert [file["status"] for file in files] == ["failed", "ingested"]
+    assert files[0]["detail"] == "Askline's reader failed on it with ZeroDivisionError."

@@ -157,7 +157,8 @@ def test_without_time_to_annotate_the_words_answer_with_a_warning(pipeline, libr
 
 def test_relations_alone_warn_of_passages_that_have_none_yet(library):
     result = library(*MATCHES)("Who defeated Bo?", layers="qplm")
-    assert (result.status, result.warnings[0][:28]) == ("no_answer", "2 passages are not annotated")
+    assert result.status == "no_answer"
+    assert result.warnings[0].startswith("There is no annotation yet for 2 of the passages")
 
 
 def test_entity_feedback_brings_in_passages_that_name_a_likely_answer(pipeline, library):

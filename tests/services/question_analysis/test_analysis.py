@@ -111,3 +111,22 @@ def test_the_trie_takes_the_class_at_the_end_of_the_longest_known_path():
     assert trie.classify("what was the name of the ship") == "HUM:ind"
     assert trie.classify("what is the old capital") == "LOC:city"
     assert trie.classify("zzz") == "HUM:ind"
+
+
+@pytest.mark.parametrize(
+    ("question", "options", "is_parsed"),
+    [
+        ("How do I drain the boiler?", {}, False),
+        ("Does the ferry carry cars?", {}, False),
+        ("How does Acme pay Bolt?", {}, True),
+        ("When did I join the club?", {}, True),
+        ("How do I drain the boiler?", {"explain": True}, True),
+        ("How do I drain the boiler?", {"mode": "phrases"}, True),
+        ("How do I drain the boiler?", {"layers": "qplm"}, True),
+    ],
+)
+def test_a_question_is_parsed_only_if_its_triples_can_matter(
+    pipeline, question, options, is_parsed
+):
+    job = pipeline.run(Question(question=question, **options), "collection_retrieval")
+    assert bool(job.findings.analysed.triples) == is_parsed

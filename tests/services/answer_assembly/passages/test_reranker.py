@@ -4,6 +4,7 @@ import pytest
 
 from services.answer_assembly.passages.quotes import LEAD_CHARACTERS, better_opening, passage_answer
 from services.answer_assembly.passages.reranker import Reranker
+from services.answer_assembly.passages.scoring import ScoredPassage, is_a_close_call
 from shared.contracts.errors import UnavailableError
 from shared.contracts.excerpts import Passage
 from shared.language.sentences import split_sentences
@@ -59,3 +60,30 @@ def test_the_start_of_a_long_passage_is_kept_if_it_is_the_better_answer(reranker
     long = passage(f"The shop opens at nine. {FILLER} The key hangs by the door.")
     focus = better_opening(long, long.sentences[-1], lambda part: reranker.score(asked, part))
     assert kept in passage_answer(long, focus, 1).text[:LEAD_CHARACTERS]
+
+
+@pytest.mark.parametrize(
+    ("confidences", "is_close"),
+    [([], False), ([0.1, 0.1], False), ([0.3], True), ([0.7, 0.6], True), ([0.7, 0.2], False)],
+)
+def test_a_call_is_close_near_the_threshold_or_beside_a_rival(confidences, is_close):
+    scored = [ScoredPassage(passage("Oak."), (0, 4), {}, 1, each) for each in confidences]
+    assert is_a_close_call(scored) == is_close
+
+
+@pytest.mark.parametrize(
+    ("question", "mode", "is_asked"),
+    [
+        ("How do I drain the boiler?", "accurate", False),
+        ("How do I drain the boiler?", "thorough", True),
+        ("How do I drain the heater?", "accurate", True),
+    ],
+)
+def test_only_close_calls_go_to_the_reranker(library, monkeypatch, question, mode, is_asked):
+    asked = []
+    monkeypatch.setattr(Reranker, "score", lambda *given: asked.append(given) or 5.0)
+    ask = library(
+        "To drain the boiler, fit a hose to the red tap.", "Bees get water from the pond."
+    )
+    assert "drain the boiler" in ask(question, mode=mode, min_confidence=0).answers[0].text
+    assert bool(asked) == is_asked

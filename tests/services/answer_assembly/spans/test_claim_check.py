@@ -85,6 +85,19 @@ def test_whoever_received_a_thing_is_not_given_as_the_one_who_gave_it(library):
     assert ask("Who bought the Leeds factory?").answers[0].text == "Orion Plastics"
 
 
+@pytest.mark.parametrize(
+    ("text", "question", "right"),
+    [
+        ("Bo Lind sold the old mill to Tern Ltd in 1950.", "Who bought the old mill?", "Tern Ltd"),
+        ("Tern Ltd bought the old mill from Bo Lind in 1950.", "Who sold the old mill?", "Bo Lind"),
+        ("Ana Reed lent the boat to Tom Hale.", "Who borrowed the boat?", "Tom Hale"),
+        ("Bo Lind bought the old mill, and later sold it.", "Who bought the old mill?", "Bo Lind"),
+    ],
+)
+def test_a_deal_told_from_the_other_side_keeps_its_parties_apart(library, text, question, right):
+    assert library(text)(question, min_confidence=0).answers[0].text == right
+
+
 def test_what_is_alleged_is_not_given_as_done(library):
     ask = library(
         "Police allege that Tom Hale stole the painting. Ana Reed is accused of hiding it."

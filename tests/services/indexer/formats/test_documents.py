@@ -120,7 +120,7 @@ def test_what_is_left_out_of_a_workbook_is_noted():
     book = workbook(A=[["id", "text"], [1, MILL], [2, None]], Sums=[["a", "b"], [1, 2]])
     documents, notes = read("a.xlsx", book)
     assert [(d.id, d.text) for d in documents] == [("1", MILL), ("a.xlsx#3", "a: 1; b: 2")]
-    assert notes == ["1 rows have no text and were left out, from sheet 'A', row 3 on."]
+    assert notes == ["rows with no text were left out: 1, from sheet 'A', row 3 on."]
     documents, (note, _) = read("a.xlsx", book, text="text")
     assert len(documents) == 1
     assert note.startswith("a sheet was left out: sheet 'Sums', row 1")
