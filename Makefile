@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# The locks are complete. Left to resolve, an older pip ignores the pin of a package that is wanted
+# with an extra, and fails as soon as that package has a newer release.
+INSTALL_LOCKED := $(INSTALL) --require-hashes --no-deps
 # These kill, overload and fuzz whole stacks, and mostly wait for them to recover.
 FAULT_TESTS := $(addprefix tests/system/,test_faults.py test_supervision.py test_broker_trouble.py \
 	test_indexer_trouble.py test_cells.py test_postgres_trouble.py)
@@ -65,11 +68,11 @@ clean:
 .venv/.installed: requirements/build.txt requirements/run.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Askline needs Python 3.11 or newer. Try: make PYTHON=python3.11")'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(INSTALL) --require-hashes -r requirements/build.txt
-	$(INSTALL) --require-hashes --no-build-isolation -r requirements/run.txt
+	$(INSTALL_LOCKED) -r requirements/build.txt
+	$(INSTALL_LOCKED) --no-build-isolation -r requirements/run.txt
 	$(INSTALL) --no-deps --no-build-isolation --editable .
 	touch $@
 
 .venv/.dev-installed: .venv/.installed requirements/dev.txt
-	$(INSTALL) --require-hashes --no-build-isolation -r requirements/dev.txt
+	$(INSTALL_LOCKED) --no-build-isolation -r requirements/dev.txt
 	touch $@

@@ -4,8 +4,8 @@ RUN python -m venv /opt/askline
 ENV PATH=/opt/askline/bin:$PATH PIP_NO_CACHE_DIR=1
 WORKDIR /src
 COPY requirements/build.txt requirements/run.txt ./
-RUN pip install --require-hashes -r build.txt \
-    && pip install --require-hashes --no-build-isolation -r run.txt
+RUN pip install --require-hashes --no-deps -r build.txt \
+    && pip install --require-hashes --no-deps --no-build-isolation -r run.txt
 COPY pyproject.toml README.md ./
 COPY askline askline
 COPY clients/python/askline_client clients/python/askline_client
