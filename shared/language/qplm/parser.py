@@ -20,6 +20,7 @@ MAX_SENTENCE_WORDS = 150
 
 # Run on every token these two take a fifth of the time; instead a word's lemma is found once.
 _LEMMA_PIPES = ("attribute_ruler", "lemmatizer")
+_NETWORKS = ("tok2vec", "tagger", "parser", "ner")
 _INFLECTED = frozenset({"NNS", "VBD", "VBG", "VBN", "VBP", "VBZ", "JJR", "JJS"})
 _LATIN_WORD = re.compile(r"[A-Za-z]{2,}")
 _OVERLONG_WORD = re.compile(r"\S{100}")
@@ -34,7 +35,7 @@ class Parser:
         self._skipped = [*_LEMMA_PIPES] if entities else [*_LEMMA_PIPES, "ner"]
         self._lemma_pipes = list(map(self.nlp.get_pipe, _LEMMA_PIPES))
         self._inflected_lemma = lru_cache(CACHED_WORDS)(self._lemmatize)
-        self._verbs = frozenset(self._lemma_pipes[1].lookups.get_table("lemma_index")["verb"])
+        self._verbs = _lemma_index(self.nlp)["verb"]
 
     def parse(self, sentences: Sequence[Sentence]) -> list[Tree]:
         """A tree for each sentence; an empty one for what is not English prose."""
@@ -116,4 +117,19 @@ def _load_model() -> Any:
     # spaCy imports PyTorch if it can, which costs seconds and hundreds of megabytes for nothing.
     with hiding("torch"):
         import spacy
-    return spacy.load(model_folder(), exclude=["senter"])
+        from thinc.api import NumpyOps
+    nlp: Any = spacy.load(model_folder(), exclude=["senter"])
+    # NumPy multiplies matrices three times as fast as spaCy's BLIS, which knows fewer processors.
+    arithmetic = NumpyOps(use_blis=False)
+    for name in _NETWORKS:
+        for layer in nlp.get_pipe(name).model.walk():
+            layer.ops = arithmetic
+    # These are lists, which the lemmatiser would search from end to end for every word.
+    index = _lemma_index(nlp)
+    for part_of_speech, lemmas in list(index.items()):
+        index[part_of_speech] = frozenset(lemmas)
+    return nlp
+
+
+def _lemma_index(nlp: Any) -> Any:
+    return nlp.get_pipe("lemmatizer").lookups.get_table("lemma_index")
