@@ -16,6 +16,7 @@ from askline.question_files import read_questions
 from askline.questions import QuestionRow
 from askline.settings import Settings
 from askline.stack.children import ASKLINE
+from askline.stack.launch import launched_stack
 from benchmarks.data import AT_ONCE, Bench, bodies
 from benchmarks.definitions.scores import with_collection
 from benchmarks.processes import megabytes, processor_seconds
@@ -29,16 +30,12 @@ COLD_RUNS = 5
 
 def through_the_stack(bench: Bench) -> Iterator[Row]:
     bench.collection("squad")
-    began = time.perf_counter()
-    with bench.stack() as url:
+    began, home = time.perf_counter(), bench.settings.home
+    with launched_stack(bench.settings):
         ready = time.perf_counter() - began
-        yield (
-            "start",
-            {
-                "ready_seconds": ready,
-                "idle_megabytes": sum(megabytes(bench.settings.home).values()),
-            },
-        )
+        yield "start", {"ready_seconds": ready, "idle_megabytes": sum(megabytes(home).values())}
+    with bench.stack() as url:
+        yield "with a reader for each core", {"idle_megabytes": sum(megabytes(home).values())}
         yield from asyncio.run(_quiet_then_loaded(bench, url))
 
 

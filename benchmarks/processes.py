@@ -35,9 +35,13 @@ def seconds_used(process: psutil.Process) -> float:
 
 
 def _by_service(home: Path, measure: Callable[[psutil.Process], float]) -> dict[str, float]:
+    """A service's forks count with it, and the supervisor is `up`."""
     totals: dict[str, float] = defaultdict(float)
-    stack = running_stack(home)
+    stack, supervisor = running_stack(home), None
     for state in stack.processes if stack else ():
         with suppress(psutil.Error, OSError):
-            totals[state.service] += measure(psutil.Process(state.pid))
-    return dict(totals)
+            process = psutil.Process(state.pid)
+            supervisor = process.parent()
+            for each in (process, *process.children(recursive=True)):
+                totals[state.service] += measure(each)
+    return dict(totals) | ({"up": measure(supervisor)} if supervisor else {})
