@@ -4,7 +4,7 @@ kind: Kustomization
 namespace: askline
 resources: [redis.yaml, postgres.yaml, gateway.yaml, indexer.yaml, stages.yaml, autoscaling.yaml]
 images:
-  - {name: askline, newName: registry.example/askline, newTag: 0.1.0}
+  - {name: askline, newName: registry.example/askline, newTag: 0.2.0}
 configMapGenerator:
   - name: askline
     literals: [ASKLINE_HOST=0.0.0.0, ASKLINE_METRICS_PORT=9100]
