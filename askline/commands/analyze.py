@@ -27,9 +27,9 @@ def analyze(
     rows = question_rows(question, file, read_options)
     pipeline = Pipeline(load_settings(classifier=classifier))
     for row in rows:
-        analysis = pipeline.run(
-            row.asked(topic=topic), until="collection_retrieval"
-        ).findings.analysed
+        # Unless it is to be explained, a question is parsed only if its answer may need that.
+        asked = row.asked(topic=topic, explain=True)
+        analysis = pipeline.run(asked, until="collection_retrieval").findings.analysed
         if as_json:
             print(analysis.model_dump_json(), flush=True)
         else:

@@ -30,7 +30,8 @@ def load_stage(name: str, settings: Settings, **extras: object) -> Stage:
 
 def _in_own_mode(stage: Stage, settings: Settings, job: Job) -> Job:
     """The first stage changes the mode, since a later one may lack the parses that it needs."""
-    if job.findings.analysis and job.request.skips_annotation:
+    lacks_parses = job.request.skips_annotation or job.findings.sources.is_ranked
+    if job.findings.analysis and job.request.mode == "fast" and lacks_parses:
         return stage(job.warn(NOT_PARSED))
     return stage(job.but(request=job.request.but(mode=settings.mode_for(job.request.mode))))
 

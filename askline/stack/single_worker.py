@@ -14,7 +14,7 @@ from askline.stack.state import find_broker
 from shared.contracts.errors import InputError, UnavailableError
 from shared.observability.logs import configure_logging
 from shared.plans.side_queues import SIDE_QUEUES
-from shared.plans.stages import ANNOTATOR, INDEXER, QUEUES, RETRIEVAL, WEB
+from shared.plans.stages import ANNOTATOR, FILTERING, INDEXER, QUEUES, RETRIEVAL, WEB
 from shared.queues.settings import WorkerSettings
 from shared.settings import DataSettings
 
@@ -63,6 +63,11 @@ def _equip_stage(worker: "Worker", settings: Settings) -> None:
         # Before the fork, so that the processes share it.
         embedder()
         worker.on_backlog("vector", packed_vectors)
+    if worker.name == FILTERING:
+        from services.snippet_filtering.duplicates import porter_stemmer
+
+        # Importing NLTK for a question would hold up those behind it.
+        porter_stemmer()
     if worker.name == ANNOTATOR:
         from askline.local.annotating import packed_annotations
         from services.qplm_annotation.calls import AnnotatorRequest, call_server

@@ -18,12 +18,13 @@ from services.collection_retrieval.meaning import (
     MAX_RANKED,
     MeaningRanker,
 )
-from shared.contracts.request import Question
+from shared.contracts.request import Question, SearchLayer
 from shared.learning.linear import Blend, Judged
 from shared.learning.model_files import own_or_shipped
 from shared.plans.stages import CLASSIFIER
 
 PENALTY = 1.0
+LAYERS: tuple[SearchLayer, ...] = ("words", "meaning")
 
 # A question's candidates, and how much the question counts.
 WeightedList = tuple[Judged, float]
@@ -58,10 +59,11 @@ def candidate_lists(
         for case in with_progress(
             each.for_ranking, f"Retrieving in {each.name}", len(each.for_ranking)
         ):
-            asked = Question(
-                question=case.question, collection=each.name, layers=("words", "meaning")
-            )
-            found = pipeline.run(asked, until=CLASSIFIER).findings.sources.passages
+            asked = Question(question=case.question, collection=each.name, layers=LAYERS)
+            # A question that is to be explained never goes without its vectors or its features.
+            found = pipeline.run(
+                asked.but(explain=True), until=CLASSIFIER
+            ).findings.sources.passages
             items = [(passage.features, case.holds_answer(passage)) for passage in found]
             lists.setdefault(each.name, []).append((items, each.weight))
     return lists

@@ -20,6 +20,7 @@ from shared.contracts.request import Handling, Question
 from shared.language.meaning.embedder import embedder
 from shared.language.people.spelling import mend_target
 from shared.plans.kinds import plan_of
+from shared.plans.relation_work import RelationWork
 from shared.plans.signatures import as_stage
 from shared.search.conditions import conditions_of, for_the_glossary
 from shared.search.lookups import count_unannotated, count_unembedded
@@ -125,10 +126,12 @@ def _retrieve_from(
         by_meaning = meaning if has_vectors else None
         search = PassageSearch(request, analysis, index, ranker, by_meaning, entries)
         passages, weights = search.best(request.top_k if handling.is_search else keep)
-        if request.skips_annotation:
-            # That stage would make this cut. No later one needs the features or the parse.
-            passages = [passage.but(features={}, annotation=None) for passage in passages[:keep]]
         sources, warnings = sources.but(passages=passages), warnings + waiting
+        if passages and RelationWork(request, analysis, weights, passages).is_nothing:
+            # qplm_annotation would make this cut. Later, only the check of a claim reads a parse.
+            unread = {} if analysis.claim else {"annotation": None}
+            passages = [passage.but(features={}, **unread) for passage in passages[:keep]]
+            sources = sources.but(passages=passages, is_ranked=True)
     if index and request.filter and not index.size:
         warnings.append(NOTHING_MATCHES)
     return Retrieved(sources, weights, analysis, versions, warnings + lacking)

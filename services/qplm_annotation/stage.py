@@ -24,12 +24,9 @@ from shared.language.qplm.annotation import Annotation
 from shared.language.qplm.annotator import Annotator
 from shared.language.qplm.layers import relations
 from shared.language.qplm.vectors import dimensions, query_dimensions, similarity_parts
-from shared.learning.linear import softmax
-from shared.plans.kinds import plan_of
+from shared.plans.relation_work import RelationWork
 from shared.plans.signatures import as_stage
 
-# Below this chance by its words, a passage is not worth parsing while a question waits.
-CONTENDER_CHANCE = 0.03
 MIN_WHOLE_SHARE = 0.3
 
 # A passage with its features, and the parts of its score.
@@ -68,22 +65,18 @@ def rank(
     ranker: RelationRanker,
     settings: AnnotationSettings,
 ) -> Ranked:
-    # Relations find the word that fills a question's slot, and "How do I..." has no such word.
-    has_slot = plan_of(analysis).form in ("span", "definition") or "words" not in request.layers
-    by_relations = request.uses_relations and has_slot
-    claim = analysis.claim if request.uses_triples else None
-    needed = _contenders(request, sources.passages, by_relations or bool(claim and claim.is_fact))
+    work = RelationWork(request, analysis, weights, sources.passages)
     seconds = min(settings.annotation_budget_ms / 1000, (envelope.deadline - time.time()) / 2)
-    passages = on_demand.fill(sources.passages, needed, seconds)
-    missing = sum(passage.annotation is None for passage in passages[:needed])
-    if request.uses_triples and plan_of(analysis).form != "definition":
-        close = _count_close(passages)
+    passages = on_demand.fill(sources.passages, work.to_parse, seconds)
+    missing = sum(passage.annotation is None for passage in passages[: work.to_parse])
+    if work.resolves_pronouns:
+        close = work.contenders
         passages[:close] = [with_references(p, analysis, weights) for p in passages[:close]]
 
     scored: list[Scored]
     if request.ranking == "triple-vector" and request.term_layers:
         scored = [(p, _vector_parts(analysis, request.term_layers, weights, p)) for p in passages]
-    elif request.ranking == "blend" and by_relations and not missing:
+    elif request.ranking == "blend" and work.ranks and not missing:
         blend = ranker.blend(request.term_layers)
         featured = [_with_features(analysis, weights, p, request.term_layers) for p in passages]
         best_meaning = max(map(_meaning_part, featured), key=_total, default={})
@@ -104,19 +97,6 @@ def rank(
         explanation and explanation.but(passages=[explain_passage(analysis, *p) for p in best]),
         [f"There was no time to annotate {missing} of the passages found."] if missing else [],
     )
-
-
-def _contenders(request: Question, passages: list[Passage], by_relations: bool) -> int:
-    """How many of the first passages need their annotation."""
-    if request.ranking == "triple-vector" or request.explain:
-        return len(passages)
-    if not (by_relations or request.mode == "phrases"):
-        return 0
-    return _count_close(passages)
-
-
-def _count_close(passages: list[Passage]) -> int:
-    return max(1, int((softmax([p.score for p in passages]) >= CONTENDER_CHANCE).sum()))
 
 
 def _meaning_part(passage: Passage) -> dict[str, float]:

@@ -86,7 +86,7 @@ def analyze(
         wants_several=wants_several(asked, lexicon),
         unknown_words=[w for w in words(text) if w not in STOP_WORDS and not lexicon.tags(w)],
     )
-    if request.needs_parses and (has_roles_to_check(plan, asked) or not request.may_go_unparsed):
+    if request.needs_parses and (has_roles_to_check(plan, asked) or not request.allows_shortcuts):
         analysis = with_triples(analysis, len(text) - len(asked), annotator, lexicon)
     if handling.is_search:
         # Whatever the kind of question, what is wanted is a ranking of passages.

@@ -34,12 +34,12 @@ Snippet = TypeVar("Snippet", Passage, Clause)
 
 
 def porter_terms(text: str) -> list[str]:
-    return [_porter()(word) for word in words(text) if word not in STOP_WORDS]
+    return [porter_stemmer()(word) for word in words(text) if word not in STOP_WORDS]
 
 
 @cache
-def _porter() -> Callable[[str], str]:
-    """Loaded for the first pair of snippets that look alike, which most questions do not have."""
+def porter_stemmer() -> Callable[[str], str]:
+    """Loaded when first needed, since most questions have no two snippets that look alike."""
     with hiding("scipy", "sklearn"):
         from nltk.stem.porter import PorterStemmer
     return lru_cache(CACHED_WORDS)(PorterStemmer().stem)

@@ -65,7 +65,8 @@ class Sources(Frozen, frozen=True):
 
     `biographies` are the `pages` that were found to be the person's, and `articles` may be about a
     thing. `clauses` are cut from either, and `page_features` describe the first page that gave any.
-    `statements` are the sentences of other text that name what is to be defined.
+    `statements` are the sentences of other text that name what is to be defined. `is_ranked` says
+    that qplm_annotation would have nothing to add to the `passages`.
     """
 
     passages: list[Passage] = Field(default_factory=list)
@@ -76,6 +77,7 @@ class Sources(Frozen, frozen=True):
     page_features: dict[str, float] = Field(default_factory=dict)
     statements: list[Passage] = Field(default_factory=list)
     glossary: list[GlossaryEntry] = Field(default_factory=list)
+    is_ranked: bool = False
 
     def __bool__(self) -> bool:
         return any(vars(self).values())

@@ -110,8 +110,8 @@ class Question(QuestionOptions, frozen=True):
         return self.uses_relations or self.mode == "phrases" or self.explain
 
     @property
-    def may_go_unparsed(self) -> bool:
-        """Whether the parse may be skipped, if the question has no roles that could be checked."""
+    def allows_shortcuts(self) -> bool:
+        """Whether a parse, a search or a ranking may be skipped where it would change little."""
         is_usual = "words" in self.layers and self.ranking == "blend" and not self.explain
         return is_usual and self.mode in ("accurate", "fast")
 

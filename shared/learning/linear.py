@@ -26,7 +26,8 @@ class Blend(BaseModel):
         }
 
     def score(self, features: Features) -> float:
-        return sum(self.parts(features).values())
+        weights = self.weights
+        return sum([weights[name] * v for name, v in features.items() if name in weights])
 
     @classmethod
     def fit(

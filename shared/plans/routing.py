@@ -2,7 +2,10 @@
 
 from shared.contracts.findings import Sources
 from shared.contracts.job import Job
+from shared.contracts.result import Timing
 from shared.plans.stages import STAGES, TABLE, WEB
+
+NO_TIME = Timing(wait=0, run=0)
 
 
 def route(job: Job, finished: str) -> tuple[Job, str | None]:
@@ -14,7 +17,10 @@ def route(job: Job, finished: str) -> tuple[Job, str | None]:
         return job, None
     for stage in TABLE[STAGES.index(finished) + 1 :]:
         if (stage.serves_searches or not job.handling.is_search) and stage.has_work(job):
-            return job, stage.name
+            if not stage.is_spared(job):
+                return job, stage.name
+            # Programs written for version 0.1 look the stage up in a result's timings.
+            job = job.with_envelope(timings_ms=job.envelope.timings_ms | {stage.name: NO_TIME})
     cascade = job.findings.cascade
     if cascade.remaining:
         onward = cascade.but(step=cascade.remaining[0], remaining=cascade.remaining[1:])

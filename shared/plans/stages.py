@@ -19,7 +19,8 @@ class StageEntry:
 
     A job passes a stage by unless `has_work` is true of it. `replicas_per_core` bounds
     autoscaling, and on a busy machine a stage of higher `niceness` gives way to the others. A
-    search goes only through a stage that `serves_searches`.
+    search goes only through a stage that `serves_searches`. A stage that `is_spared` is on the
+    job's route, but would add nothing, so it is not queued for and its time is 0.
     """
 
     name: str
@@ -27,6 +28,7 @@ class StageEntry:
     replicas_per_core: int = 1
     niceness: int = 5
     serves_searches: bool = False
+    is_spared: Callable[[Job], bool] = lambda _: False
 
 
 def _is_new(job: Job) -> bool:
@@ -45,8 +47,11 @@ def _seeks_a_biography(job: Job) -> bool:
 
 def _has_passages_to_rank(job: Job) -> bool:
     sources = job.findings.sources
-    is_ranked = job.request.skips_annotation and not job.findings.cascade.is_on_the_web
-    return bool(sources.passages) and not (is_ranked or sources.pages or sources.biographies)
+    return bool(sources.passages) and not (sources.pages or sources.biographies)
+
+
+def _is_ranked(job: Job) -> bool:
+    return job.findings.sources.is_ranked
 
 
 TABLE = (
@@ -56,7 +61,7 @@ TABLE = (
     # Only a step of the cascade leads here. It waits on the network, and so needs little of a core.
     StageEntry(WEB, lambda _: False, replicas_per_core=4),
     StageEntry(CLASSIFIER, _seeks_a_biography),
-    StageEntry(ANNOTATOR, _has_passages_to_rank, serves_searches=True),
+    StageEntry(ANNOTATOR, _has_passages_to_rank, serves_searches=True, is_spared=_is_ranked),
     StageEntry(FILTERING, _has_sources),
     StageEntry(ASSEMBLY, _has_sources),
 )

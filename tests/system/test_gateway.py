@@ -44,10 +44,16 @@ def test_the_queues_and_one_process_give_the_same_answers(stack, eventually):
 
 
 def test_an_answer_has_each_stages_wait_and_run_time(stack):
-    result = stack.ask().json()
+    result = stack.ask(mode="thorough").json()
     assert result["answers"][0]["text"] == "1974"
     assert list(result["timings_ms"]) == [s for s in STAGES if s not in (WEB, CLASSIFIER)]
     assert all(timing["wait"] > 0 and timing["run"] > 0 for timing in result["timings_ms"].values())
+
+
+def test_a_stage_that_is_skipped_keeps_its_place_in_the_timings(stack):
+    timings = stack.ask(mode="fast").json()["timings_ms"]
+    assert list(timings) == [s for s in STAGES if s not in (WEB, CLASSIFIER)]
+    assert timings["qplm_annotation"] == {"wait": 0, "run": 0}
 
 
 def test_questions_at_the_same_time_each_get_their_own_answer(stack):

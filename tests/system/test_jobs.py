@@ -26,7 +26,8 @@ def events(lines):
 
 def test_events_follow_a_job_live_and_replay_it_afterwards(stack):
     with stack.frozen("answer_assembly"):
-        path = f"/v1/jobs/{stack.submit('When did the mill close?' + chr(0x2028))}/events"
+        job_id = stack.submit("When did the mill close?" + chr(0x2028), mode="thorough")
+        path = f"/v1/jobs/{job_id}/events"
         response = stack.http.send(stack.http.build_request("GET", path), stream=True)
         live, seen = events(response.iter_lines()), []
         while seen[-1:] != [("queued", {"stage": "answer_assembly"})]:

@@ -132,6 +132,11 @@ def test_stack_commands_say_what_is_wrong(askline, arguments, cause):
     assert cause in askline(*arguments, status=2).stderr
 
 
+def test_analyze_shows_the_triples_of_a_question_that_is_answered_without_them(askline):
+    shown = json.loads(askline("analyze", "How do I close the mill?", "--json").stdout)
+    assert ("close", "mill") in [(t["head"], t["answer"].lower()) for t in shown["triples"]]
+
+
 @pytest.mark.parametrize("classifier", ["linear", "trie"])
 def test_analyze_with_either_classifier(askline, classifier):
     shown = askline("analyze", "Who built the mill?", "--json", "--classifier", classifier).stdout

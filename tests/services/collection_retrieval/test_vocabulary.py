@@ -13,8 +13,9 @@ BOARDS = (
     ("question", "answer"),
     [("Who chairs the HSB?", "Nora Quill"), ("who chairs the ferry users group", "Piet Lowe")],
 )
-def test_an_acronym_and_its_long_form_find_each_other(library, question, answer):
-    assert library(*BOARDS)(question).answers[0].text == answer
+@pytest.mark.parametrize("mode", ["accurate", "fast"])
+def test_an_acronym_and_its_long_form_find_each_other(library, question, answer, mode):
+    assert library(*BOARDS)(question, mode=mode).answers[0].text == answer
 
 
 def test_a_typo_is_mended_with_a_warning_and_a_real_word_is_not(library):

@@ -76,7 +76,7 @@ def test_the_quick_modes_answer_simple_facts(library, question, answer, mode):
     ("question", "options", "is_ranked"),
     [
         ("When did Ana defeat Bo?", {}, False),
-        ("Whom did Ana defeat?", {}, True),
+        ("Who was defeated?", {}, True),
         ("When did Ana defeat Bo?", {"layers": "qplm"}, True),
         ("When did Ana defeat Bo?", {"ranking": "triple-vector"}, True),
         ("When did Ana defeat Bo?", {"ranking": "triple-vector", "layers": "words"}, True),
@@ -84,13 +84,49 @@ def test_the_quick_modes_answer_simple_facts(library, question, answer, mode):
 )
 def test_the_fast_mode_ranks_again_only_where_that_matters(matches, question, options, is_ranked):
     result = matches(question, mode="fast", **options)
-    assert ("qplm_annotation" in result.timings_ms) == is_ranked
+    assert (result.timings_ms["qplm_annotation"].run > 0) == is_ranked
 
 
-def test_the_fast_mode_keeps_to_the_number_of_passages(pipeline, matches):
+PRAISE = ("Cy praised the referee.", "Foxes dig dens.")
+
+
+@pytest.mark.parametrize(
+    ("texts", "annotated", "options", "is_visited"),
+    [
+        (PRAISE, True, {}, False),
+        # It has a passage to parse, a pronoun to resolve, or two close passages to rank.
+        (PRAISE, False, {}, True),
+        (("Cy Holt sat down. He praised the referee.", PRAISE[1]), True, {}, True),
+        ((*PRAISE, "The referee praised Di."), True, {}, True),
+        (PRAISE, True, {"explain": True}, True),
+        (PRAISE, True, {"mode": "thorough"}, True),
+        (PRAISE, True, {"mode": "phrases"}, True),
+    ],
+)
+def test_a_job_passes_the_stage_by_if_it_has_nothing_to_add(
+    library, texts, annotated, options, is_visited
+):
+    result = library(*texts, annotated=annotated)("Who praised the referee?", **options)
+    assert first(result).startswith("Cy")
+    assert (result.timings_ms["qplm_annotation"].run > 0) == is_visited
+
+
+def test_roles_are_checked_even_if_the_stage_is_passed_by(library):
+    ask = library(*PRAISE, annotated=True)
+    result = ask("Whom did the referee praise?")
+    assert result.timings_ms["qplm_annotation"].run == 0
+    assert result.status == "no_answer"
+    assert first(ask("Whom did the referee praise?", layers="words,meaning")) == "Cy"
+
+
+@pytest.mark.parametrize("mode", ["accurate", "fast"])
+def test_passing_the_stage_by_keeps_to_the_number_of_passages(pipeline, matches, mode):
     narrow = Pipeline(pipeline.settings.but(passages=1))
-    asked = Question(question="When did Bo defeat Cy?", collection=matches.collection, mode="fast")
-    assert len(narrow.run(asked, until="answer_assembly").findings.sources.passages) == 1
+    asked = Question(question="When did Cy praise Bo's referee?", collection=matches.collection)
+    asked = asked.but(mode=mode)
+    job = narrow.run(asked, until="answer_assembly")
+    assert job.envelope.timings_ms["qplm_annotation"].run == 0
+    assert len(job.findings.sources.passages) == 1
 
 
 @pytest.mark.parametrize("ranking", ["blend", "triple-vector"])

@@ -12,6 +12,7 @@ from tests.browsing import MARKUP, PHONE, ask, fits_a_phone, show
 
 def test_a_fact_is_marked_in_its_passage_and_markup_stays_text(visit, stack):
     page = visit()
+    page.get_by_label("Mode").select_option("thorough")
     with stack.frozen("answer_assembly"):
         ask(page, "When did the pier open?")
         expect(page.locator(".steps .active")).to_contain_text("Answer assembly")
