@@ -1,6 +1,7 @@
 """Choosing the form of an answer from the collection: a span, a list, a sentence or a passage."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import islice
 
@@ -64,19 +65,25 @@ class Found:
 
 @dataclass(frozen=True)
 class Choices:
-    """What the passages offer. They are read only when that is needed."""
+    """What the passages offer. They are read only when that is needed.
+
+    `wants_a_guess` says that an unsure answer will be given too, so it is worth reading on for one.
+    """
 
     question: SpanQuestion
     passages: list[Passage]
     method: Method
     passage_confidence: PassageConfidence
     reranker: Reranker
+    wants_a_guess: bool = False
 
     @cached_property
     def spans(self) -> FoundSpans:
         request = self.question.request
         if self._seeks_a_span:
-            read = find_answers(self.question, self.passages, self.method, EFFORTS[request.mode])
+            effort = EFFORTS[request.mode]
+            effort = replace(effort, characters=math.inf) if self.wants_a_guess else effort
+            read = find_answers(self.question, self.passages, self.method, effort)
             return with_answer(checked(self.question, self.passages, read), self._looked_up)
         if request.is_hurried:
             return NO_SPANS

@@ -81,10 +81,11 @@ def assemble(
 ) -> Assembled:
     plan, method = plan_of(analysis), models.methods[request.mode]
     question = SpanQuestion(request, analysis, weights, envelope.deadline)
-    choices = Choices(question, sources.passages, method, models.passages, models.reranker)
     least = default_thresholds(request.collection, request.mode, models, settings)
     if request.min_confidence is not None:
         least = Thresholds(request.min_confidence, request.min_confidence, True)
+    guesses = least.is_given and least.span < method.confidence.no_answer_below
+    choices = Choices(question, sources.passages, method, models.passages, models.reranker, guesses)
     found = find_answer(choices, sources, cascade, least, models, settings)
     answers = found.answers
     if cascade.is_on_the_web:

@@ -38,15 +38,18 @@ def find_answers(
         scored: Scored = []
         passes.append(scored)
         unread = [twin for passage in passages for twin in passage.duplicates]
+        characters = 0
         for window in windows(passages, share):
             best, passage = max((score for score, _ in scored), default=0.0), window.passage
-            if effort.is_sure(best, window.chance) or (scored and question.is_overdue):
+            is_spent = characters >= effort.characters or question.is_overdue
+            if effort.is_sure(best, window.chance) or (scored and is_spent):
                 unread.append(passage)
                 continue
             if (key := (passage.place, *passage.sentences)) not in read:
                 found = passage_candidates(find_spans, question, passage, window.passage_chance)
                 read[key] = [(confidence.of_candidate(c, question.doubts), c) for c in found]
             scored += read[key]
+            characters += len(passage.wording)
     answers = _by_mean_confidence(passes)
     for first in answers[:1]:
         more = corroboration(question, first, unread, find_spans)

@@ -15,12 +15,13 @@ class Effort:
     hold that share of the chance left in their passage.
 
     A pass stops once the odds of its best answer are `sure_factor` times the next window's
-    chance, or that chance is below `floor`.
+    chance, or that chance is below `floor`, or it has an answer and has read `characters`.
     """
 
     shares: tuple[float, ...]
     sure_factor: float
     floor: float = 0.0
+    characters: float = math.inf
 
     def is_sure(self, best: float, next_chance: float) -> bool:
         """`best` is the confidence of the best answer so far, or 0 if there is none."""
@@ -28,10 +29,12 @@ class Effort:
         return best > 0 and (is_ahead or next_chance < self.floor)
 
 
-# Chosen on training articles that the reader has not seen.
+# Chosen on training articles that the reader has not seen. What is found beyond this many
+# characters is nearly always too unsure to be given, and one question in ten would read that far.
+USUAL_CHARACTERS = 1000
 EFFORTS: dict[Mode, Effort] = {
-    "accurate": Effort((0.9,), sure_factor=4, floor=0.04),
-    "fast": Effort((0.85,), sure_factor=3, floor=0.1),
+    "accurate": Effort((0.9,), sure_factor=4, floor=0.04, characters=USUAL_CHARACTERS),
+    "fast": Effort((0.85,), sure_factor=3, floor=0.1, characters=USUAL_CHARACTERS),
     "phrases": Effort((1,), sure_factor=6),
     "thorough": Effort((0.6, 0.95, 1), sure_factor=30, floor=0.003),
 }
