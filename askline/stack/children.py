@@ -89,5 +89,11 @@ class Child:
             child._kill_group()
 
 
+def release_freed_memory() -> None:
+    """Loading a model frees several megabytes, which glibc would keep from other processes."""
+    if trim := getattr(_LIBC, "malloc_trim", None):
+        trim(0)
+
+
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

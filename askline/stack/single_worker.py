@@ -8,6 +8,7 @@ from pydantic import BaseModel
 
 from askline.local.loading import load_stage
 from askline.settings import Settings
+from askline.stack.children import release_freed_memory
 from askline.stack.setups import setup_digest
 from askline.stack.sockets import listen
 from askline.stack.state import find_broker
@@ -39,6 +40,7 @@ def run_worker(name: str, settings: Settings, processes: int) -> None:
     broker, setup = find_broker(settings), None if name == INDEXER else setup_digest(name, settings)
     worker = Worker(name, broker, settings.only(WorkerSettings), setup)
     (_equip_indexer if name == INDEXER else _equip_stage)(worker, settings)
+    release_freed_memory()
     worker.run(1 if name == INDEXER else processes, listener)
 
 
