@@ -6,10 +6,10 @@ import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from statistics import median
+from statistics import fmean, median
 
 from askline.demo import SAMPLES
-from askline.evaluation.load_generator import by_stage, loading, per_second, summarize
+from askline.evaluation.load_generator import Sample, by_stage, loading, per_second, summarize
 from askline.evaluation.load_report import LOAD_SHARE
 from askline.local.pipeline import Pipeline
 from askline.question_files import read_questions
@@ -22,9 +22,8 @@ from benchmarks.definitions.scores import with_collection
 from benchmarks.processes import megabytes, processor_seconds
 from benchmarks.rows import Row
 
-QUIET_QUESTIONS = 300
-CAPACITY_SECONDS = 15
-LOAD_SECONDS = 50
+ROUNDS = 5
+QUIET_QUESTIONS, CAPACITY_SECONDS, LOAD_SECONDS = 60, 5, 12
 COLD_RUNS = 5
 
 
@@ -40,23 +39,35 @@ def through_the_stack(bench: Bench) -> Iterator[Row]:
 
 
 async def _quiet_then_loaded(bench: Bench, url: str) -> list[Row]:
-    """One at a time, a stage's run time is its processor time, and the rest is overhead."""
+    """One at a time, a stage's run time is its processor time, and the rest is overhead.
+
+    The machine's speed drifts, so each round measures the capacity again before it is loaded.
+    """
     questions, home = iter(bodies(bench.shuffled_squad_questions())), bench.settings.home
+    quiet: list[Sample] = []
+    loaded: list[Sample] = []
+    capacities, spent_ms = [], 0.0
     async with loading(url) as load:
         await load.closed_loop(islice(questions, 20), 2)
-        before = sum(processor_seconds(home).values())
-        quiet = await load.closed_loop(islice(questions, QUIET_QUESTIONS), 1)
-        spent_ms = 1000 * (sum(processor_seconds(home).values()) - before)
-        capacity = per_second(
-            await load.closed_loop(load.during(CAPACITY_SECONDS, questions), AT_ONCE)
-        )
-        loaded = await load.open_loop(questions, LOAD_SHARE * capacity, LOAD_SECONDS)
+        for seed in range(ROUNDS):
+            before = sum(processor_seconds(home).values())
+            quiet += await load.closed_loop(islice(questions, QUIET_QUESTIONS), 1)
+            spent_ms += 1000 * (sum(processor_seconds(home).values()) - before)
+            full = await load.closed_loop(load.during(CAPACITY_SECONDS, questions), AT_ONCE)
+            capacities.append(per_second(full))
+            rate = LOAD_SHARE * capacities[-1]
+            loaded += await load.open_loop(questions, rate, LOAD_SECONDS, seed)
     run_ms = sum(t["run"] for sample in quiet for t in sample.body["timings_ms"].values())
     return [
-        ("quiet", summarize(quiet) | {"overhead_ms": (spent_ms - run_ms) / len(quiet)}),
-        ("at 70% of capacity", summarize(loaded) | {"capacity": capacity}),
+        ("quiet", _latencies(quiet) | {"overhead_ms": (spent_ms - run_ms) / len(quiet)}),
+        ("at 70% of capacity", _latencies(loaded) | {"capacity": fmean(capacities)}),
         *((f"stage {name}", figures) for name, figures in by_stage(quiet).items()),
     ]
+
+
+def _latencies(samples: Sequence[Sample]) -> dict[str, float]:
+    """Without the rate, which would count the time between the rounds."""
+    return {name: value for name, value in summarize(samples).items() if name != "per_second"}
 
 
 def definitions(bench: Bench) -> Iterator[Row]:

@@ -70,10 +70,10 @@ class Load:
         return Sample(began, 1000 * (self.now() - began), status, reply)
 
     async def open_loop(
-        self, questions: Iterator[Body], rate: float, seconds: float
+        self, questions: Iterator[Body], rate: float, seconds: float, seed: int = 0
     ) -> list[Sample]:
         """Questions arrive at random at the given rate, however the stack is doing."""
-        rng, due = random.Random(0), self.now()
+        rng, due = random.Random(seed), self.now()
         end, asked = due + seconds, []
         while (due := due + rng.expovariate(rate)) < end and (body := next(questions, None)):
             await asyncio.sleep(due - self.now())
