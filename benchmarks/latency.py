@@ -1,6 +1,7 @@
 """How long things take: a question, the queues around it, a definition, and starting up."""
 
 import asyncio
+import shutil
 import subprocess
 import tempfile
 import time
@@ -29,7 +30,10 @@ COLD_RUNS = 5
 
 def through_the_stack(bench: Bench) -> Iterator[Row]:
     bench.collection("squad")
-    began, home = time.perf_counter(), bench.settings.home
+    home = bench.settings.home
+    # An earlier benchmark's jobs would be read back, and count as the idle stack's memory.
+    shutil.rmtree(home / "broker", ignore_errors=True)
+    began = time.perf_counter()
     with launched_stack(bench.settings):
         ready = time.perf_counter() - began
         yield "start", {"ready_seconds": ready, "idle_megabytes": sum(megabytes(home).values())}
