@@ -60,7 +60,7 @@ def candidate_lists(
             each.for_ranking, f"Retrieving in {each.name}", len(each.for_ranking)
         ):
             asked = Question(question=case.question, collection=each.name, layers=LAYERS)
-            # A question that is to be explained never goes without its vectors or its features.
+            # Unless a question is to be explained, retrieval may drop its passages' features.
             found = pipeline.run(
                 asked.but(explain=True), until=CLASSIFIER
             ).findings.sources.passages

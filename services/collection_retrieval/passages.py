@@ -171,7 +171,8 @@ class PassageSearch:
         return best[:MIN_KEPT] + [p for p in best[MIN_KEPT:] if p.score >= floor]
 
     def _spares_the_vectors(self, question: QuestionWords, found: list[Passage]) -> bool:
-        may_skip = self.request.allows_shortcuts and plan_of(self.analysis) is FACT
+        """Only in `fast` mode: without a cosine, a third fewer real queries get a sure answer."""
+        may_skip = self.request.mode == "fast" and plan_of(self.analysis) is FACT
         # A passage that spells an acronym out has both names, so it leads by BM25 whatever it says.
         return may_skip and not self.analysis.aliases and is_settled_by_words(question, found)
 

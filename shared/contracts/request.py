@@ -111,7 +111,7 @@ class Question(QuestionOptions, frozen=True):
 
     @property
     def allows_shortcuts(self) -> bool:
-        """Whether a parse, a search or a ranking may be skipped where it would change little."""
+        """Whether a parse or a ranking may be skipped where it would change little."""
         is_usual = "words" in self.layers and self.ranking == "blend" and not self.explain
         return is_usual and self.mode in ("accurate", "fast")
 

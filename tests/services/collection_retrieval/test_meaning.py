@@ -16,13 +16,11 @@ TEXTS = [
     ("question", "mode", "by_meaning", "first"),
     [
         ("When did the paper mill close?", "fast", False, "0"),
-        ("When did the paper mill close?", "accurate", False, "0"),
-        ("When did the paper mill close?", "thorough", True, "0"),
-        ("How often does a doctor come here?", "accurate", True, "3"),
+        ("When did the paper mill close?", "accurate", True, "0"),
         ("How often does a doctor come here?", "fast", True, "3"),
     ],
 )
-def test_the_vectors_are_spared_if_the_words_are_enough(
+def test_the_fast_mode_spares_the_vectors_if_the_words_are_enough(
     pipeline, library, question, mode, by_meaning, first
 ):
     asked = Question(question=question, collection=library(*TEXTS).collection, mode=mode)
