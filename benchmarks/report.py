@@ -47,18 +47,19 @@ def _plot(systems: Mapping[str, Mapping[str, float]], path: Path) -> None:
     import matplotlib
     from matplotlib.figure import Figure
 
-    ours = {name: row for name, row in systems.items() if name.startswith("askline")}
+    ours = {n.removeprefix("askline "): row for n, row in systems.items() if "askline" in n}
     peers = {name: systems[name] for name in ("plain loop", "haystack")}
     figure = Figure(figsize=(6.4, 3.6), layout="constrained")
     axes = figure.add_subplot(xscale="log", xlabel="Questions a second, on all cores", ylabel="F1")
-    for group, colour, style in ((ours, "#0f6e66", "o-"), (peers, "#8a6d3b", "s")):
+    for group, colour, style in ((ours, "#0f6e66", "o"), (peers, "#8a6d3b", "s")):
         points = sorted((row["per_second"], row["f1"], name) for name, row in group.items())
         axes.plot([p[0] for p in points], [p[1] for p in points], style, color=colour)
         for x, y, name in points:
-            shift = (7, 5) if group is ours else (7, -11)
+            shift = (0, 7) if group is ours else (0, -15)
             axes.annotate(
-                name.capitalize(), (x, y), shift, textcoords="offset points", color=colour
+                name, (x, y), shift, textcoords="offset points", color=colour, ha="center"
             )
+    axes.legend(["Askline's modes", "Peers"], loc="lower left", frameon=False)
     axes.xaxis.set_major_formatter("{x:g}")
     axes.margins(0.25, 0.15)
     axes.grid(alpha=0.25, which="both")
