@@ -59,7 +59,7 @@ def _plot(systems: Mapping[str, Mapping[str, float]], path: Path) -> None:
             axes.annotate(
                 name, (x, y), shift, textcoords="offset points", color=colour, ha="center"
             )
-    axes.legend(["Askline's modes", "Peers"], loc="lower left", frameon=False)
+    axes.legend(["Askline's modes", "Peers"], loc="upper left")
     axes.xaxis.set_major_formatter("{x:g}")
     axes.margins(0.25, 0.15)
     axes.grid(alpha=0.25, which="both")
