@@ -17,4 +17,4 @@ def test_ones_own_fast_model_is_used_or_said_to_be_unused(pipeline, library, giv
     asked = Question(question="When did the mill close?", collection=collection, mode="fast")
     result = split.ask(asked)
     assert (result.answers[0].text, result.warnings) == ("1974", warnings)
-    assert ("qplm_annotation" in result.timings_ms) == (not warnings)
+    assert (result.timings_ms["qplm_annotation"].run > 0) == (not warnings)
