@@ -101,7 +101,7 @@ def test_flower_shows_every_worker_and_the_tasks_by_stage(stack, free_port, even
             assert flower.get("/api/tasks", auth=None).status_code == 401
             secret = {"id": "safe", "text": "The combination of the safe is 4711."}
             stack.http.post("/v1/collections/vault/documents", json=secret).raise_for_status()
-            answer = stack.ask().json()
+            answer = stack.ask(mode="thorough").json()
             wanted = {
                 f"askline.{stage}" for stage in (*answer["timings_ms"], "indexer", "passages")
             }
