@@ -16,8 +16,8 @@ def route(job: Job, finished: str) -> tuple[Job, str | None]:
     if job.error or job.findings.answers:
         return job, None
     for stage in TABLE[STAGES.index(finished) + 1 :]:
-        if (stage.serves_searches or not job.handling.is_search) and stage.has_work(job):
-            if not stage.is_spared(job):
+        if (stage.serves_searches or not job.handling.is_search) and stage.has_work(job.findings):
+            if not stage.is_spared(job.findings):
                 return job, stage.name
             # Programs written for version 0.1 look the stage up in a result's timings.
             job = job.with_envelope(timings_ms=job.envelope.timings_ms | {stage.name: NO_TIME})

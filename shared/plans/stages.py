@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from shared.contracts.job import Job
+from shared.contracts.findings import Findings
 from shared.plans.kinds import plan_of
 
 ANALYSIS, RETRIEVAL, WEB = "question_analysis", "collection_retrieval", "web_retrieval"
@@ -17,41 +17,40 @@ INDEXER = "indexer"
 class StageEntry:
     """`name` is the stage's package in `services/`, and its queue.
 
-    A job passes a stage by unless `has_work` is true of it. `replicas_per_core` bounds
+    A job passes a stage by unless `has_work` is true of its findings. `replicas_per_core` bounds
     autoscaling, and on a busy machine a stage of higher `niceness` gives way to the others. A
     search goes only through a stage that `serves_searches`. A stage that `is_spared` is on the
     job's route, but would add nothing, so it is not queued for and its time is 0.
     """
 
     name: str
-    has_work: Callable[[Job], bool]
+    has_work: Callable[[Findings], bool]
     replicas_per_core: int = 1
     niceness: int = 5
     serves_searches: bool = False
-    is_spared: Callable[[Job], bool] = lambda _: False
+    is_spared: Callable[[Findings], bool] = lambda _: False
 
 
-def _is_new(job: Job) -> bool:
-    return job.findings.analysis is None
+def _is_new(found: Findings) -> bool:
+    return found.analysis is None
 
 
-def _has_sources(job: Job) -> bool:
-    return bool(job.findings.sources)
+def _has_sources(found: Findings) -> bool:
+    return bool(found.sources)
 
 
-def _seeks_a_biography(job: Job) -> bool:
-    found = job.findings
+def _seeks_a_biography(found: Findings) -> bool:
     has_whole_pages = found.cascade.step in ("collection", "web_biography")
     return bool(found.sources) and plan_of(found.analysed).is_about_a_person and has_whole_pages
 
 
-def _has_passages_to_rank(job: Job) -> bool:
-    sources = job.findings.sources
+def _has_passages_to_rank(found: Findings) -> bool:
+    sources = found.sources
     return bool(sources.passages) and not (sources.pages or sources.biographies)
 
 
-def _is_ranked(job: Job) -> bool:
-    return job.findings.sources.is_ranked
+def _is_ranked(found: Findings) -> bool:
+    return found.sources.is_ranked
 
 
 TABLE = (
