@@ -84,7 +84,7 @@ def _number(value: float, code: str) -> str:
         )
     words = _filled(_tokens(section), Decimal(_general(abs(value))))
     rounds_to_zero = "0" in words and not re.search("[1-9]", words)
-    return "-" * (is_signed and not rounds_to_zero) + words
+    return "-" * (is_signed and bool(words.strip()) and not rounds_to_zero) + words
 
 
 def _holds(section: str, value: float) -> bool:
