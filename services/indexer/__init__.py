@@ -1,1 +1,1 @@
-"""The one writer of collections."""
+"""Reading files, and writing collections and feedback."""

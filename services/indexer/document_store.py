@@ -119,7 +119,7 @@ class DocumentStore:
         return self._db.execute(query, (origin,))
 
     def random_lengths(self, count: int, within: Conditions = ()) -> dict[str, int]:
-        """Only a filter needs a scan."""
+        """Without a filter, rows are picked by their numbers, so the table is not scanned."""
         if within:
             query = f"SELECT id, characters FROM {self._meeting('documents', within)}"
             return dict(self._db.execute(f"{query} ORDER BY random() LIMIT ?", (count,)))
@@ -206,7 +206,7 @@ class DocumentStore:
         if blocks is not None:
             packed = BLOCKS.dump_json(blocks, exclude_defaults=True).decode()
             self._db.execute("INSERT OR REPLACE INTO blocks VALUES (?, ?)", (document_id, packed))
-        elif self._has_table("blocks"):
+        else:
             self._db.execute("DELETE FROM blocks WHERE id = ?", (document_id,))
 
     def _mark(self, document_id: str) -> None:

@@ -1,4 +1,4 @@
-"""The passage around an answer, for the console."""
+"""The passage that holds a given position of a document, such as an answer's."""
 
 from shared.contracts.collections import Passage
 from shared.contracts.errors import NotFoundError

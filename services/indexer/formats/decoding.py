@@ -66,7 +66,7 @@ def read_lines(file: File, declared: str | None = None) -> Generator[str, None, 
             text.detach()
 
 
-def find_encoding(file: File, declared: str | None = None) -> str:
+def find_encoding(file: File, declared: str | None) -> str:
     """What the file marks, then valid UTF-8, then what was named, then Windows-1252 if it fits."""
     opening, named = file.rewound().read(4096), file.read_options.encoding
     if named and not is_encoding(named):

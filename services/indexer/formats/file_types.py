@@ -52,7 +52,7 @@ class Envelope:
 
 @dataclass(frozen=True)
 class NotRead:
-    """`what` is said in place of the extension, if others that have it are read."""
+    """`what` names the file in the message, where only some files of its extension are refused."""
 
     advice: str = ""
     what: str = ""

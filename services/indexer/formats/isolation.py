@@ -21,7 +21,10 @@ Found = TypeVar("Found")
 
 
 def isolated(file: File, read: Callable[[File], Found], time_limit: str = "") -> Found:
-    """What `read` gives, with its notes. One that calls `allow` words its own `time_limit`."""
+    """What `read` gives, with its notes.
+
+    A reader that sets its own limit with `allow` passes the message for it as `time_limit`.
+    """
     seconds = FILE_SECONDS + SECONDS_PER_MB * (file.size // 1_000_000)
     source, sink = os.pipe()
     file.content.flush()

@@ -12,7 +12,7 @@ from services.indexer.formats.office.symbols import with_measure_signs
 from services.indexer.formats.raised import raised
 from services.indexer.formats.ticks import box
 
-# A byte for each character of a document's runs, in their order.
+# The values in `looks`, which has a byte for each character of a document's runs, in their order.
 PLAIN, RAISED, LOWERED, HIDDEN = range(4)
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")

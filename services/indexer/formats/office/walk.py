@@ -14,7 +14,7 @@ from services.indexer.formats.office.runs import Runs
 from services.indexer.formats.pieces import MAX_HEADING_CHARACTERS, MAX_INDENT, Piece
 from shared.documents.views import row_text
 
-# A table without headings only lays out the page if a cell is longer, or has a table in it.
+# A table without headings is taken for page layout if a cell is longer, or has a table in it.
 MAX_CELL_CHARACTERS = 1500
 
 _ROMAN = list(

@@ -36,6 +36,7 @@ class Layout:
         self.doubts: list[tuple[str, int]] = []
         self._count = len(pages)
         self._body = body_face(pages)
+        self._has_code = not self._body.is_fixed
         self._known = known_words(p.text for page in pages for line in page.lines for p in line)
         self._parts: list[_Part] = []
         for number, page in enumerate(pages):
@@ -70,24 +71,23 @@ class Layout:
 
     def _parts_of(self, lines: list[Line], page: Page, number: int) -> Iterator[_Part]:
         width = max(line[-1].right for line in lines) - min(line[0].left for line in lines)
-        has_code = not self._body.is_fixed
         before = self._table_before()
         if before and before.page == number - 1:
             lines = before.take_rest_of_row(lines, self._known)
         text: list[Phrase] = []
         for found in self._tables_and_lines(lines, page, number, before):
             if isinstance(found, Table):
-                yield from paragraphs_of(text, number, width, has_code)
+                yield from paragraphs_of(text, number, width, self._has_code)
                 yield found
                 text = []
             else:
                 text.append(found)
-        yield from paragraphs_of(text, number, width, has_code)
+        yield from paragraphs_of(text, number, width, self._has_code)
 
     def _tables_and_lines(
         self, lines: list[Line], page: Page, number: int, before: Table | None
     ) -> Iterator[Table | Phrase]:
-        for run, may_be_table in runs_of(lines, has_code=not self._body.is_fixed):
+        for run, may_be_table in runs_of(lines, self._has_code):
             columns = None
             if may_be_table:
                 is_last = run[-1][-1] is page.lines[-1][-1]

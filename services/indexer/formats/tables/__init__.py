@@ -1,1 +1,1 @@
-"""Files of rows: CSV, Excel and JSON."""
+"""Files of rows: CSV, spreadsheets and JSON."""

@@ -16,7 +16,7 @@ from services.indexer.formats.tables.columns import SAMPLE_ROWS, Layout, Row, fi
 from services.indexer.formats.tables.sheet import Numbered, Sheet
 from services.indexer.formats.tables.sheet_rows import sheet_rows
 
-# A single column has none, and then a comma is text.
+# Stands for no delimiter: in a file of one column, a comma is text.
 _NONE = "\x1f"
 _DELIMITERS = (",", ";", "\t", "|")
 _NO_MERIT = (0, False, False, 0)

@@ -6,7 +6,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, pairwise
 
 from services.indexer.formats.files import File
-from services.indexer.formats.grids.cells import GridCell, GridRow, is_figure, is_name, is_period
+from services.indexer.formats.grids.cells import (
+    GridCell,
+    GridRow,
+    distinct,
+    is_figure,
+    is_name,
+    is_period,
+)
 from services.indexer.formats.grids.labels import is_placeholder, is_usual_label
 from services.indexer.formats.opening import check_expansion
 from services.indexer.formats.tables.sheet import Merge, Numbered
@@ -97,13 +104,13 @@ def _columns(row: GridRow) -> list[int]:
     return [at for at, cell in enumerate(row) if cell.text]
 
 
-def _count(row: GridRow) -> int:
-    return len({cell for cell in row if cell.text})
+def _has_several_cells(row: GridRow) -> bool:
+    return len(distinct(row)) > 1
 
 
 def _stand_apart(left: list[tuple[int, GridRow]], right: list[tuple[int, GridRow]]) -> bool:
     """An empty column may only be a margin between a table's labels and its figures."""
-    wide = [[(n, row) for n, row in side if _count(row) > 1] for side in (left, right)]
+    wide = [[(n, row) for n, row in side if _has_several_cells(row)] for side in (left, right)]
     if not all(len(side) > 1 for side in wide):
         return False
     (top, first), (other_top, other) = wide[0][0], wide[1][0]
@@ -117,11 +124,11 @@ def _starts(rows: Sequence[tuple[int, GridRow]]) -> Iterator[int]:
     last: GridRow | None = None
     for at, (number, row) in enumerate(rows):
         if last and number > rows[at - 1][0] + 1:
-            following = [each for _, each in rows[at : at + 5] if _count(each) > 1]
+            following = [each for _, each in rows[at : at + 5] if _has_several_cells(each)]
             if len(following) > 1 and _is_new(following[0], following[1], last):
                 yield at
                 last = None
-        last = row if _count(row) > 1 else last
+        last = row if _has_several_cells(row) else last
 
 
 def _is_new(row: GridRow, below: GridRow, last: GridRow) -> bool:

@@ -1,4 +1,4 @@
-"""Excel's present format, a row at a time."""
+"""Excel's .xlsx workbooks, a row at a time."""
 
 import re
 import warnings
