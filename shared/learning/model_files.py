@@ -1,6 +1,7 @@
 """Small models as versioned JSON, gzipped if the name ends in .gz."""
 
 import gzip
+import zlib
 from pathlib import Path
 from typing import Literal, Self
 
@@ -19,7 +20,7 @@ class ModelFile(BaseModel):
             return cls.model_validate_json(
                 gzip.decompress(stored) if path.suffix == ".gz" else stored
             )
-        except (OSError, EOFError) as error:
+        except (OSError, EOFError, zlib.error) as error:
             raise InputError(f"Cannot read the model {path}: {error}.") from None
         except ValidationError as error:
             reason = describe_invalid(error.errors())
