@@ -108,5 +108,5 @@ def _parts(plain: str, span: Span, acts: bool) -> list[Span]:
 def _is_half_of_a_pair(before: str, gap: re.Match[str]) -> bool:
     """As in "his bold and unrivalled skill", or "from the silent era, to the talkies"."""
     if gap[0] == " and ":
-        return before.split()[-1].islower() and not gap["subject"]
+        return "".join(before.split()[-1:]).islower() and not gap["subject"]
     return gap.string.startswith("to ", gap.end()) and " from " in before

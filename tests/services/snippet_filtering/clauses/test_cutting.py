@@ -9,3 +9,10 @@ def test_no_clause_ends_on_a_word_that_opens_the_next():
     page = opening(list(passages_of(Document(id="pym", text=text))))
     (clause,) = cut_clauses(page, (0, len(text)), Standing(0, 0, True, False))
     assert (clause.wording, clause.parts) == (text, [])
+
+
+def test_two_spaces_may_stand_between_a_semicolon_and_its_and():
+    text = "Ada Byrne was the keeper of the light for forty years;  and she wrote two books on it."
+    page = opening(list(passages_of(Document(id="byrne", text=text))))
+    (clause,) = cut_clauses(page, (0, len(text)), Standing(0, 0, True, True))
+    assert clause.wording == text
