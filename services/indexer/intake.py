@@ -1,4 +1,4 @@
-"""Taking files in: each one whole or not at all, and none passed over in silence."""
+"""Taking files in: each is read whole before any of it is stored, and each is reported."""
 
 import hashlib
 import logging
@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import IO
 
-from services.indexer.formats.documents import file_documents, why_unreadable
+from services.indexer.formats.documents import file_documents, is_one_document, why_unreadable
 from services.indexer.formats.files import File, FileError, ReadOptions
 from services.indexer.formats.opening import stem_of
 from services.indexer.formats.pdf.tesseract import is_installed
@@ -100,7 +100,8 @@ class Intake:
                         report.detail = reason
                         return report
                     source = Source(origin=origin, name=name, digest=self._digest(file, url))
-                    if known.get(name) == source.digest and name not in self._claims:
+                    is_stored = known.get(name) == source.digest and is_one_document(file)
+                    if is_stored and name not in self._claims:
                         self._claims[name] = shown, None
                         report.status, report.documents = "unchanged", 1
                     else:

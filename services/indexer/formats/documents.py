@@ -45,6 +45,11 @@ def why_unreadable(file: File) -> str | None:
     return f"Askline does not read {file_type.what or kind}. {file_type.advice}".strip()
 
 
+def is_one_document(file: File) -> bool:
+    """If not, one stored document does not show that the file's others are stored too."""
+    return isinstance(type_of(file), WholeFile)
+
+
 def file_documents(
     file: File, file_id: str, prefix_ids: bool = False, depth: int = 0
 ) -> Iterator[tuple[str, Document]]:

@@ -1,6 +1,7 @@
 """Why each file failed is shown, whatever else goes wrong."""
 
 import json
+from email.message import EmailMessage
 
 import pytest
 
@@ -52,6 +53,17 @@ def test_an_emptied_folder_can_be_pruned_again_and_again(ingest, write):
     file.unlink()
     assert ingest(file.parent, status=0).stdout == "default: 1 deleted.\n"
     assert ingest(file.parent, status=0).stdout == "default: no documents.\n"
+
+
+def test_an_unchanged_email_brings_back_an_attachment_that_is_missing(ingest, askline, write):
+    message = EmailMessage()
+    message["Subject"] = "Orders"
+    message.set_content("The prices are attached.")
+    message.add_attachment("Flour costs four pounds.", filename="prices.txt")
+    folder = write("docs/orders.eml", message.as_bytes()).parent
+    ingest(folder, status=0)
+    askline("delete", "orders.eml/prices.txt")
+    assert json.loads(ingest(folder, "--json", status=0).stdout)["added"] == 1
 
 
 def test_a_failure_to_prune_joins_the_report(ingest, write, monkeypatch):
