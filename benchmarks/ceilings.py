@@ -9,13 +9,16 @@ import asyncio
 import multiprocessing
 import subprocess
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+import time
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import cycle, islice
 from pathlib import Path
 
-from askline.evaluation.load_generator import Body, loading, per_second
+from askline.evaluation.load_generator import Body, loading
 from askline.local.loading import load_stage
 from askline.local.pipeline import Pipeline
 from askline.settings import Settings
@@ -33,35 +36,60 @@ from shared.queues.broker import Broker
 from shared.queues.settings import WorkerSettings
 from shared.queues.worker import Worker
 
-DISTINCT, ASKED, AT_ONCE = 100, 3000, 16
+DISTINCT, AT_ONCE = 100, 16
+TURNS, ASKED_IN_A_TURN = 10, 300
+WALL = "wall clock"
 
 # What a stage found, by question.
 Found = dict[str, Findings]
 
 
+@dataclass
+class _Stack:
+    """`seconds` has the time that each of the `clocks` has run on during its turns."""
+
+    url: str
+    clocks: Mapping[str, Clock]
+    seconds: dict[str, float] = field(default_factory=lambda: defaultdict(float))
+
+
 def without_work(bench: Bench) -> Iterator[Row]:
+    """A stack with task events and one without take turns, since the machine's speed drifts."""
     bench.collection("squad")
     questions = bodies(bench.shuffled_squad_questions()[:DISTINCT])
     found = _record(bench.settings, questions)
-    database = bench.settings.database_url
-    for events in (False,) if database else (False, True):
-        with tempfile.TemporaryDirectory() as scratch, ExitStack() as running:
-            running.callback((server := Server(Path(scratch, "broker"))).kill)
-            url = f"redis://127.0.0.1:{server.port}"
-            settings = bench.settings.but(broker_url=url, task_events=events)
-            workers = [_start_worker(running, name, settings, found[name]) for name in STAGES]
-            listener = running.enter_context(listen("127.0.0.1", 0))
-            command = [*ASKLINE, "gateway", "--socket", str(listener.fileno())]
-            gateway = subprocess.Popen(
-                command, env=settings.environment(), pass_fds=[listener.fileno()]
-            )
-            running.callback(running.enter_context(gateway).terminate)
-            parts = {"redis": [server.process.pid], "gateway": [gateway.pid], "workers": workers}
-            clocks = {name: clock_of(pids) for name, pids in parts.items()}
-            if database:
-                clocks["database"] = database_clock(database)
-            figures = asyncio.run(_measure(address_of(listener), questions, clocks))
-        yield "events on" if events else "events off", figures
+    setups = {"events off": False} | ({} if bench.settings.database_url else {"events on": True})
+    with ExitStack() as running:
+        stacks = {
+            name: _start_stack(running, bench.settings.but(task_events=events), found)
+            for name, events in setups.items()
+        }
+        for stack in stacks.values():
+            asyncio.run(_ask(stack.url, questions, 1))
+        for _ in range(TURNS):
+            for stack in stacks.values():
+                before = {part: clock() for part, clock in stack.clocks.items()}
+                asyncio.run(_ask(stack.url, islice(cycle(questions), ASKED_IN_A_TURN), AT_ONCE))
+                for part, clock in stack.clocks.items():
+                    stack.seconds[part] += clock() - before[part]
+    for name, stack in stacks.items():
+        yield name, _figures(stack.seconds)
+
+
+def _start_stack(running: ExitStack, settings: Settings, found: Mapping[str, Found]) -> _Stack:
+    scratch = running.enter_context(tempfile.TemporaryDirectory())
+    running.callback((server := Server(Path(scratch, "broker"))).kill)
+    settings = settings.but(broker_url=f"redis://127.0.0.1:{server.port}")
+    workers = [_start_worker(running, name, settings, found[name]) for name in STAGES]
+    listener = running.enter_context(listen("127.0.0.1", 0))
+    command = [*ASKLINE, "gateway", "--socket", str(listener.fileno())]
+    gateway = subprocess.Popen(command, env=settings.environment(), pass_fds=[listener.fileno()])
+    running.callback(running.enter_context(gateway).terminate)
+    parts = {"redis": [server.process.pid], "gateway": [gateway.pid], "workers": workers}
+    clocks = {name: clock_of(pids) for name, pids in parts.items()}
+    if settings.database_url:
+        clocks["database"] = database_clock(settings.database_url)
+    return _Stack(address_of(listener), clocks | {WALL: time.perf_counter})
 
 
 def _record(settings: Settings, questions: Sequence[Body]) -> dict[str, Found]:
@@ -97,17 +125,16 @@ def _replay(name: str, settings: Settings, found: Found) -> None:
     worker.run(1, None)
 
 
-async def _measure(
-    url: str, questions: Sequence[Body], clocks: Mapping[str, Clock]
-) -> dict[str, float]:
+async def _ask(url: str, questions: Iterable[Body], at_once: int) -> None:
     async with loading(url) as load:
-        await load.closed_loop(questions, 1)
-        before = {name: clock() for name, clock in clocks.items()}
-        samples = await load.closed_loop(islice(cycle(questions), ASKED), AT_ONCE)
+        samples = await load.closed_loop(questions, at_once)
     if failed := [sample.body for sample in samples if sample.status != 200]:
         raise RuntimeError(f"A question failed: {failed[0]}")
-    figures = {"per_second": per_second(samples)}
-    for name, clock in clocks.items():
-        seconds = (clock() - before[name]) / ASKED
-        figures |= {f"{name}_ms": 1000 * seconds, f"{name}_per_second_per_core": 1 / seconds}
+
+
+def _figures(seconds: Mapping[str, float]) -> dict[str, float]:
+    each = {part: total / (TURNS * ASKED_IN_A_TURN) for part, total in seconds.items()}
+    figures = {"per_second": 1 / each.pop(WALL)}
+    for part, own in each.items():
+        figures |= {f"{part}_ms": 1000 * own, f"{part}_per_second_per_core": 1 / own}
     return figures

@@ -6,7 +6,9 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
+from pathlib import Path
 from statistics import fmean, median
 
 from askline.demo import SAMPLES
@@ -22,6 +24,7 @@ from benchmarks.data import AT_ONCE, Bench, bodies
 from benchmarks.definitions.scores import with_collection
 from benchmarks.processes import megabytes, processor_seconds
 from benchmarks.rows import Row
+from shared.search.collection_folder import CollectionFolder
 
 ROUNDS = 5
 QUIET_QUESTIONS, CAPACITY_SECONDS, LOAD_SECONDS = 60, 5, 12
@@ -29,17 +32,20 @@ COLD_RUNS = 5
 
 
 def through_the_stack(bench: Bench) -> Iterator[Row]:
-    bench.collection("squad")
-    home = bench.settings.home
-    # An earlier benchmark's jobs would be read back, and count as the idle stack's memory.
-    shutil.rmtree(home / "broker", ignore_errors=True)
-    began = time.perf_counter()
-    with launched_stack(bench.settings):
-        ready = time.perf_counter() - began
-        yield "start", {"ready_seconds": ready, "idle_megabytes": sum(megabytes(home).values())}
-    with bench.stack() as url:
-        yield "with a reader for each core", {"idle_megabytes": sum(megabytes(home).values())}
-        yield from asyncio.run(_quiet_then_loaded(bench, url))
+    """In a new data folder, where no earlier job or other collection adds to the idle memory."""
+    built = CollectionFolder(bench.settings.home, bench.collection("squad"))
+    with tempfile.TemporaryDirectory() as scratch:
+        home = Path(scratch)
+        if not bench.settings.database_url:
+            shutil.copytree(built.path, CollectionFolder(home, built.name).path)
+        apart = replace(bench, settings=bench.settings.but(home=home))
+        began = time.perf_counter()
+        with launched_stack(apart.settings):
+            ready = time.perf_counter() - began
+            yield "start", {"ready_seconds": ready, "idle_megabytes": sum(megabytes(home).values())}
+        with apart.stack() as url:
+            yield "with a reader for each core", {"idle_megabytes": sum(megabytes(home).values())}
+            yield from asyncio.run(_quiet_then_loaded(apart, url))
 
 
 async def _quiet_then_loaded(bench: Bench, url: str) -> list[Row]:
