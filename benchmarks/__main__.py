@@ -56,7 +56,6 @@ def main() -> None:
         "larger-files": growth.files,
         "annotation": indexing.annotation,
         "abstention": answers.abstention,
-        "words-alone": answers.words_alone,
         "answer-types": models.answer_types,
         "reader": models.reader,
         "layers": layers.layers,

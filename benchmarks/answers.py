@@ -1,4 +1,4 @@
-"""What the relations add to answers, and how well the no-answer threshold is set."""
+"""How well the no-answer threshold is set."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,27 +8,13 @@ from typing import Any
 import numpy as np
 
 from askline.asking import ask_all
-from askline.evaluation.answers import RIGHT_F1, Judged, summarize
-from askline.evaluation.retrieval import permutation_test
+from askline.evaluation.answers import RIGHT_F1, Judged
 from benchmarks.data import AT_ONCE, Bench
 from benchmarks.rows import Row
 from services.answer_assembly.spans.methods import load_confidence
 from shared.contracts.request import Mode
 
 MODES: tuple[Mode, ...] = ("accurate", "fast", "phrases")
-
-
-def words_alone(bench: Bench) -> Iterator[Row]:
-    with bench.stack() as url:
-        both, words = (
-            _ask(bench, url, collection=bench.collection("squad"), min_confidence=0, layers=layers)
-            for layers in (None, "words")
-        )
-    yield "default layers", summarize(both)
-    yield (
-        "words",
-        summarize(words) | {"p": permutation_test([j.f1 for j in both], [j.f1 for j in words])},
-    )
 
 
 def abstention(bench: Bench) -> Iterator[Row]:
