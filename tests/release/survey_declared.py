@@ -1,6 +1,6 @@
 """Prints the names of the commands and settings. Run as a script, with a checkout on the path.
 
-Nothing else in this folder imports Askline.
+The rest of the recorder imports nothing of Askline, so it can record any checkout.
 """
 
 import json
@@ -11,7 +11,7 @@ REQUIRED = "(required)"
 
 
 def settings_class():
-    """REPOINT THIS when the settings move. Keep the old places, for recording old releases."""
+    """If the settings move, add their new place and keep the old ones, for old releases."""
     try:
         from askline.settings import Settings
     except ModuleNotFoundError:

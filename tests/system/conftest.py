@@ -64,6 +64,9 @@ class Stack:
     def redis(self):
         return find_broker(self.settings).connect()
 
+    def is_ready(self):
+        return self.http.get("/readyz").status_code == 200
+
     def is_settled(self, collection="default"):
         """Nothing waits, and the last commit is published, so answers are cached."""
         summary = self.http.get(f"/v1/collections/{collection}").json()

@@ -32,3 +32,12 @@ def run_curl(page, url):
     assert len(commands) == (ROOT / page).read_text().count("curl ")
     strict = (c.replace("curl", "curl -s --noproxy '*' --fail-with-body", 1) for c in commands)
     return [subprocess.check_output(["sh", "-c", command]) for command in strict]
+
+
+def is_part(shown, real):
+    """Whether the docs' JSON is part of the reply. Not scores, which change with vectors."""
+    if isinstance(shown, dict):
+        return all(k in real and (k == "score" or is_part(v, real[k])) for k, v in shown.items())
+    if isinstance(shown, list):
+        return len(shown) == len(real) and all(map(is_part, shown, real))
+    return shown == real

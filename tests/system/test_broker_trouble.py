@@ -74,10 +74,6 @@ def counts_when_done(stack, accepted, eventually):
     return stack.http.get(path).json()["counts"]
 
 
-def is_ready(stack):
-    return stack.http.get("/readyz").status_code == 200
-
-
 def test_flower_shows_every_worker_and_the_tasks_by_stage(stack, free_port, eventually):
     service = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]["flower"]
     port, login = free_port(), ("admin", "secret")
@@ -134,7 +130,7 @@ def test_new_work_is_refused_before_the_limit_and_what_fits_is_done(stack, broke
             assert counts_when_done(stack, batch, eventually)["answered"] == 50
         assert "errorstat_OOM" not in brokers.master.client.info("errorstats")
     assert stack.metrics()["askline_refusals_total", "memory"] >= 3
-    eventually(lambda: is_ready(stack))
+    eventually(stack.is_ready)
 
 
 def wait_for_a_measurement(stack, eventually):
@@ -151,7 +147,7 @@ def test_delivered_answers_give_way_before_anything_is_refused(stack, brokers, e
     with limited(brokers, room=broker_memory(brokers.master.client).used // 10):
         eventually(lambda: stack.http.get(f"/v1/jobs/{delivered}").status_code == 404)
         eventually(lambda: stack.job(uncollected)["status"] == "answered")
-    eventually(lambda: is_ready(stack))
+    eventually(stack.is_ready)
 
 
 def test_a_full_redis_drains_and_is_named_even_if_a_worker_restarts(stack, brokers, eventually):
@@ -165,7 +161,7 @@ def test_a_full_redis_drains_and_is_named_even_if_a_worker_restarts(stack, broke
         for reply in (stack.ask(), stack.http.get("/readyz")):
             assert (reply.status_code, "memory" in reply.json()["detail"]) == (503, True)
         assert [stack.metrics()["askline_stage_consuming", queue] for queue in QUEUES] == [1] * 8
-    eventually(lambda: is_ready(stack))
+    eventually(stack.is_ready)
     assert stack.answer() == "1974"
 
 
@@ -190,7 +186,7 @@ def test_every_service_follows_a_failover_behind_one_address(stack, brokers, now
     note = {"id": "note", "text": "A note."}
     assert stack.http.post("/v1/collections/notes/documents", json=note).json()["added"] == 1
     eventually(lambda: brokers.master.client.pubsub_channels(f"{PREFIX}replies:*"))
-    eventually(lambda: is_ready(stack))
+    eventually(stack.is_ready)
     pongs = stack.command("celery", "inspect", "ping", "--timeout", 3).stdout.count("pong")
     assert pongs == len(QUEUES) + len(SIDE_QUEUES)
     assert {queue: stack.pids(queue) for queue in QUEUES} == before

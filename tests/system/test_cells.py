@@ -138,7 +138,7 @@ def test_losing_a_cell_costs_only_its_capacity_and_its_jobs_finish_on_its_return
     assert [submit(two.b, key).json()["id"] for key in ("kept", "meanwhile")] == [job_id, meanwhile]
 
 
-def test_a_question_that_waits_in_a_cell_that_hangs_is_answered_by_another(two, eventually):
+def test_a_question_that_waits_in_a_cell_that_hangs_is_answered_by_another(two):
     server = two.servers[tag_of("a")].process
     server.send_signal(signal.SIGSTOP)
     try:

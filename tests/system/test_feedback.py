@@ -13,11 +13,10 @@ import askline_client
 from services.gateway.access.keyring import Key, digest_of, editing_keys
 from shared.queues.keys import record_key
 from tests.feedback import PAGE
-from tests.system.test_filters import is_part
+from tests.system.examples import is_part
 
 CLOSED, CUP = "When did the mill close?", "Who won the football cup?"
 TEXT = "The mill closed in 1974. Edith Callow built it."
-WAITING = ("unembedded", "unannotated")
 JSON = {"Content-Type": "application/json"}
 _numbers = count()
 
@@ -107,7 +106,7 @@ def test_feedback_that_cannot_be_taken_says_why(stack, site):
 
 def test_every_way_of_asking_counts_once_and_searches_do_not(stack, site, eventually):
     # An answer is not cached while its collection is still changing.
-    eventually(lambda: not any(map(stack.http.get(site.path).json().get, WAITING)))
+    eventually(lambda: stack.is_settled(site.name))
     nothing = {"filter": {"team": "green"}}
     assert site.post("/v1/search", question="Any lorries?", **nothing)["status"] == "no_answer"
     with stack.frozen("answer_assembly"):

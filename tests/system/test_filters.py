@@ -9,6 +9,7 @@ import httpx
 import pytest
 
 from services.gateway.access.keyring import Key, digest_of, editing_keys
+from tests.system.examples import is_part
 
 DOCS = Path(__file__).parents[2] / "docs/reference"
 SHARED = "/v1/collections/teams"
@@ -133,16 +134,15 @@ def test_no_route_shows_a_key_what_is_outside_its_filter(teams, path, body):
 
 
 def test_what_is_outside_is_answered_for_as_what_does_not_exist(teams):
-    for method, path, body in (
-        ("GET", f"{SHARED}/documents/NAME.md", None),
-        ("DELETE", f"{SHARED}/documents/NAME.md", None),
-        ("GET", f"{SHARED}/passage?document_id=NAME.md&at=20", None),
-        ("GET", f"{SHARED}/documents?filter=codeNAME=x", None),
+    for method, path in (
+        ("GET", f"{SHARED}/documents/NAME.md"),
+        ("DELETE", f"{SHARED}/documents/NAME.md"),
+        ("GET", f"{SHARED}/passage?document_id=NAME.md&at=20"),
+        ("GET", f"{SHARED}/documents?filter=codeNAME=x"),
     ):
         hidden = "name" if "filter" in path else "blue"
         there, absent = (
-            teams["red"].request(method, path.replace("NAME", name), json=body)
-            for name in (hidden, "grey")
+            teams["red"].request(method, path.replace("NAME", name)) for name in (hidden, "grey")
         )
         assert there.is_client_error and there.text == absent.text.replace("grey", hidden)
     assert teams["blue"].get(f"{SHARED}/passage?document_id=blue.md&at=20").is_success
@@ -216,12 +216,3 @@ def test_the_curl_examples_of_the_docs_give_what_the_docs_show(stack, write):
             assert done.returncode == 0, (command, done.stdout)
             reply, ran = json.loads(done.stdout), ran + 1
     assert ran == page.count("curl ") > 4
-
-
-def is_part(shown, real):
-    """A score depends on whether the vectors are there yet."""
-    if isinstance(shown, dict):
-        return all(k in real and (k == "score" or is_part(v, real[k])) for k, v in shown.items())
-    if isinstance(shown, list):
-        return len(shown) == len(real) and all(map(is_part, shown, real))
-    return shown == real

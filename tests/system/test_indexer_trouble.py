@@ -49,10 +49,6 @@ def listed(stack, **options):
     return {each["name"]: each for each in found.json()["collections"]}
 
 
-def is_ready(stack):
-    return stack.http.get("/readyz").status_code == 200
-
-
 def test_a_locked_collection_holds_up_only_its_own_writes_which_keep_their_order(stack, eventually):
     put(stack, "stuck")
     client, uploads = stack.redis(), SIDE_QUEUES[SMALL_UPLOADS].at_once + 1
@@ -105,11 +101,11 @@ def test_a_hung_queue_of_writes_is_not_ready(stack, eventually):
     assert consumer.ppid() == stack.pids(INDEXER)[0]
     consumer.suspend()
     try:
-        eventually(lambda: not is_ready(stack))
+        eventually(lambda: not stack.is_ready())
         assert stack.http.get("/readyz").json()["detail"] == "No worker is consuming: indexer."
     finally:
         consumer.resume()
-    eventually(lambda: is_ready(stack))
+    eventually(stack.is_ready)
 
 
 def test_a_write_that_hangs_is_ended_and_the_next_goes_on(stack, eventually):
@@ -124,7 +120,7 @@ def test_a_write_that_hangs_is_ended_and_the_next_goes_on(stack, eventually):
         eventually(lambda: "Timeout (" in stack.log())
     finally:
         lock.unlink()
-    eventually(lambda: is_ready(stack))
+    eventually(stack.is_ready)
     assert put(stack, "hanging", "Another text.")["replaced"] == 1
 
 
