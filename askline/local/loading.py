@@ -29,7 +29,11 @@ def load_stage(name: str, settings: Settings, **extras: object) -> Stage:
 
 
 def _in_own_mode(stage: Stage, settings: Settings, job: Job) -> Job:
-    """The first stage changes the mode, since a later one may lack the parses that it needs."""
+    """Run the stage with `fast` mode changed to `phrases`, which uses ASKLINE_FAST_MODEL.
+
+    That mode needs parses. If an earlier stage ran in `fast` mode and left them out, the job keeps
+    its mode and gets a warning.
+    """
     lacks_parses = job.request.skips_annotation or job.findings.sources.is_ranked
     if job.findings.analysis and job.request.mode == "fast" and lacks_parses:
         return stage(job.warn(NOT_PARSED))

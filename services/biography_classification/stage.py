@@ -76,7 +76,7 @@ def classify_pages(
         people = pages_by_person(judged, target, request.topic)
     if people:
         sources = sources.but(biographies=people[0][:MAX_PAGES])
-    # With no biography, the collection's ordinary passages may still say who the person is.
+    # The rejected pages go. With no biography, the job goes on with the collection's passages.
     sources = sources.but(pages=[])
     namesakes = [_namesake(pages[0], name_of(target)) for pages in people[1 : 1 + MAX_NAMESAKES]]
     return Classified(sources, namesakes, analysis, explanation, warnings)

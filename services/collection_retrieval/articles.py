@@ -17,8 +17,8 @@ from shared.search.queries import AnyOf, Filter, in_words, titled
 DEFINED_WITHIN_CHARACTERS = 3000
 READ_CHARACTERS = 5000
 SEARCHED_PASSAGES = 30
-# A title counts for so much that its own passages come first.
-TITLED = 6
+# A document with the name as its title ranks first, so a few passages are enough to find it.
+SEARCHED_FOR_TITLE = 6
 MAX_PAGES = 3
 
 
@@ -37,7 +37,8 @@ def article_candidates(index: Index, analysis: Analysis) -> list[Page]:
 def as_definition(index: Index, analysis: Analysis) -> Analysis:
     """A question of fact asks for a definition after all, if a document has that title."""
     name = analysis.possible_title
-    if not any(is_title_of(each.title, [name]) for each in _naming(index, name, [], TITLED)):
+    found = _naming(index, name, [], SEARCHED_FOR_TITLE)
+    if not any(is_title_of(each.title, [name]) for each in found):
         return analysis
     plan = plan_for_thing(name)
     return analysis.but(plan=plan.name, kind=plan.kind, target=name)

@@ -58,7 +58,7 @@ def has_a_section_each(passages: Sequence[Passage]) -> bool:
     for passage in passages:
         name = set(_introduced(passage.section[-1])) if passage.section else set()
         texts = (without_marks(text) for text in passage.sentence_texts()[:4] if name)
-        prose = next((text for text in texts if _ENDS_PROSE.search(text[-6:])), "")
+        prose = next((text for text in texts if _is_prose(text)), "")
         if any(not m.start and name.issuperset(m.name) for m in mentions(prose)[:1]):
             people.add(passage.section[-1])
     return len(people) > 1
@@ -79,7 +79,7 @@ def paragraphs_of(asked: Name, passages: Sequence[Passage], hit: Passage) -> lis
     """
     page = _run_with(hit, passages, lambda passage: passage.section == hit.section)
     parts = _parts(page)
-    paragraphs = sum(bool(_ENDS_PROSE.search(line[-6:])) for line in page.text.splitlines())
+    paragraphs = sum(map(_is_prose, page.text.splitlines()))
     if len(parts) < max(2, MIN_ROSTER_SHARE * paragraphs):
         return []
     titled = set(words(page.path))
@@ -114,7 +114,7 @@ def _parts(page: Page) -> list[_Part]:
     done = 0
 
     def is_prose(span: Span) -> bool:
-        return bool(_ENDS_PROSE.search(page.text[slice(*span)][-6:]))
+        return _is_prose(page.text[slice(*span)])
 
     for span in page.sentences:
         opens_line = not done or "\n" in page.text[done : span[0]]
@@ -143,13 +143,17 @@ def _while_theirs(page: Page, part: _Part) -> list[Span]:
     for at, (start, end) in enumerate(part.sentences):
         text, gap = page.text[start:end], page.text[done:start]
         is_new = gap.count("\n") > 1 or ("\n" in gap and bool(_BULLET.match(text)))
-        said, is_prose = words(text), bool(_ENDS_PROSE.search(text[-6:]))
+        said, is_prose = words(text), _is_prose(text)
         is_silent = _PERSONAL.isdisjoint(said) and set(part.name).isdisjoint(said)
         has_subject = not _OTHER_SUBJECT.isdisjoint(said[:1])
         if is_new and is_prose and is_silent and (has_prose or has_subject):
             return part.sentences[:at]
         has_prose, done = has_prose or is_prose, end
     return part.sentences
+
+
+def _is_prose(text: str) -> bool:
+    return bool(_ENDS_PROSE.search(text[-6:]))
 
 
 def _introduced(sentence: str) -> Name:

@@ -71,7 +71,7 @@ class Wording:
         )
 
 
-def same_content(a: Wording, b: Wording, similarity: float, asked: Collection[str] = ()) -> bool:
+def same_content(a: Wording, b: Wording, similarity: float, asked: Collection[str]) -> bool:
     if (a.numbers, a.negations) != (b.numbers, b.negations):
         return False
     if Levenshtein.normalized_similarity(a.in_order, b.in_order) < similarity:
@@ -83,7 +83,7 @@ def same_content(a: Wording, b: Wording, similarity: float, asked: Collection[st
 
 
 def drop_near_duplicates(
-    snippets: list[Snippet], similarity: float, question: str = ""
+    snippets: list[Snippet], similarity: float, question: str
 ) -> list[Snippet]:
     """Keep the shortest of each group, in its best one's place. The rest go along as evidence."""
     wording = cache(Wording.of)

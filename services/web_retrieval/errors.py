@@ -20,7 +20,7 @@ class ThrottledError(HostError):
 class IncompleteError(WebError):
     """A search found nothing, and some of its engines did not respond. The provider is up.
 
-    It `is_new` if one failed just now, and was not only still suspended.
+    `is_new` says that an engine failed just now, as opposed to all being suspended already.
     """
 
     def __init__(self, message: str, is_new: bool) -> None:

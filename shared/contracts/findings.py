@@ -44,7 +44,7 @@ class Analysis(Frozen, frozen=True):
 
     @property
     def full_names(self) -> list[str]:
-        """Those but the target's acronym, which another page may use for something else."""
+        """`target_names` without the target's acronym, which a page may use for something else."""
         return [name for name in self.target_names if len(name) >= len(self.target)]
 
 

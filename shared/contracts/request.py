@@ -122,7 +122,10 @@ class Question(QuestionOptions, frozen=True):
 
     @property
     def skips_annotation(self) -> bool:
-        """Whether retrieval's ranking of the collection's passages is the last."""
+        """Whether the options alone leave qplm_annotation nothing to do.
+
+        This is known before retrieval. `Sources.is_ranked` is set only once passages are found.
+        """
         return self.mode == "fast" and self.ranking != "triple-vector" and not self.needs_parses
 
 

@@ -3,7 +3,9 @@
 import hashlib
 import re
 
-# Of a stack that has only one.
+from shared.settings import split_list
+
+# The name of the cell in a stack that has only one.
 DEFAULT_CELL = "default"
 SCHEMES = ("redis://", "rediss://", "unix://", "sentinel://", "sentinels://")
 
@@ -11,7 +13,7 @@ SCHEMES = ("redis://", "rediss://", "unix://", "sentinel://", "sentinels://")
 def parse_cells(text: str) -> dict[str, str]:
     """Each cell's broker URL, by name. No message quotes a URL, which may hold a password."""
     cells: dict[str, str] = {}
-    for entry in text.replace(",", " ").split():
+    for entry in split_list(text):
         name, _, url = entry.partition("=")
         if not (re.fullmatch(r"[A-Za-z0-9_-]{1,32}", name) and url.startswith(SCHEMES)):
             raise ValueError("write NAME=URL pairs, such as a=redis://one:6379,b=redis://two:6379")

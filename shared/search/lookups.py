@@ -14,9 +14,12 @@ def idf(index: Index, stem: str) -> float:
 
 
 def term_idf(index: Index, term: Term) -> float:
+    return bm25_idf(index.frequency(term), index.counted)
+
+
+def bm25_idf(frequency: int, passages: int) -> float:
     """BM25's inverse document frequency: above zero even for a term in every passage."""
-    frequency = index.frequency(term)
-    return math.log(1 + (index.counted - frequency + 0.5) / (frequency + 0.5))
+    return math.log(1 + (passages - frequency + 0.5) / (frequency + 0.5))
 
 
 def stretch(index: Index, document_id: str, first: int, last: int) -> list[Passage]:

@@ -28,7 +28,7 @@ def names_of_target(analysis: Analysis) -> list[str]:
     """The identifier asked about; or what is to be defined, and its other name."""
     names = [analysis.identifier]
     if plan_of(analysis).form == "definition":
-        names += [analysis.target, analysis.aliases.get(analysis.target, "")]
+        names += analysis.target_names
     return list(filter(None, names))
 
 

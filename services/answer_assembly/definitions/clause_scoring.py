@@ -13,7 +13,7 @@ from shared.learning.linear import Logistic
 from shared.learning.model_files import ModelFile
 
 SHIPPED = Path(__file__).parents[1] / "model" / "definitions.json"
-# Models that have no weights of their own for these get the following.
+# Training drops rare features, so a model fitted to few pages may lack these two.
 _DEFAULT_WEIGHTS = {"milestone": 3.0, "summary": 1.0}
 
 _CAPITALISED = re.compile(r"(?<=\s)[A-ZÀ-Þ]\w+")

@@ -72,7 +72,7 @@ class ClaimCheck:
         return any(o >= IN_SENTENCE for o in others) and not self.bears_out(passage)
 
     def refutations(self, passages: Sequence[Passage]) -> set[Verdict]:
-        """The ways in which passages rule out any answer. None if one bears the question out."""
+        """The ways in which passages rule out any answer. Empty if one bears the question out."""
         judged = [(passage, each) for passage in passages for each in self.judged(passage)]
         support = max((e.overlap for _, e in judged if e.verdict == "supports"), default=-1.0)
         return {

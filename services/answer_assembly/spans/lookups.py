@@ -135,7 +135,7 @@ def _terms(heading: str) -> set[str]:
 
 
 def _named(heading: str, asked: set[str]) -> set[str]:
-    """The words with which the question names a heading. None, unless it has all that matter."""
+    """The words with which the question names a heading. Empty unless it has all that matter."""
     needed = _terms(_UNIT.sub(" ", heading))
     return _terms(heading) & asked if _named_row(needed - _OPTIONAL or needed, asked) else set()
 

@@ -38,8 +38,8 @@ EFFORTS: dict[Mode, Effort] = {
     "phrases": Effort((1,), sure_factor=6),
     "thorough": Effort((0.6, 0.95, 1), sure_factor=30, floor=0.003),
 }
-# For a question that wants a passage, the reader only helps to choose one. In the other modes it is
-# not asked. These were chosen on the manuals that the confidence was fitted on.
+# For a question that wants a passage, the reader only helps to choose one. `fast` and `phrases`
+# do not read for it. These were chosen on the manuals that the confidence was fitted on.
 PASSAGE_EFFORTS: dict[Mode, Effort] = {
     "accurate": Effort((0.9,), sure_factor=4, floor=0.2),
     "thorough": Effort((1,), sure_factor=math.inf, floor=0.04),

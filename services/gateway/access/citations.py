@@ -1,12 +1,12 @@
 """The places in documents that each key has been shown, for `ASKLINE_PASSAGE_ACCESS=cited`."""
 
-import hashlib
 import json
 from collections.abc import Iterator
 from typing import Any
 
 import redis.asyncio
 
+from services.gateway.dispatch.asker import digest
 from services.gateway.settings import GatewaySettings
 from shared.contracts.collections import GLOSSARY
 from shared.contracts.job import Job
@@ -46,7 +46,7 @@ class Citations:
 
 
 def _places(result: dict[str, Any], collection: str) -> Iterator[tuple[str, dict[str, Any]]]:
-    """The result's evidence and passages, each with its collection. Web pages are left out."""
+    """The result's passages and, unless the web answered, its evidence, with their collections."""
     stored = {"collection": collection, "glossary": GLOSSARY}.get(result.get("step") or "")
     for answer in result.get("answers", ()) if stored else ():
         yield from ((str(stored), evidence) for evidence in answer["evidence"])
@@ -59,5 +59,4 @@ def _span(place: dict[str, Any]) -> str:
 
 
 def _key(owner: str, collection: str, document_id: str) -> str:
-    document = hashlib.blake2b(document_id.encode(errors="replace"), digest_size=16).hexdigest()
-    return f"{PREFIX}cited:{owner}:{collection}:{document}"
+    return f"{PREFIX}cited:{owner}:{collection}:{digest(document_id)}"

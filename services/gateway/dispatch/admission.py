@@ -7,7 +7,7 @@ from shared.plans.stages import STAGES
 
 # A question is let in if those ahead should take less than this share of its time.
 DEADLINE_SHARE = 0.5
-# With ASKLINE_OVERLOAD=fast, questions get `fast` mode from this share of the room on.
+# With ASKLINE_OVERLOAD=fast, questions get `fast` mode once this share of `room` is in flight.
 FALLBACK_SHARE = 0.25
 FALLBACK_WARNING = "The stack is overloaded, so this was answered in `fast` mode."
 MAX_RETRY_AFTER, MAX_BATCH_RETRY_AFTER = 30, 60

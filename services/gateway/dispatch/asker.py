@@ -7,7 +7,7 @@ from shared.contracts.errors import InputError
 from shared.contracts.relations import LAYERS
 from shared.contracts.request import DEFAULT_LAYERS, FORMS, SEARCH_LAYERS, Handling, QuestionOptions
 
-# A key that begins so is for one call's retries, and its job need not outlast the others.
+# The client makes such a key for one call's retries, so its job need not be kept once delivered.
 RETRY_ONLY = "askline-retry:"
 
 

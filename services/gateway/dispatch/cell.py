@@ -50,7 +50,7 @@ class Cell:
         return Health.UP if set(STAGES).intersection(self.idle_services) else Health.READY
 
     def note_silence(self) -> None:
-        """It is away until it answers again."""
+        """Count the cell as away until its broker answers again."""
         self._heard_at = -SILENT_SECONDS
 
     def tagged(self, new_id: str) -> str:

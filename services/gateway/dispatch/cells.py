@@ -69,7 +69,7 @@ class Cells:
         return sorted(self.up(), key=lambda c: hashlib.blake2b(named + c.name.encode()).digest())
 
     def for_question(self, question: str, timeout_ms: int) -> list[Cell]:
-        """Best first. While waits are alike a question has one home, and so finds its cache."""
+        """Best first. While waits are alike, a question goes to the cell that cached it."""
 
         def drawbacks(cell: Cell) -> tuple[int, bool, int]:
             load = cell.admission
@@ -109,7 +109,7 @@ class Cells:
     async def in_first(
         self, cells: Sequence[Cell], work: Callable[[Cell], Awaitable[Outcome]]
     ) -> Outcome:
-        """In the first of them that does not fail. For work that may be done twice."""
+        """Do the work in the first cell that does not fail. It must be safe to do twice."""
         for cell in cells[:-1]:
             with suppress(CellAwayError, redis.OutOfMemoryError):
                 return await self.within(cell, work(cell))

@@ -55,7 +55,7 @@ class Dispatcher:
     async def call(
         self, service: str, request: BaseModel, seconds: float = CALL_SECONDS, overtime: int = 0
     ) -> dict[str, Any]:
-        """A service's reply to a request that needs no other.
+        """Send a request to one service, outside the stages, and give its reply.
 
         It has `seconds` to reply, and `overtime` more if it has begun by then.
         """

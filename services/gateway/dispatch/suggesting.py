@@ -55,7 +55,7 @@ def is_answered_right(draft: Draft, result: Result) -> bool:
         return False
     if best.form == "span" and not draft.is_exact:
         return False
-    # The same few words are as right from any source. A passage is shown under its first.
+    # A span is right from any of its sources. A passage is shown only with its first source.
     sources = best.evidence if best.form == "span" else best.evidence[:1]
     return any(
         _quotes(source, place, draft.is_exact)

@@ -1,6 +1,5 @@
 """The shared web state, in the broker's Redis."""
 
-import logging
 import math
 import time
 from collections.abc import Callable
@@ -11,13 +10,13 @@ import redis
 
 from services.web_retrieval.errors import StateError
 from services.web_retrieval.fetching.state import MAX_CACHED, OPEN_SECONDS, LocalState, WebState
+from shared.observability.repeats import log_for_lasting_trouble
 from shared.rate_limits import MICROSECONDS, Rate
 
-log = logging.getLogger(__name__)
+log = log_for_lasting_trouble(__name__)
 
 # After a time-out, so that a step's many calls do not each wait for one.
 SILENT_SECONDS = 5
-LOG_EVERY_SECONDS = 60
 
 # Leases and pauses are a few bytes and enforce the hosts' limits, so a full Redis takes them too.
 _HOLD = """#!lua flags=allow-oom
@@ -44,7 +43,7 @@ class RedisState(WebState):
         self._scripts = scripts
         self._hold, self._open = client.register_script(_HOLD), client.register_script(_OPEN)
         self._own = LocalState()
-        self._silent_until = self._logged_until = 0.0
+        self._silent_until = 0.0
 
     def get(self, key: str) -> str | None:
         with suppress(StateError):
@@ -117,12 +116,9 @@ class RedisState(WebState):
         raise StateError("the broker is not taking writes. Ask again in a moment")
 
     def _on_error(self, error: redis.RedisError) -> None:
-        now = time.monotonic()
         if isinstance(error, redis.TimeoutError):
-            self._silent_until = now + SILENT_SECONDS
-        if now >= self._logged_until:
-            self._logged_until = now + LOG_EVERY_SECONDS
-            log.warning("the web's cache and rate limits are not being shared: %s", error)
+            self._silent_until = time.monotonic() + SILENT_SECONDS
+        log.warning("the web's cache and rate limits are not being shared: %s", error)
 
 
 def _milliseconds(seconds: float) -> int:

@@ -31,7 +31,7 @@ class WebState(ABC):
     def hold(self, lease: str, owner: str, seconds: float) -> bool:
         """Have the lease until `seconds` from now, unless another owner has it.
 
-        It alone may raise `StateError`: the other methods make do without what is shared.
+        Only this method may raise `StateError`. The others fall back on the process's own state.
         """
 
     @abstractmethod
@@ -60,7 +60,7 @@ class WebState(ABC):
 
 
 class LocalState(WebState):
-    """For the threads of one process with no broker."""
+    """For the threads of one process that has no broker, or whose broker takes no writes."""
 
     def __init__(self) -> None:
         self._lock = threading.RLock()

@@ -36,7 +36,7 @@ class Hit(BaseModel):
     url: str
     title: str = ""
     snippet: str = ""
-    # One that redirects to the page, if that is what matched.
+    # The title of a redirect to the page, if that is what matched.
     other_title: str = ""
 
 

@@ -3,9 +3,10 @@
 from collections.abc import Collection
 
 from shared.contracts.excerpts import Passage
-from shared.contracts.relations import Claim
+from shared.contracts.relations import Claim, Party
 from shared.language.qplm.annotation import Annotation
 from shared.language.qplm.events import Event
+from shared.language.qplm.fillers import Filler
 from shared.language.qplm.verbs import MUTUAL, TWO_WAY
 from shared.language.references.sorts import PRONOUNS
 from shared.language.terms import content_terms
@@ -54,10 +55,9 @@ def is_of_another_person(
     the two must differ in sex, or else the pronoun must mean the page's subject while the passage
     speaks of both.
     """
-    if not claim.parties or len(event.fillers[claim.parties[0][0]]) != 1:
+    if not (paired := _first_party(claim, event)):
         return False
-    role, party = claim.parties[0]
-    (filler,) = event.fillers[role]
+    party, filler = paired
     sex = PRONOUNS.get(passage.text[slice(*filler.span)].lower())
     if not party.sex or sex not in ("man", "woman") or any(t in beside for t in party.terms):
         return False
@@ -77,10 +77,9 @@ def is_of_another_thing(
 
     `said` are the terms of the event's own sentence.
     """
-    if not claim.parties or len(event.fillers[claim.parties[0][0]]) != 1:
+    if not (paired := _first_party(claim, event)):
         return False
-    role, party = claim.parties[0]
-    (filler,) = event.fillers[role]
+    party, filler = paired
     meant, titled = filler.reference, set(content_terms(passage.path))
     if not (meant and meant.is_sure and meant.is_name and meant.cited):
         return False
@@ -88,3 +87,12 @@ def is_of_another_thing(
     # The sentence that brings in the other name may say that it is one for the same thing.
     is_apart = titled.isdisjoint(content_terms(meant.cited.sentence))
     return is_only_titled and is_apart and passage.text[slice(*filler.span)].lower() == "it"
+
+
+def _first_party(claim: Claim, event: Event) -> tuple[Party, Filler] | None:
+    """The claim's first party, and what has its role in the event, if exactly one thing does."""
+    if not claim.parties:
+        return None
+    role, party = claim.parties[0]
+    fillers = event.fillers[role]
+    return (party, fillers[0]) if len(fillers) == 1 else None

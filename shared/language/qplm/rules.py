@@ -10,6 +10,7 @@ from shared.contracts.errors import InputError
 from shared.language.qplm.labels import LABELS, specific
 from shared.language.qplm.paths import CLASSES, FORMS, answer_token, class_of, form_of, steps_from
 from shared.language.qplm.tree import Tree
+from shared.learning.model_files import own_or_shipped
 
 SHIPPED = Path(__file__).parent / "model"
 WRITTEN, LEARNED, NOUNS = "written.rules", "learned.rules", "nouns.txt"
@@ -82,8 +83,7 @@ class RuleSet:
         if folder and not any((folder / name).exists() for name in (WRITTEN, LEARNED, NOUNS)):
             raise InputError(f"{folder} has none of {WRITTEN}, {LEARNED} and {NOUNS}.")
         written, learned, nouns = (
-            folder / name if folder and (folder / name).exists() else SHIPPED / name
-            for name in (WRITTEN, LEARNED, NOUNS)
+            own_or_shipped(name, folder, SHIPPED) for name in (WRITTEN, LEARNED, NOUNS)
         )
         return cls([*read_rules(written), *read_rules(learned)], read_nouns(nouns))
 

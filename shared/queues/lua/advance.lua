@@ -6,7 +6,7 @@ local r = fields(key, 'final', 'hop', 'stage', 'lane', 'trail', 'watchers', 'fin
     'setups', 'cache_seconds', 'cache_entries')
 if r.final or tonumber(r.hop) ~= o.hop then return end
 for _, name in ipairs(o.counts) do count(name) end
-for name, seconds in pairs(o.sums) do redis.call('HINCRBYFLOAT', P .. 'metrics', name, seconds) end
+for name, seconds in pairs(o.sums) do redis.call('HINCRBYFLOAT', METRICS, name, seconds) end
 redis.call('HSET', key, 'trail', (r.trail or '') .. o.trail .. '\n')
 -- The answer is filed under the set-ups that were running when it was asked, so it must be theirs.
 if r.fingerprint and not (r.setups and o.setup and r.setups:find(o.setup, 1, true)) then

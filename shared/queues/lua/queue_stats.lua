@@ -31,4 +31,4 @@ local state = {
     batch_backlog = unbegun + redis.call('ZCARD', P .. 'open:batch'),
     failed_jobs = redis.call('ZCARD', FAILED),
 }
-return {cjson.encode(state), tostring(now), redis.call('HGETALL', P .. 'metrics'), past}
+return {cjson.encode(state), tostring(now), redis.call('HGETALL', METRICS), past}

@@ -15,7 +15,7 @@ local function run_counts(key)
     return found
 end
 
-local counts, before = run_counts(P .. 'metrics'), run_counts(last)
+local counts, before = run_counts(METRICS), run_counts(last)
 for name, earlier in pairs(before) do
     -- Counters only grow, so these were reset, and all that they hold now is new.
     if (counts[name] or 0) < earlier then

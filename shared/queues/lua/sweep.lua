@@ -51,7 +51,7 @@ redis.call('HSET', P .. 'window', 'narrow', o.narrow, 'wide', o.wide)
 release_batch_questions()
 
 if redis.call('SET', P .. 'snapped', 1, 'NX', 'PX', 1900) then
-    redis.call('LPUSH', P .. 'snapshots', cjson.encode({now, redis.call('HGETALL', P .. 'metrics')}))
+    redis.call('LPUSH', P .. 'snapshots', cjson.encode({now, redis.call('HGETALL', METRICS)}))
     redis.call('LTRIM', P .. 'snapshots', 0, SNAPSHOTS - 1)
     -- Those from before a stop would stretch the window over the whole of it.
     redis.call('EXPIRE', P .. 'snapshots', 10)

@@ -3,7 +3,6 @@
 It is done in the worker, and the database only hands over pages: workers are easy to add.
 """
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shared.language.terms import STOP_WORDS
+from shared.search.lookups import bm25_idf
 from shared.search.postgres.numbers import (
     NONE,
     Numbers,
@@ -112,8 +112,7 @@ class Matcher:
         return first.among(numbers.astype(np.uint32))._replace(counts=counts.astype(np.uint16))
 
     def _idf(self, term: Term) -> float:
-        frequency = self.frequency(term)
-        return math.log(1 + (self._size - frequency + 0.5) / (frequency + 0.5))
+        return bm25_idf(self.frequency(term), self._size)
 
 
 def _surely_needed(group: AnyOf) -> Iterator[Word]:

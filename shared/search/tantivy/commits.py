@@ -10,6 +10,9 @@ from pathlib import Path
 from shared.search.collection_folder import CollectionFolder
 from shared.search.tantivy.vector_segments import SUFFIX
 
+# Tantivy's list of the files that it may delete once no commit needs them.
+MANAGED = ".managed.json"
+
 
 def meta_file(folder: CollectionFolder) -> Path:
     """It lists the commit's segments, which never change once they are written."""
@@ -38,7 +41,7 @@ def segment_files(folder: CollectionFolder, meta: str) -> list[Path]:
 def commit_files(folder: CollectionFolder) -> list[Path]:
     """All that a copy of the index needs."""
     meta = meta_file(folder)
-    return [meta, *folder.index.glob(".managed.json"), *segment_files(folder, meta.read_text())]
+    return [meta, *folder.index.glob(MANAGED), *segment_files(folder, meta.read_text())]
 
 
 def remove_segments(folder: CollectionFolder, keeping: Collection[str]) -> None:

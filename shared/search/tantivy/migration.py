@@ -14,7 +14,7 @@ from shared.search.conditions import Condition, meets
 from shared.search.entries import meaning_key
 from shared.search.queries import EVERYTHING, Filter, Query
 from shared.search.tantivy.columns import NAMES
-from shared.search.tantivy.commits import meta_file, opening_lock
+from shared.search.tantivy.commits import MANAGED, meta_file, opening_lock
 from shared.search.tantivy.index import TantivyIndex
 from shared.search.tantivy.queries import all_hits, compiled, one_of
 from shared.search.tantivy.schema import SCHEMA, UNEMBEDDED, from_entry, to_entry
@@ -22,9 +22,6 @@ from shared.search.tantivy.vector_files import VectorFiles
 from shared.search.tantivy.writer import HEAP_BYTES
 from shared.search.vectors import Vector
 from shared.whole_files import write_whole
-
-# Tantivy's list of the files that it may delete once no commit needs them.
-_MANAGED = ".managed.json"
 
 
 def is_older(searcher: tantivy.Searcher) -> bool:
@@ -94,7 +91,7 @@ def migrate(folder: CollectionFolder, old: tantivy.Searcher) -> None:
     try:
         _copy_passages(old, aside, wants_more=folder.name != GLOSSARY)
         new = _managed(aside)
-        write_whole(folder.index / _MANAGED, json.dumps(sorted(new | _managed(folder.index))))
+        write_whole(folder.index / MANAGED, json.dumps(sorted(new | _managed(folder.index))))
         for name in new - {meta_file(folder).name}:
             if (aside / name).exists():
                 (aside / name).replace(folder.index / name)
@@ -122,5 +119,5 @@ def _copy_passages(old: tantivy.Searcher, target: Path, wants_more: bool) -> Non
 
 
 def _managed(index: Path) -> set[str]:
-    path = index / _MANAGED
+    path = index / MANAGED
     return set(json.loads(path.read_bytes())) if path.exists() else set()

@@ -9,7 +9,13 @@ import tantivy
 from shared.contracts.errors import UnavailableError
 from shared.search.collection_folder import CollectionFolder, collection_names
 from shared.search.lookups import count_unembedded
-from shared.search.tantivy.commits import commit_version, meta_file, remove_segments, vector_paths
+from shared.search.tantivy.commits import (
+    MANAGED,
+    commit_version,
+    meta_file,
+    remove_segments,
+    vector_paths,
+)
 from shared.search.tantivy.index import TantivyIndex
 from shared.search.tantivy.migration import is_older, migrate, older_index
 from shared.search.tantivy.schema import SCHEMA
@@ -59,7 +65,7 @@ class TantivyStore:
         try:
             _open_to_write(folder)
         except ValueError:
-            for listing in (meta_file(folder), folder.index / ".managed.json"):
+            for listing in (meta_file(folder), folder.index / MANAGED):
                 listing.unlink(missing_ok=True)
             remove_segments(folder, keeping={path.name for path in vector_paths(folder)})
             tantivy.Index(SCHEMA, str(folder.index))

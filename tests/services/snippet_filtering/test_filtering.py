@@ -28,7 +28,7 @@ def survivors(*texts, asked=""):
     ],
 )
 def test_of_near_duplicates_the_shorter_is_kept_and_the_other_goes_along(longer, shorter):
-    (kept,) = drop_near_duplicates([snippet(longer), snippet(shorter)], 0.85)
+    (kept,) = drop_near_duplicates([snippet(longer), snippet(shorter)], 0.85, "")
     assert (kept.text, [twin.text for twin in kept.duplicates]) == (shorter, [longer])
 
 

@@ -68,7 +68,7 @@ _ASIDE = re.compile(r"\s*(\(.*?\)|\[.*?\])")
 
 
 def ask_for_cell(
-    heading: str, key: str, name: str, value: str, rng: random.Random, literal: bool = False
+    heading: str, key: str, name: str, value: str, rng: random.Random, literal: bool
 ) -> str:
     """Ask for `value`, in the row whose `key` is `name`. A `literal` question has the heading."""
     wanted = _spoken(heading)
