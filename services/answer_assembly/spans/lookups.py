@@ -101,7 +101,7 @@ def _may_answer(question: SpanQuestion, value: str, asked: set[str]) -> bool:
     opening, mark = question.analysis.text, type_mark(question.analysis.answer_type)
     if opening.startswith(("how many", "how much", "when")) and mark and not mark.search(value):
         return False
-    if opening.startswith("who") and not any(map(str.isalpha, value)):
+    if re.match(r"who(?:m|se)?\b", opening) and not any(map(str.isalpha, value)):
         return False
     return len(value) <= MAX_VALUE_CHARACTERS and not set(content_terms(value)) <= asked
 

@@ -64,6 +64,12 @@ def test_a_value_is_looked_up_only_if_the_question_leaves_one(find, markup, ques
     assert find(look_up, markup, question) == value
 
 
+def test_a_word_that_only_begins_like_who_does_not_ask_for_a_name(find):
+    prices = PUMPS.replace("Price", "Wholesale price")
+    assert find(look_up, prices, "wholesale price of the Tern") == "$390"
+    assert find(look_up, PUMPS, "Who is the price of the Tern?") is None
+
+
 def test_a_row_that_several_documents_have_is_not_looked_up_without_a_word_for_which(find):
     mill = (
         "<h1>Mill</h1><table><tr><th><th>2023<th>2024<tr><td>Rent<td>5<td>6<tr><td>Total<td>8<td>9"
