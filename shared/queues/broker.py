@@ -29,18 +29,18 @@ class Broker:
 
     def __init__(self, url: str, settings: BrokerSettings) -> None:
         self.url = url
-        self.addresses: list[SplitResult] = [urlsplit(part) for part in url.split(";")]
         self.has_sentinels = url.startswith(("sentinel://", "sentinels://"))
         self.has_tls = url.startswith(("rediss://", "sentinels://"))
         self.master = settings.sentinel_master
         self.failovers = Failovers()
         try:
+            self.addresses: list[SplitResult] = [urlsplit(part) for part in url.split(";")]
             first = re.sub("^sentinels?://", "redis://", url.split(";")[0])
             self.options: dict[str, Any] = parse_url(first)  # type: ignore[no-untyped-call]
             self._sentinels = [(a.hostname, a.port or _SENTINEL_PORT) for a in self.addresses]
         except ValueError:
             raise InputError(
-                "ASKLINE_BROKER_URL is not a Redis URL. Percent-encode / ; ? and # in a password."
+                "ASKLINE_BROKER_URL is not a Redis URL. Percent-encode a password's punctuation."
             ) from None
         self.tls = {name: value for name, value in self.options.items() if name.startswith("ssl_")}
         self._secured = {"ssl": True, **self.tls} if self.has_tls else {}
