@@ -69,7 +69,7 @@ def check_field(name: str, given: object) -> Value | list[Value]:
 
 def check_size(fields: Fields) -> Fields:
     """A file's folder and type always have room."""
-    own = [name for name, held in fields.items() if name not in (FOLDER, TYPE) or is_list(held)]
+    own = [n for n, held in fields.items() if n not in (FOLDER, TYPE) or isinstance(held, list)]
     if len(own) > MAX_FIELDS:
         raise ValueError(f"there are too many fields: the limit is {MAX_FIELDS}")
     size = sum(len(name) + sum(len(str(v)) for v in values_of(fields[name])) for name in own)
@@ -90,10 +90,6 @@ def check_metadata(given: Any) -> Fields:
 
 
 Metadata = Annotated[Fields, BeforeValidator(check_metadata)]
-
-
-def is_list(held: object) -> bool:
-    return isinstance(held, list)
 
 
 def values_of(held: Value | list[Value]) -> list[Value]:
