@@ -8,12 +8,11 @@ from types import SimpleNamespace
 
 import uvicorn
 from fastapi import FastAPI
-from fastapi.responses import JSONResponse
 
 from services.gateway.access.keyring import ANONYMOUS
+from services.gateway.problems import report_problems
 from services.gateway.routes import files, indexer_calls
 from services.indexer.requests import serve
-from shared.contracts.errors import AsklineError
 from shared.contracts.indexer_requests import IndexerRequest
 from shared.settings import DataSettings
 
@@ -26,12 +25,10 @@ def file_gateway(home, monkeypatch):
         received = IndexerRequest.model_validate_json(request.model_dump_json())
         return (await asyncio.to_thread(serve, DataSettings(home=home), received)).model_dump()
 
-    def problem(request, error):
-        return JSONResponse({"detail": str(error)}, error.status, None, "application/problem+json")
-
     for module in (files, indexer_calls):
         monkeypatch.setattr(module, "caller", lambda _: ANONYMOUS)
-    app = FastAPI(exception_handlers={AsklineError: problem})
+    app = FastAPI()
+    report_problems(app)
     app.include_router(files.file_routes(SimpleNamespace(call=call)))
     server = uvicorn.Server(uvicorn.Config(app, log_config=None, loop="asyncio", lifespan="off"))
     with socket.create_server(("127.0.0.1", 0)) as listener:
