@@ -32,7 +32,7 @@ def parse_scale(choices: list[str]) -> dict[str, int]:
         stage, _, count = choice.partition("=")
         if stage not in STAGES:
             raise InputError(f"{choice}: choose a stage from {', '.join(STAGES)}.")
-        if not count.isdecimal() or not 1 <= int(count[:9]) <= MAX_REPLICAS:
+        if not (count.isdecimal() and len(count) < 10 and 1 <= int(count) <= MAX_REPLICAS):
             raise InputError(f"{choice}: write {stage}=N, with N from 1 to {MAX_REPLICAS}.")
         replicas[stage] = int(count)
     return replicas

@@ -1,6 +1,9 @@
 from types import SimpleNamespace
 
-from askline.stack.scaling import IDLE_SECONDS, SETTLE_SECONDS, Autoscaler
+import pytest
+
+from askline.stack.scaling import IDLE_SECONDS, SETTLE_SECONDS, Autoscaler, parse_scale
+from shared.contracts.errors import InputError
 
 
 def seen(wait_ms, utilisation):
@@ -31,3 +34,11 @@ def test_a_replica_goes_only_after_a_spell_in_which_the_rest_would_have_done():
     for utilisation, expected in ((0.6, [4, 4, 4, 4]), (0.1, [4, 3, 2, 2])):
         loads = [(now, seen(1, utilisation)) for now in times]
         assert replicas_over_time("web_retrieval", loads, running=4, least=2) == expected
+
+
+@pytest.mark.parametrize(
+    "count", ["", "0", "65", "0000000019999", pytest.param("9" * 5000, id="long")]
+)
+def test_a_number_of_replicas_out_of_range_is_refused(count):
+    with pytest.raises(InputError, match="from 1 to 64"):
+        parse_scale([f"answer_assembly={count}"])
