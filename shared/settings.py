@@ -63,7 +63,7 @@ class DataSettings(Frozen, frozen=True):
 
 class RankerSettings(Frozen, frozen=True):
     ranker: AbsolutePath | None = None
-    """Your own rankings: the folder that `askline train ranker` or `meaning` wrote."""
+    """Your own rankings: the folder that `askline train ranker` wrote."""
 
 
 class PassageSettings(Frozen, frozen=True):

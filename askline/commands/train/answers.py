@@ -116,7 +116,7 @@ def confidence(
 
 
 def forms(out: Out, data: PublicData, manuals: Manuals, home: Scratch) -> None:
-    """Fit the confidence of spans and of passages for the reader in use, on the same questions."""
+    """Fit the confidence of spans and of passages for the reader in use, over six collections."""
     from askline.output.terminal import describe_figures
     from askline.settings import load_settings
     from askline.training.forms import train_forms
