@@ -99,7 +99,7 @@ def _count_rows(passage: Passage) -> int:
 
 def _may_answer(question: SpanQuestion, value: str, asked: set[str]) -> bool:
     opening, mark = question.analysis.text, type_mark(question.analysis.answer_type)
-    if opening.startswith(("how many", "how much", "when")) and mark and not mark.search(value):
+    if re.match(r"(?:how many|how much|when)\b", opening) and mark and not mark.search(value):
         return False
     if re.match(r"who(?:m|se)?\b", opening) and not any(map(str.isalpha, value)):
         return False
