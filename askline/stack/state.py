@@ -87,7 +87,10 @@ def find_cells(settings: Settings) -> dict[str, "Broker"]:
     """Each cell's broker, by name. Without `ASKLINE_CELLS` there is one."""
     from shared.queues.broker import Broker
 
-    cells = {name: Broker(url, settings) for name, url in parse_cells(settings.cells).items()}
+    cells = {
+        name: Broker(url, settings, origin=f"ASKLINE_CELLS (cell {name})")
+        for name, url in parse_cells(settings.cells).items()
+    }
     return cells or {DEFAULT_CELL: find_broker(settings)}
 
 

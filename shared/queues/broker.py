@@ -25,10 +25,13 @@ _ASYNC_CONNECTIONS = 32
 
 
 class Broker:
-    """Where the broker is, and how to log in to it."""
+    """Where the broker is, and how to log in to it. Errors call the URL by its `origin`."""
 
-    def __init__(self, url: str, settings: BrokerSettings) -> None:
+    def __init__(
+        self, url: str, settings: BrokerSettings, origin: str = "ASKLINE_BROKER_URL"
+    ) -> None:
         self.url = url
+        self._origin = origin
         self.has_sentinels = url.startswith(("sentinel://", "sentinels://"))
         self.has_tls = url.startswith(("rediss://", "sentinels://"))
         self.master = settings.sentinel_master
@@ -40,7 +43,7 @@ class Broker:
             self._sentinels = [(a.hostname, a.port or _SENTINEL_PORT) for a in self.addresses]
         except ValueError:
             raise InputError(
-                "ASKLINE_BROKER_URL is not a Redis URL. Percent-encode a password's punctuation."
+                f"{origin} is not a Redis URL. Percent-encode a password's punctuation."
             ) from None
         self.tls = {name: value for name, value in self.options.items() if name.startswith("ssl_")}
         self._secured = {"ssl": True, **self.tls} if self.has_tls else {}
@@ -64,7 +67,7 @@ class Broker:
             server: Any = client.execute_command("HELLO")  # type: ignore[no-untyped-call]
         except (redis.RedisError, OSError, TypeError) as error:
             raise self.unreachable(error) from None
-        _require_usable(server)
+        _require_usable(server, self._origin)
         return client
 
     def async_client(self) -> redis.asyncio.Redis:
@@ -88,12 +91,9 @@ class Broker:
             # redis-py's own message has every detail of each Sentinel's connection.
             reason = "no Sentinel names a master"
             reason += ", or has a trusted certificate" if self.has_tls else ""
-        is_full = "MISCONF" in reason
-        remedy = (
-            "Make room on its disk"
-            if is_full
-            else "Start Redis there, or correct ASKLINE_BROKER_URL"
-        )
+        remedy = f"Start Redis there, or correct {self._origin}"
+        if "MISCONF" in reason:
+            remedy = "Make room on its disk"
         return UnavailableError(
             f"Cannot reach the broker at {';'.join(places)}: {reason.rstrip('.')}. {remedy}."
         )
@@ -106,17 +106,17 @@ class Broker:
         return sentinels.master_for(self.master)
 
 
-def _require_usable(greeting: Any) -> None:
+def _require_usable(greeting: Any, origin: str) -> None:
     """`greeting` is the reply to HELLO, which no ACL withholds. In RESP2 it is a flat list."""
     flat = isinstance(greeting, list)
     server = dict(zip(greeting[::2], greeting[1::2], strict=True)) if flat else greeting
     if server["mode"] == "cluster":
         raise InputError(
-            "ASKLINE_BROKER_URL names a Redis Cluster, on which neither Celery nor a job's record "
+            f"{origin} names a Redis Cluster, on which neither Celery nor a job's record "
             "can work. Name a Redis with cluster mode off. To use several, see ASKLINE_CELLS."
         )
     if server["mode"] == "sentinel":
-        raise InputError("ASKLINE_BROKER_URL names a Sentinel. Begin it with sentinel:// instead.")
+        raise InputError(f"{origin} names a Sentinel. Begin it with sentinel:// instead.")
     if int(server["version"].partition(".")[0]) < 7:
         raise InputError(
             f"The broker is Redis {server['version']}. Askline needs Redis 7 or later, or Valkey."
