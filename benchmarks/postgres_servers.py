@@ -29,6 +29,8 @@ class Server:
         with socket.create_server(("127.0.0.1", 0)) as free:
             self.port = free.getsockname()[1]
         self.command: list[str] = []
+        # Not one that a shell's background job ignores, since the server would inherit that.
+        self.stop_signal = signal.SIGKILL
         self.process: subprocess.Popen[bytes] | None = None
 
     def url(self, database: str = "postgres") -> str:
@@ -137,6 +139,8 @@ class Cluster:
         }
         flags = [f"--{name}={value}" for name, value in options.items()]
         server.command = [str(self._programs / "postgres"), "-D", str(server.folder), *flags]
+        # PostgreSQL always handles this one, and gives back its shared memory.
+        server.stop_signal = signal.SIGQUIT
         server.start()
 
     def _configure_bouncer(self) -> Path:
@@ -179,5 +183,4 @@ def postgres_cluster() -> Iterator[Cluster]:
             yield cluster
         finally:
             for server in reversed(cluster.servers):
-                # Unlike SIGKILL, it lets PostgreSQL give back its shared memory.
-                server.kill(signal.SIGQUIT)
+                server.kill(server.stop_signal)
